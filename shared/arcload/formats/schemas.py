@@ -1,0 +1,31 @@
+"""The published JSON Schemas."""
+
+from typing import Any
+
+from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
+from pydantic_core import core_schema
+
+from arcload.model.plan import Plan
+from arcload.model.plant import Plant
+from arcload.model.project import Proposal
+from arcload.model.quote import Quote
+
+
+class InputSchema(GenerateJsonSchema):
+    """In an input file, any optional field may be null."""
+
+    def default_schema(self, schema: core_schema.WithDefaultSchema) -> JsonSchemaValue:
+        inner = schema["schema"]
+        if inner["type"] != "nullable":
+            schema = {**schema, "schema": core_schema.nullable_schema(inner)}
+        return super().default_schema(schema)
+
+
+def schemas() -> dict[str, dict[str, Any]]:
+    made = {
+        "plant": Plant.model_json_schema(schema_generator=InputSchema),
+        "proposal": Proposal.model_json_schema(schema_generator=InputSchema),
+        "plan": Plan.model_json_schema(mode="serialization"),
+        "quote": Quote.model_json_schema(mode="serialization"),
+    }
+    return {name: {"$schema": GenerateJsonSchema.schema_dialect, **schema} for name, schema in made.items()}

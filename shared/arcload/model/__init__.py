@@ -1,0 +1,1 @@
+"""What goes into Arcload and what comes out, as frozen records."""

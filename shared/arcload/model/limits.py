@@ -1,0 +1,18 @@
+"""The largest input that Arcload takes. Each limit is far above any real plant; docs/input.md lists them."""
+
+FILE_BYTES = 64 * 2**20
+NESTING = 32
+TEXT_LENGTH = 500
+NUMBER = 1e15
+FIRST_YEAR, LAST_YEAR = 1900, 2200
+HORIZON_DAYS = 11_000
+YEARLY_RATE = 2
+WAGE = 1e9
+HOURS = 1e9
+HEADCOUNT = 100_000
+PROJECTS = 5_000
+ARCS = 200_000
+LINKS = 5_000_000
+SKILLS = 500
+MATERIALS = 5_000
+RESOURCE_PERIODS = 1_000_000

@@ -1,0 +1,50 @@
+"""The plant: everything that a plan is made from."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from arcload.model import limits
+from arcload.model.calendar import Calendar
+from arcload.model.checks import check_plant, enforce
+from arcload.model.fields import Input, Number, Rate, Text
+from arcload.model.project import Project
+from arcload.model.resources import CapacityChange, Commitment, Material, Shop, Skill
+
+Rise = Annotated[Number, Field(ge=-limits.YEARLY_RATE, le=limits.YEARLY_RATE)]
+
+
+class Discount(Input):
+    incoming: Rate = 0
+    """Yearly discount rate for income, such as 0.12."""
+    outgoing: Rate = 0
+    """Yearly discount rate for costs."""
+
+
+class Escalation(Input):
+    wages: Rise = 0
+    """Yearly rise of wages, and of hiring and layoff costs."""
+    materials: Rise = 0
+    """Yearly rise of material prices."""
+
+
+class Plant(Input):
+    """A plant and its order book. Making one checks it."""
+
+    format: Literal["arcload.plant/1"]
+    name: Text
+    """The plant's name."""
+    calendar: Calendar
+    discount: Discount = Discount()
+    escalation: Escalation = Escalation()
+    skills: tuple[Skill, ...] = ()
+    shops: tuple[Shop, ...]
+    capacity_changes: tuple[CapacityChange, ...] = ()
+    commitments: tuple[Commitment, ...] = ()
+    materials: tuple[Material, ...] = ()
+    projects: tuple[Project, ...]
+
+    @model_validator(mode="after")
+    def _holds_together(self) -> Self:
+        enforce(check_plant, self.document())
+        return self

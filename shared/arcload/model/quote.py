@@ -1,0 +1,48 @@
+"""The quote: which due date to offer for a proposal, and what it is worth to the whole plant."""
+
+from datetime import date
+from typing import Literal
+
+from arcload.model.fields import Record
+from arcload.model.plan import Plan
+
+
+class Option(Record):
+    due: date
+    gain: float
+    finish: date
+
+
+class Push(Record):
+    """A project that finishes later because of the new order."""
+
+    project: str
+    finish: date
+    days: int
+    extra_days_late: int
+
+
+class Quote(Record):
+    format: Literal["arcload.quote/1"] = "arcload.quote/1"
+    proposal: str
+    advice: Literal["accept", "decline"]
+    reason: str
+    due: date | None = None
+    """The admissible date of greatest gain; null where no date is admissible."""
+    gain: float | None = None
+    """The plant's merit with the order, less its merit without."""
+    finish: date | None = None
+    price: float | None = None
+    break_even_price: float | None = None
+    """The price at which the gain on that date would be zero."""
+    earliest_admissible_due: date | None = None
+    """The first admissible date, even if it lies past the proposal's latest."""
+    options: tuple[Option, ...] = ()
+    pushed: tuple[Push, ...] = ()
+    plan: Plan | None = None
+    baseline: Plan
+
+    def __repr__(self) -> str:
+        return f"<Quote for {self.proposal!r}: {self.advice}. {self.reason}>"
+
+    __str__ = __repr__

@@ -1,0 +1,26 @@
+"""Numbers and dates as people read them."""
+
+from datetime import date
+
+from arcload.model.plan import Plan
+
+
+def money(amount: float) -> str:
+    return f"{round(amount):,}"
+
+
+def number(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+
+
+def count(amount: int, noun: str) -> str:
+    return f"{amount:,} {noun}{'' if amount == 1 else 's'}"
+
+
+def day(when: date) -> str:
+    return f"{when.day} {when:%b %Y}"
+
+
+def period_name(plan: Plan, period: int) -> str:
+    start = plan.periods[period - 1].start
+    return {"month": f"{start:%b %Y}", "week": f"week of {day(start)}", "day": day(start)}[plan.period]
