@@ -1,0 +1,47 @@
+"""Economic analysis: price a schedule and its labor, and gather everything into the plan."""
+
+from arcload.analysis.dates import planned_arcs, planned_projects
+from arcload.analysis.economics import economics
+from arcload.analysis.load import loads, overloads, peaks
+from arcload.analysis.purchasing import purchasing
+from arcload.analysis.warnings import warnings
+from arcload.model.plan import Period, Plan
+from arcload.model.stages import Allocation, Projection, Schedule
+from arcload.problem import Problem
+
+
+def analyze(problem: Problem, projection: Projection, schedule: Schedule, allocation: Allocation) -> Plan:
+    start, timeline = problem.starts(schedule), problem.timeline
+    placed = [number for number, project in enumerate(problem.projects) if project.id in schedule.starts]
+    arcs = planned_arcs(problem, start, placed)
+    projects = planned_projects(problem, start, placed, arcs)
+    purchases = purchasing(problem, start)
+    plan = Plan(
+        plant=problem.plant.name,
+        today=timeline.today,
+        period=problem.plant.calendar.period,
+        method=schedule.method,
+        periods=tuple(
+            Period(
+                period=number + 1,
+                start=timeline.dates[timeline.bounds[number]],
+                end=timeline.dates[timeline.bounds[number + 1] - 1],
+                working_days=int(timeline.lengths[number]),
+                of_interest=number < timeline.periods_of_interest,
+            )
+            for number in range(timeline.periods)
+        ),
+        projects=projects,
+        unplaced=schedule.unplaced,
+        arcs=arcs,
+        workforce=allocation.workforce,
+        staffing=allocation.staffing,
+        load=loads(problem, start),
+        overloads=overloads(problem),
+        peaks=peaks(problem, start),
+        purchasing=purchases,
+        projection=projection,
+        economics=economics(problem, start, placed, allocation, purchases),
+        warnings=(),
+    )
+    return plan.model_copy(update={"warnings": tuple(warnings(plan))})

@@ -1,0 +1,1 @@
+"""Labor: the program that allocates it, and the kernel that prices it without a solver."""

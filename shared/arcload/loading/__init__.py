@@ -1,0 +1,1 @@
+"""Loading the projects onto the shops, as the paper does it."""
