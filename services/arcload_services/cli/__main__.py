@@ -1,0 +1,3 @@
+from arcload_services.cli import main
+
+main()

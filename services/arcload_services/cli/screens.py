@@ -1,0 +1,158 @@
+"""A plan or a quote on an 80-column screen: the verdict, then short tables."""
+
+import io
+import sys
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from arcload.advice import decisions, lateness, verdict
+from arcload.model.plan import Plan
+from arcload.model.quote import Quote
+from arcload.words import count, day, money, number
+from arcload_services.cli.terminal import plain
+
+MOST_ROWS = 12
+
+
+class Screen:
+    def __init__(self) -> None:
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(errors="replace")
+        self.console = Console(width=min(Console().width, 80), highlight=False)
+
+    def line(self, text: str = "", style: str = "") -> None:
+        self.console.print(Text(plain(text), style))
+
+    def items(self, rows: Sequence[tuple[str, str]], style: str = "") -> None:
+        grid = Table.grid(padding=(0, 1))
+        grid.add_column(justify="right", no_wrap=True)
+        grid.add_column(overflow="fold")
+        for lead, text in rows[:MOST_ROWS]:
+            grid.add_row(Text(f"  {lead}", "dim"), Text(plain(text), style))
+        if rows:
+            self.console.print(grid)
+        self._rest(rows)
+
+    def bullets(self, sentences: Iterable[str], style: str = "") -> None:
+        self.items([("-", sentence) for sentence in sentences], style)
+
+    def heading(self, text: str) -> None:
+        self.line()
+        self.line(text, "bold")
+
+    def table(self, headers: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+        if not rows:
+            return
+        table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+        table.add_column(headers[0], overflow="fold")
+        for header in headers[1:]:
+            table.add_column(header, justify="right", no_wrap=True)
+        for row in rows[:MOST_ROWS]:
+            table.add_row(*(Text(plain(cell)) for cell in row))
+        self.line()
+        self.console.print(table)
+        self._rest(rows)
+
+    def _rest(self, rows: Sequence[object]) -> None:
+        if len(rows) > MOST_ROWS:
+            self.line(f"  and {len(rows) - MOST_ROWS:,} more: -o FILE writes them all", "dim")
+
+
+def show(result: Plan | Quote) -> None:
+    if isinstance(result, Plan):
+        show_plan(Screen(), result)
+    else:
+        show_quote(Screen(), result)
+
+
+def show_plan(screen: Screen, plan: Plan) -> None:
+    worth = plan.economics
+    screen.line(f"{plan.plant}: the plan from {day(plan.today)}", "dim")
+    screen.heading(verdict(plan))
+    screen.bullets((f"{row.project} is unplaced: {row.reason}." for row in plan.unplaced), "red")
+    screen.bullets((lateness(plan, project) for project in plan.late), "yellow")
+    screen.heading(f"The plan is worth {money(worth.merit)} today, before fixed costs.")
+    screen.line(
+        f"  Income {money(worth.income)} less labor {money(worth.labor)} and materials {money(worth.materials)}"
+    )
+    if soon := decisions(plan):
+        screen.heading("To do in the next three months")
+        screen.items([(day(decision.date), decision.text) for decision in soon])
+    screen.table(("Order", "Starts", "Ships", "Due", "Late", "Income"), _orders(plan))
+    screen.table(("Skill", "Today", "Peak", "Hires", "Layoffs", "Overtime h", "Next hiring"), _skills(plan))
+    if idle := sum(row.laid_off for row in plan.workforce if row.if_no_new_orders):
+        screen.line(f"The table leaves out {count(idle, 'layoff')} that will come only if no new orders arrive.", "dim")
+    screen.table(("Material", "Quantity", "First need", "Last need", "Cost"), _materials(plan))
+    if plan.warnings:
+        screen.heading("Take care")
+        screen.bullets(plan.warnings)
+
+
+def _orders(plan: Plan) -> list[Sequence[str]]:
+    income = {row.project: money(row.income) for row in plan.economics.by_project}
+    return [
+        (row.project, day(row.start), day(row.finish), day(row.due), str(row.days_late or ""), income[row.project])
+        for row in sorted(plan.projects, key=lambda row: row.finish)
+    ]
+
+
+def _skills(plan: Plan) -> list[Sequence[str]]:
+    by_skill, overtime = defaultdict(list), defaultdict[str, float](float)
+    for row in plan.workforce:
+        by_skill[row.skill].append(row)
+    for crew in plan.staffing:
+        overtime[crew.skill] += crew.first_overtime_hours + crew.second_overtime_hours
+    return [
+        (
+            skill,
+            str(rows[0].headcount - rows[0].hired + rows[0].laid_off),
+            str(max(row.headcount for row in rows)),
+            str(sum(row.hired for row in rows) or ""),
+            str(sum(row.laid_off for row in rows if not row.if_no_new_orders) or ""),
+            f"{overtime[skill]:,.0f}" if overtime[skill] else "",
+            next((day(plan.periods[row.period - 1].start) for row in rows if row.hired), ""),
+        )
+        for skill, rows in by_skill.items()
+    ]
+
+
+def _materials(plan: Plan) -> list[Sequence[str]]:
+    by_material = defaultdict(list)
+    for row in plan.purchasing:
+        by_material[row.material].append(row)
+    return [
+        (
+            name,
+            number(sum(r.quantity for r in rows)),
+            day(rows[0].date),
+            day(rows[-1].date),
+            money(sum(r.cost for r in rows)),
+        )
+        for name, rows in sorted(by_material.items())
+    ]
+
+
+def show_quote(screen: Screen, quote: Quote) -> None:
+    screen.line(f"{quote.baseline.plant}: a quote for {quote.proposal}", "dim")
+    screen.heading(quote.reason if quote.advice == "accept" else f"Decline. {quote.reason}")
+    if not (quote.due and quote.finish and quote.price is not None):
+        return
+    facts = [f"It ships {day(quote.finish)}, at a price of {money(quote.price)}."]
+    if quote.break_even_price is not None:
+        facts.append(f"It breaks even at a price of {money(quote.break_even_price)}.")
+    screen.bullets([*facts, *([] if quote.pushed else ["It pushes no other order."])])
+    pushed = [(row.project, day(row.finish), str(row.days), str(row.extra_days_late or "")) for row in quote.pushed]
+    screen.table(("It pushes", "To", "By days", "More days late"), pushed)
+    last = len(quote.options) - 1
+    shown = {quote.options[round(last * n / 7)].due for n in range(8)} | {quote.due}
+    options = [
+        (day(option.due), day(option.finish), money(option.gain), "best" if option.due == quote.due else "")
+        for option in quote.options
+        if option.due in shown
+    ]
+    screen.table(("Due date", "Ships", "Gain", ""), options)

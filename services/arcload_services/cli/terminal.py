@@ -1,0 +1,65 @@
+"""What every command does with the terminal: report bad input, show progress, and keep standard output clean."""
+
+import os
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import typer
+
+from arcload.model.faults import InputError
+
+BAD_INPUT, UNPLACED = 2, 3
+
+
+def plain(text: str) -> str:
+    """Users' text must not steer the terminal."""
+    return "".join(c if c.isprintable() or c in "\u200c\u200d" else " " if c.isspace() else "\ufffd" for c in text)
+
+
+def say(text: str) -> None:
+    print(plain(text), file=sys.stderr, flush=True)
+
+
+@contextmanager
+def refusing(source: Path | None = None) -> Iterator[None]:
+    """End with status 2 and a list of the faults, if the input is bad."""
+    try:
+        yield
+    except InputError as error:
+        total = len(error.faults)
+        if source and error.faults[0].place != str(source):
+            say(f"{source} has {total} error{'s' * (total > 1)}:")
+        for fault in error.faults:
+            say(f"  {fault}")
+        raise typer.Exit(BAD_INPUT) from None
+
+
+@contextmanager
+def working() -> Iterator[Callable[[str], None]]:
+    """Show progress on standard error, where anything that a solver prints from C goes too."""
+    from rich.console import Console
+    from rich.text import Text
+
+    console, last_line = Console(stderr=True), time.monotonic()
+
+    def now_and_then(step: str) -> None:
+        nonlocal last_line
+        if "Compiling" in step or time.monotonic() - last_line > 3:
+            last_line = time.monotonic()
+            say(step)
+
+    sys.stdout.flush()
+    standard_output = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        if console.is_terminal:
+            with console.status("Starting") as status:
+                yield lambda step: status.update(Text(plain(step)))
+        else:
+            yield now_and_then
+    finally:
+        os.dup2(standard_output, 1)
+        os.close(standard_output)
