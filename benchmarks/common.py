@@ -1,0 +1,69 @@
+"""What the benchmarks share: their plants, a timed command, and a Markdown table."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from benchmarks.generate import Document, fabrication_plant
+
+ARCLOAD = str(Path(sys.executable).with_name("arcload"))
+
+STAND_INS: dict[str, Callable[[], Document]] = {
+    "small-1": lambda: fabrication_plant(2, 30, period="week"),
+    "medium-2": lambda: fabrication_plant(20, 30),
+    "large-1": lambda: fabrication_plant(80, 60),
+}
+
+
+class Usage(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def plant_named(name: str, data: Path | None) -> Document:
+    """The plant of that name in the data folder, or else a generated one of its size."""
+    found = next(data.rglob(f"{name}.json"), None) if data else None
+    document: Document = json.loads(found.read_bytes()) if found else STAND_INS[name]()
+    return document
+
+
+def repeated(plant: Document, times: int) -> Document:
+    """A plant with so many times the orders, and the people, machines and supplies for them."""
+    copy: Document = json.loads(json.dumps(plant))
+    copy["projects"] = [{**order, "id": f"{order['id']}-{n}"} for n in range(times) for order in copy["projects"]]
+    scaled = ("headcount", "min_headcount", "final_min", "final_max", "capacity", "hours_per_day", "quantity")
+    rows = [row for table in ("skills", "capacity_changes", "commitments") for row in copy.get(table, [])]
+    rows += [row for material in copy.get("materials", []) for row in material.get("supply", [])]
+    for row in rows:
+        row.update({field: row[field] * times for field in scaled if field in row})
+    for levels in (shop.get(kind, {}) for shop in copy["shops"] for kind in ("stations", "equipment")):
+        levels.update({name: level * times for name, level in levels.items()})
+    return copy
+
+
+def measure(*command: object) -> Usage:
+    """A command's wall time and peak memory, start-up included."""
+    began = time.perf_counter()
+    process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        raise SystemExit(f"{command} ended with status {process.returncode}")
+    return Usage(time.perf_counter() - began, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+
+
+def data_folder() -> Path | None:
+    return Path(sys.argv[1]) if len(sys.argv) > 1 else None
+
+
+def table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    print()
+    for row in (headers, ["---"] * len(headers)):
+        print("|", " | ".join(row), "|")
+    for cells in rows:
+        print("|", " | ".join(map(str, cells)), "|", flush=True)

@@ -1,0 +1,125 @@
+"""Seeded plants of any size, for benchmarks that are given no data."""
+
+import math
+import random
+from datetime import date, timedelta
+from typing import Any
+
+Document = dict[str, Any]
+
+TODAY = date(2027, 1, 4)
+WAGES = {"cutter": 29, "machinist": 38, "welder": 34, "fitter": 33, "painter": 27}
+ROUTE = (
+    ("plate", ("cutter", "welder"), "laser"),
+    ("machining", ("machinist",), "mill"),
+    ("welding", ("welder", "fitter"), "positioner"),
+    ("assembly", ("fitter", "painter"), "crane"),
+)
+MATERIALS = {"steel": 1100, "castings": 4200}
+
+
+def _on(days: float) -> str:
+    return (TODAY + timedelta(round(days))).isoformat()
+
+
+def fabrication_plant(projects: int, arcs: int, seed: int = 0, period: str = "month") -> Document:
+    """A plant where money binds: it can buy any capacity that it needs, at a price."""
+    rng = random.Random(seed)
+    lead = 60 + 4 * arcs
+    releases = [rng.uniform(0, min(20 * projects, 700)) for _ in range(projects)]
+    orders = [_order(rng, f"P{n + 1}", arcs, release, lead) for n, release in enumerate(releases)]
+    work = [(release, arc) for release, order in zip(releases, orders, strict=True) for arc in order["arcs"]]
+    days = (max(releases) + lead) * 5 / 7
+
+    def daily(shop: str | None, resource: str) -> float:
+        return float(sum(arc["hours"].get(resource, 0) for _, arc in work if shop in (None, arc["shop"])) / days)
+
+    return {
+        "format": "arcload.plant/1",
+        "name": f"Generated {projects} x {arcs}",
+        "calendar": {"start": _on(0), "end": _on(1.3 * (max(releases) + lead) + 90), "period": period},
+        "discount": {"incoming": 0.12, "outgoing": 0.09},
+        "skills": [
+            {
+                "id": name,
+                "headcount": math.ceil(daily(None, name) / 8),
+                "wage": wage,
+                "second_shift_wage": wage + 4,
+                "max_overtime_hours": 2,
+                "hire_cost": rng.randrange(3000, 8000, 500),
+                "layoff_cost": rng.randrange(5000, 12000, 500),
+            }
+            for name, wage in WAGES.items()
+        ],
+        "shops": [
+            {
+                "id": shop,
+                "shifts": 2,
+                "stations": {skill: max(6, math.ceil(daily(shop, skill) / 6)) for skill in skills},
+                "equipment": {machine: max(8, math.ceil(1.8 * daily(shop, machine)))},
+            }
+            for shop, skills, machine in ROUTE
+        ],
+        "materials": [
+            {
+                "id": name,
+                "unit_cost": cost,
+                "payment_days": 30,
+                "supply": [
+                    {"date": _on(release + rng.uniform(-20, 30)), "quantity": arc["materials"][name]}
+                    for release, arc in work
+                    if name in arc["materials"]
+                ],
+            }
+            for name, cost in MATERIALS.items()
+        ],
+        "projects": orders,
+    }
+
+
+def _order(rng: random.Random, name: str, size: int, release: float, lead: float) -> Document:
+    arcs: list[Document] = []
+    for number in range(size):
+        shop, skills, machine = ROUTE[min(max(round(3 * number / size + rng.uniform(-0.7, 0.7)), 0), 3)]
+        days = rng.randint(2, 15)
+        hours = {skill: days * rng.randrange(4, 40 // rank, 4) for rank, skill in enumerate(skills, 1)}
+        recent = range(max(number - 3 - size // 6, 0), number)
+        arcs.append(
+            {
+                "id": f"A{number}",
+                "shop": shop,
+                "days": days,
+                "after": [f"A{before}" for before in rng.sample(recent, min(len(recent), rng.randint(1, 2)))],
+                "earliest_start": _on(release),
+                "hours": hours | ({machine: days * rng.randint(1, 6)} if rng.random() < 0.5 else {}),
+                "materials": {rng.choice(list(MATERIALS)): rng.randint(1, 5)} if rng.random() < 0.25 else {},
+            }
+        )
+    income = round(2.4 * sum(WAGES.get(skill, 0) * hours for arc in arcs for skill, hours in arc["hours"].items()), -3)
+    return {
+        "id": name,
+        "due": _on(release + lead * rng.uniform(0.9, 1.2)),
+        "priority": rng.randint(1, 5),
+        "income": income,
+        "late_penalty_per_day": round(income * rng.uniform(0.001, 0.003)),
+        "arcs": arcs,
+    }
+
+
+def machine_plant(arcs: int, seed: int = 0) -> Document:
+    """A plant where capacity binds: one project on four machines, whose merit is minus its length in days."""
+    rng = random.Random(seed)
+    work: list[Document] = []
+    for number in range(arcs):
+        days = rng.randint(1, 10)
+        after = [str(before) for before in rng.sample(range(number), min(number, rng.randint(0, 3)))]
+        hours = {f"R{n}": days * rng.randint(1, 10) for n in rng.sample(range(4), rng.randint(1, 4))}
+        work.append({"id": str(number), "shop": "shop", "days": days, "after": after, "hours": hours})
+    week = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+    return {
+        "format": "arcload.plant/1",
+        "name": f"Generated {arcs} arcs on machines",
+        "calendar": {"start": _on(0), "end": _on(sum(arc["days"] for arc in work)), "period": "day", "workdays": week},
+        "shops": [{"id": "shop", "equipment": {f"R{n}": rng.randint(14, 24) for n in range(4)}}],
+        "projects": [{"id": "P", "due": _on(-1), "late_penalty_per_day": 1, "arcs": work}],
+    }

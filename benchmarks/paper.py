@@ -1,0 +1,26 @@
+"""Time and memory of the paper's method, from the command line."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from benchmarks.common import ARCLOAD, data_folder, measure, plant_named, repeated, table
+
+
+def rows(folder: Path) -> Iterator[tuple[str, str, str]]:
+    plants = {name: plant_named(name, data_folder()) for name in ("medium-2", "large-1")}
+    plants["large-1 × 10"] = repeated(plants["large-1"], 10)
+    commands: dict[str, tuple[object, ...]] = {"`arcload --help`": ("--help",)}
+    for number, (name, plant) in enumerate(plants.items()):
+        (path := folder / f"{number}.json").write_text(json.dumps(plant))
+        arcs = sum(len(project["arcs"]) for project in plant["projects"])
+        commands[f"`logic-2` on {name}, {arcs:,} arcs"] = ("plan", path, "--method", "logic-2", "--json")
+    for name, command in commands.items():
+        usage = sorted(measure(ARCLOAD, *command) for _ in range(3))[1]
+        yield name, f"{usage.seconds:.2f}", f"{usage.megabytes:.0f}"
+
+
+if __name__ == "__main__":
+    with TemporaryDirectory() as scratch:
+        table(("command", "seconds", "MB"), rows(Path(scratch)))

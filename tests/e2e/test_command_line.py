@@ -1,0 +1,59 @@
+import json
+import subprocess
+import sys
+
+import arcload
+from tests.command import run
+from tests.plants import arc, document, project
+from tests.rules import broken_rules
+
+
+def saved(tmp_path, given):
+    (tmp_path / "plant.json").write_text(json.dumps(given))
+    return tmp_path / "plant.json"
+
+
+def test_the_example_shows_overtime_hiring_a_material_limit_and_a_late_order(tmp_path):
+    assert run("example", tmp_path).returncode == 0
+    done = run("plan", tmp_path / "plant.json", "-o", tmp_path / "plan.json")
+    plan = arcload.read_plan(tmp_path / "plan.json")
+    assert broken_rules(arcload.example_plant(), plan) == []
+    assert min(plan.economics.by_kind.overtime, plan.economics.by_kind.hiring) > 0
+    assert any(row.spare == 0 for row in plan.purchasing)
+    assert f"{plan.late[0].project} ships" in "\n".join(done.stdout.splitlines()[:6])
+    assert max(map(len, done.stdout.splitlines())) <= 80
+
+
+def test_json_is_alone_on_standard_output():
+    done = run("quote", "examples/plant.json", "examples/proposal.json", "--json", "--method", "forward")
+    assert json.loads(done.stdout)["format"] == "arcload.quote/1"
+
+
+def test_bad_input_ends_with_status_2_and_leaves_the_old_output_whole(tmp_path):
+    (tmp_path / "plan.json").write_text("last week's plan")
+    done = run("plan", saved(tmp_path, document(project("p", arc("a", -1)))), "-o", tmp_path / "plan.json")
+    assert (done.returncode, done.stdout) == (2, "")
+    assert "project 'p', arc 'a', days" in done.stderr
+    assert (tmp_path / "plan.json").read_text() == "last week's plan"
+
+
+def test_the_result_never_replaces_the_plant(tmp_path):
+    path = saved(tmp_path, document())
+    assert run("plan", path, "-o", path).returncode == 2
+    assert run("check", path).returncode == 0
+
+
+def test_a_missing_file_is_named(tmp_path):
+    done = run("check", tmp_path / "nowhere.json")
+    assert (done.returncode, "nowhere.json: cannot be read" in done.stderr) == (2, True)
+
+
+def test_an_unplaced_project_ends_with_status_3_and_its_name_stays_text(tmp_path):
+    done = run("plan", saved(tmp_path, document(project("[red]x\x1b[2J", arc("a", 99)))))
+    assert done.returncode == 3
+    assert "[red]x\ufffd[2J is unplaced" in done.stdout
+
+
+def test_help_loads_no_heavy_library():
+    code = "import sys, arcload_services.cli; print(*{'numpy', 'pydantic', 'numba', 'redis'} & set(sys.modules))"
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout == "\n"
