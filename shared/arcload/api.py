@@ -10,9 +10,8 @@ from arcload.model.quote import Quote
 from arcload.model.settings import Method, Progress, Settings, silent
 from arcload.model.stages import Brief
 from arcload.negotiation import negotiate
-from arcload.negotiation.trials import Trial
+from arcload.negotiation.trials import Result, Study, Trial
 from arcload.planning import make_plan
-from arcload.words import day
 
 
 def plan(plant: Plant, *, method: Method = "best", progress: Progress = silent) -> Plan:
@@ -23,16 +22,19 @@ def plan(plant: Plant, *, method: Method = "best", progress: Progress = silent) 
 def quote(plant: Plant, proposal: Proposal, *, method: Method = "best", progress: Progress = silent) -> Quote:
     """Find the due date at which a proposal adds the most to the plant's merit."""
     proposal = parse_proposal(proposal.document(), plant)
-    negotiation = negotiate(plant, proposal, parse(Settings, {"method": method}))
-    trials = next(negotiation)
-    while True:
-        plans = [make_plan(t.plant(plant, proposal), t.brief, partial(_tell, progress, t)) for t in trials]
-        try:
-            trials = negotiation.send(plans)
-        except StopIteration as end:
-            result: Quote = end.value
-            return result
+    return conduct(negotiate(plant, proposal, parse(Settings, {"method": method})), progress)
+
+
+def conduct(study: Study[Result], progress: Progress = silent) -> Result:
+    """Plan a study's trials one after another."""
+    try:
+        trials = next(study).trials
+        while True:
+            trials = study.send([make_plan(t.plant, t.brief, partial(_tell, progress, t)) for t in trials]).trials
+    except StopIteration as end:
+        result: Result = end.value
+        return result
 
 
 def _tell(progress: Progress, trial: Trial, step: str) -> None:
-    progress(f"{f'Due {day(trial.due)}' if trial.due else 'Without the order'}: {step}")
+    progress(f"{trial.label}: {step}")

@@ -56,8 +56,8 @@ def write_bytes(path: Path, data: bytes, *, mode: int = 0o666) -> None:
             draft.unlink()
 
 
-def make_folder(path: Path) -> None:
+def make_folder(path: Path, mode: int = 0o777) -> None:
     try:
-        path.mkdir(parents=True, exist_ok=True)
+        path.mkdir(mode, parents=True, exist_ok=True)
     except OSError as error:
         raise refusal(str(path), f"cannot be made a folder: {error.strerror}") from None

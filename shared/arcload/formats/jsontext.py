@@ -13,10 +13,10 @@ from arcload.model.faults import quoted, refusal
 STRING = re.compile(rb'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)
 
 
-def load_json(data: bytes) -> Any:
+def load_json(data: bytes, what: str = "file") -> Any:
     text = _decode(data)
     if not text.strip():
-        raise refusal("", "the file is empty")
+        raise refusal("", f"the {what} is empty")
     if _depth(text) > limits.NESTING:
         raise refusal("", f"the JSON is nested more than {limits.NESTING} deep")
     try:
@@ -33,7 +33,7 @@ def _decode(data: bytes) -> str:
         text = data.decode(json.detect_encoding(data))
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise refusal(f"line {line}", "the text is not UTF-8 or UTF-16; save the file as UTF-8") from None
+        raise refusal(f"line {line}", "the text is not UTF-8 or UTF-16; save it as UTF-8") from None
     return text.lstrip("\ufeff").rstrip("\x1a")
 
 

@@ -103,6 +103,9 @@ def check_size(plant: Document) -> Findings:
         (("projects",), sum(len(p.get("arcs", ())) for _, p in rows(plant, "projects")), "arcs", limits.ARCS),
         (("skills",), len(plant.get("skills", ())), "skills", limits.SKILLS),
         (("materials",), len(plant.get("materials", ())), "materials", limits.MATERIALS),
+        (("capacity_changes",), len(plant.get("capacity_changes", ())), "capacity changes", limits.ROWS),
+        (("commitments",), len(plant.get("commitments", ())), "commitments", limits.ROWS),
+        (("materials",), sum(len(m.get("supply", ())) for _, m in rows(plant, "materials")), "deliveries", limits.ROWS),
         (("shops",), resources * min(periods, limits.HORIZON_DAYS), "resources times periods", limits.RESOURCE_PERIODS),
     ]
     for location, size, what, limit in sizes:

@@ -7,13 +7,14 @@ from typing import Any, TypeVar, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from arcload.model.checks import Names, check_order, check_plant, enforce, ids
+from arcload.model.checks import Names, check_order, check_plant, check_size, enforce, ids
 from arcload.model.faults import Fault, InputError, Location, fault_at, quoted, refusal, unknown
 from arcload.model.fields import Document, Findings, Input
 from arcload.model.plant import Plant
 from arcload.model.project import Proposal
 
 M = TypeVar("M", bound=BaseModel)
+R = TypeVar("R", bound=Input)
 
 CAUSES = {
     "missing": "is required",
@@ -43,17 +44,26 @@ def parse_plant(document: Any) -> Plant:
 
 def parse_proposal(document: Any, plant: Plant | None = None) -> Proposal:
     """Make a proposal from its JSON form, and check it against the plant if one is given."""
-    _expect("proposal", document)
-    known = plant.document() if plant else {}
+    return parse_proposal_for(plant.document() if plant else None, document)
 
+
+def parse_proposal_for(plant: Document | None, document: Any) -> Proposal:
     def check(proposal: Document) -> Findings:
-        if proposal.get("id") in ids(known, "projects"):
-            yield ("id",), f"the plant already has a project {quoted(proposal['id'])}"
-        yield from check_order(proposal, Names.of(known) if plant else None)
+        yield from check_order(proposal, Names.of(plant) if plant else None)
+        if plant:
+            if proposal.get("id") in ids(plant, "projects"):
+                yield ("id",), f"the plant already has a project {quoted(proposal['id'])}"
+            yield from (((), cause) for _, cause in check_size({**plant, "projects": [*plant["projects"], proposal]}))
 
-    proposal = parse(Proposal, document, check)
-    enforce(check, proposal.document())
-    return proposal
+    _expect("proposal", document)
+    return parse_checked(Proposal, document, check)
+
+
+def parse_checked(model: type[R], document: Any, check: Callable[[Document], Findings]) -> R:
+    """Validate a part of a plant, which cannot check itself."""
+    record = parse(model, document, check)
+    enforce(check, record.document())
+    return record
 
 
 def parse(model: type[M], document: Any, check: Callable[[Document], Findings] | None = None) -> M:

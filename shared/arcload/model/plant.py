@@ -2,14 +2,16 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, ValidationInfo, model_validator
 
 from arcload.model import limits
 from arcload.model.calendar import Calendar
 from arcload.model.checks import check_plant, enforce
-from arcload.model.fields import Input, Number, Rate, Text
+from arcload.model.fields import Document, Input, Number, Rate, Text
 from arcload.model.project import Project
 from arcload.model.resources import CapacityChange, Commitment, Material, Shop, Skill
+
+CHECKED = object()
 
 Rise = Annotated[Number, Field(ge=-limits.YEARLY_RATE, le=limits.YEARLY_RATE)]
 
@@ -45,6 +47,12 @@ class Plant(Input):
     projects: tuple[Project, ...]
 
     @model_validator(mode="after")
-    def _holds_together(self) -> Self:
-        enforce(check_plant, self.document())
+    def _holds_together(self, info: ValidationInfo) -> Self:
+        if info.context is not CHECKED:
+            enforce(check_plant, self.document())
         return self
+
+
+def stored_plant(document: Document) -> Plant:
+    """A plant that was checked before it was stored."""
+    return Plant.model_validate(document, context=CHECKED)

@@ -1,33 +1,25 @@
-"""Negotiation: the due date at which a proposal adds the most to the whole plant's merit.
+"""Negotiation: the due date at which a proposal adds the most to the whole plant's merit."""
 
-`negotiate` plans nothing itself. It asks for rounds of trials and is sent their plans, so the same steps run in one
-process or spread over the services.
-"""
-
-from collections.abc import Generator
 from datetime import date, timedelta
 
-from arcload.model.plan import Plan
 from arcload.model.plant import Plant
 from arcload.model.project import Proposal
 from arcload.model.quote import Quote
 from arcload.model.settings import Settings
 from arcload.model.stages import Brief
 from arcload.negotiation.offers import Offers
-from arcload.negotiation.trials import Trial, spread
+from arcload.negotiation.trials import Round, Study, Trial, spread
 from arcload.negotiation.verdict import no_date, verdict
+from arcload.words import day
 
 FIRST_TRIALS = 8
 REFINEMENTS = 6
 PROBES = 4
 
-Rounds = Generator[list[Trial], list[Plan], None]
-Negotiation = Generator[list[Trial], list[Plan], Quote]
 
-
-def negotiate(plant: Plant, proposal: Proposal, settings: Settings) -> Negotiation:
+def negotiate(plant: Plant, proposal: Proposal, settings: Settings) -> Study[Quote]:
     brief = Brief(settings=settings)
-    (baseline,) = yield [Trial(None, brief)]
+    (baseline,) = yield Round([Trial("Without the order", plant, brief)])
     offers = Offers(plant, proposal, baseline)
     yield from _try(offers, spread(offers.dates[0], offers.dates[-1], FIRST_TRIALS), brief)
     if not offers.best():
@@ -35,15 +27,18 @@ def negotiate(plant: Plant, proposal: Proposal, settings: Settings) -> Negotiati
     yield from _close_in(offers, brief)
     if not (best := offers.best()):
         return no_date(offers)
-    (plan,) = yield [Trial(best.due, Brief(keep=best.plan.schedule))]
+    (plan,) = yield Round(
+        [Trial("The offer", offers.plant_at(best.due), Brief(keep=best.plan.schedule))], offers.options
+    )
     return verdict(offers, best.due, plan)
 
 
-def _try(offers: Offers, dates: list[date], brief: Brief) -> Rounds:
-    offers.add(dates, (yield [Trial(due, brief, offers.deadlines) for due in dates]))
+def _try(offers: Offers, dates: list[date], brief: Brief) -> Study[None]:
+    trials = [Trial(f"Due {day(due)}", offers.plant_at(due, offers.deadlines), brief) for due in dates]
+    offers.add(dates, (yield Round(trials, offers.options)))
 
 
-def _close_in(offers: Offers, brief: Brief) -> Rounds:
+def _close_in(offers: Offers, brief: Brief) -> Study[None]:
     """Try the best date so far, and halfway to the nearest tried date on each side."""
     for _ in range(REFINEMENTS):
         if not (best := offers.best()):
@@ -56,7 +51,7 @@ def _close_in(offers: Offers, brief: Brief) -> Rounds:
         yield from _try(offers, untried, brief)
 
 
-def _probe_later_dates(offers: Offers, brief: Brief) -> Rounds:
+def _probe_later_dates(offers: Offers, brief: Brief) -> Study[None]:
     """Where no date in the range is admissible, narrow down the first one after it that is."""
     last = min(offers.plant.calendar.end, offers.proposal.deadline or date.max)
     for _ in range(REFINEMENTS):

@@ -12,6 +12,7 @@ from functools import cached_property
 from arcload.model.plan import Plan
 from arcload.model.plant import Plant
 from arcload.model.project import Project, Proposal
+from arcload.model.quote import Option
 from arcload.problem.prices import Prices
 from arcload.problem.timeline import Timeline
 
@@ -38,6 +39,15 @@ class Offers:
     @cached_property
     def _as_projects(self) -> list[Project]:
         return [self.proposal.as_project(due) for due in self.dates]
+
+    def plant_at(self, due: date, deadlines: dict[str, date] | None = None) -> Plant:
+        moved = deadlines or {}
+        projects = (p.model_copy(update={"deadline": moved[p.id]}) if p.id in moved else p for p in self.plant.projects)
+        return self.plant.model_copy(update={"projects": (*projects, self.proposal.as_project(due))})
+
+    @property
+    def options(self) -> tuple[Option, ...]:
+        return tuple(Option(due=offer.due, gain=offer.gain, finish=offer.finish) for offer in self.by_date())
 
     @property
     def deadlines(self) -> dict[str, date]:

@@ -1,32 +1,33 @@
-"""One plan that a negotiation asks for."""
+"""The plans that a study asks for."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Generator
 from datetime import date, timedelta
+from typing import NamedTuple, TypeVar
 
+from arcload.model.plan import Plan
 from arcload.model.plant import Plant
-from arcload.model.project import Proposal
+from arcload.model.quote import Option
 from arcload.model.stages import Brief
 
+Result = TypeVar("Result")
 
-@dataclass(frozen=True)
-class Trial:
-    due: date | None
-    """The proposal's due date, or None for the plant without it."""
+
+class Trial(NamedTuple):
+    label: str
+    plant: Plant
     brief: Brief
-    deadlines: Mapping[str, date] = field(default_factory=dict)
-    """Deadlines that the baseline misses, moved to its finishes: only further days count against the proposal."""
 
-    def plant(self, plant: Plant, proposal: Proposal) -> Plant:
-        if self.due is None:
-            return plant
-        projects = (
-            project.model_copy(update={"deadline": self.deadlines[project.id]})
-            if project.id in self.deadlines
-            else project
-            for project in plant.projects
-        )
-        return plant.model_copy(update={"projects": (*projects, proposal.as_project(self.due))})
+
+class Round(NamedTuple):
+    """Trials that can be planned side by side."""
+
+    trials: list[Trial]
+    options: tuple[Option, ...] = ()
+    """What the rounds before it have found."""
+
+
+Study = Generator[Round, list[Plan], Result]
+"""Yields rounds and is sent their plans, so the same steps run in one process or spread over the services."""
 
 
 def spread(first: date, last: date, count: int) -> list[date]:

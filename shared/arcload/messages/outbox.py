@@ -1,0 +1,156 @@
+"""The events that Arcload sends to other systems."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date, datetime
+from typing import Literal
+
+from arcload.messages.envelope import Message, Trace
+from arcload.model.faults import Fault
+from arcload.model.fields import Record
+from arcload.model.plan import Plan, PlannedArc, Purchase
+from arcload.model.plant import Plant
+from arcload.model.stages import Unplaced
+
+INLINE_ROWS = 200
+
+Code = Literal["invalid", "not-found", "conflict", "stale", "too-large", "busy", "failed"]
+
+
+class Cause(Trace):
+    """An event that made a revision."""
+
+    revision: int
+    event_id: str
+    type: str
+    summary: str
+    at: datetime
+
+
+class PublishedPlan(Plan):
+    revision: int
+    """The revision of the plant that it was made from."""
+    causes: tuple[Cause, ...]
+    """The newest of the changes since the plan before."""
+
+
+class AboutPlan(Message):
+    revision: int
+    plan_url: str
+    """The gateway's path for the whole plan."""
+    plan_key: str
+    """The key under which the server holds it."""
+
+
+class Late(Record):
+    project: str
+    due: date
+    finish: date
+    days_late: int
+
+
+class PlanPublished(AboutPlan):
+    """A new plan is in force."""
+
+    type = "arcload.plan.published.v1"
+    merit: float
+    late_projects: tuple[Late, ...]
+    unplaced: tuple[Unplaced, ...]
+    causes: tuple[Cause, ...]
+
+
+class WorkListIssued(AboutPlan):
+    """One shop's next arcs, the soonest first."""
+
+    type = "arcload.worklist.issued.v1"
+    shop: str
+    arcs: tuple[PlannedArc, ...]
+    total: int
+    """How many the whole plan has; the event holds at most 200."""
+
+
+class PurchasingRequired(AboutPlan):
+    """The materials that the plan draws, the soonest first."""
+
+    type = "arcload.purchasing.required.v1"
+    requirements: tuple[Purchase, ...]
+    total: int
+    """How many the whole plan has; the event holds at most 200."""
+
+
+class QuoteMade(Message):
+    """A negotiation has ended."""
+
+    type = "arcload.quote.made.v1"
+    quote: str
+    revision: int
+    proposal: str
+    advice: Literal["accept", "decline"]
+    reason: str
+    due: date | None
+    gain: float | None
+    finish: date | None
+    quote_url: str
+
+
+class OrderBooked(Message):
+    """A quote was accepted, and its proposal is now a project."""
+
+    type = "arcload.order.booked.v1"
+    quote: str
+    project: str
+    due: date
+    revision: int
+    plant_changed: bool
+    """The plant changed after the quote was asked for, so the quoted gain and finish may no longer hold."""
+
+
+class PlanningFailed(Message):
+    """A revision or a quote could not be planned. The last good plan stays in force."""
+
+    type = "arcload.planning.failed.v1"
+    revision: int
+    quote: str | None = None
+    service: str
+    reason: str
+
+
+class EventRejected(Message):
+    """An event changed nothing. Once it is mended, it may be sent again under the same id."""
+
+    type = "arcload.event.rejected.v1"
+    event_id: str | None
+    """Null where the event has no readable id."""
+    entry_id: str
+    """Its place in the inbox."""
+    code: Code
+    reason: str
+    errors: tuple[Fault, ...]
+
+
+OUTGOING: tuple[type[Message], ...] = (
+    PlanPublished,
+    WorkListIssued,
+    PurchasingRequired,
+    QuoteMade,
+    OrderBooked,
+    PlanningFailed,
+    EventRejected,
+)
+
+
+def announcements(plant: Plant, plan: PublishedPlan, url: str, key: str) -> Iterator[Message]:
+    about = AboutPlan(revision=plan.revision, plan_url=url, plan_key=key).model_dump()
+    yield PlanPublished(
+        **about,
+        merit=plan.economics.merit,
+        late_projects=tuple(Late.model_validate(row, from_attributes=True) for row in plan.late),
+        unplaced=plan.unplaced,
+        causes=plan.causes,
+    )
+    work = defaultdict(list)
+    for arc in sorted(plan.arcs, key=lambda arc: (arc.start, arc.finish)):
+        work[arc.shop].append(arc)
+    for shop in plant.shops:
+        yield WorkListIssued(**about, shop=shop.id, arcs=tuple(work[shop.id][:INLINE_ROWS]), total=len(work[shop.id]))
+    yield PurchasingRequired(**about, requirements=plan.purchasing[:INLINE_ROWS], total=len(plan.purchasing))
