@@ -1,14 +1,15 @@
 PYTHON ?= python3
+PORT ?= 8000
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: run test lint bench schemas lock
+.PHONY: run test lint bench compose schemas lock
 
-run: $(READY)  ## Plan the example plant and quote its proposal
-	$(BIN)/arcload plan examples/plant.json
-	$(BIN)/arcload quote examples/plant.json examples/proposal.json
+run: $(READY)  ## Start every service, and plan the example plant: make run PORT=8001
+	@ARCLOAD_LOG_LEVEL=$${ARCLOAD_LOG_LEVEL:-warning} $(BIN)/arcload up --example --port $(PORT)
 
 test: $(READY)  ## Run every test
+	@sh tests/tools.sh
 	$(BIN)/pytest
 
 lint: $(READY)  ## Check style, types and the import rules
@@ -19,6 +20,14 @@ lint: $(READY)  ## Check style, types and the import rules
 
 bench: $(READY)  ## Measure speed and quality: make bench DATA=folder, or on generated plants
 	$(BIN)/python -m benchmarks.paper $(DATA)
+	$(BIN)/python -m benchmarks.services $(DATA)
+
+compose: .env  ## Run the services in containers
+	docker compose up --build --detach --wait
+
+.env:
+	umask 077 && $(PYTHON) -c 'import secrets, sys; [print(f"{n}={secrets.token_hex(24)}") for n in sys.argv[1:]]' \
+		ARCLOAD_REDIS_PASSWORD > $@
 
 schemas: $(READY)  ## Write docs/schemas from the models
 	$(BIN)/arcload schemas docs/schemas

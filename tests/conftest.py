@@ -1,4 +1,26 @@
+import uuid
+
+import pytest
 from hypothesis import settings
+
+from benchmarks.stack import Stack
+from tests.servers import real_server
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("quick")
+
+BRISK = {"method": "logic-2", "claim_after": 1}
+
+
+@pytest.fixture(scope="session")
+def stack(tmp_path_factory):
+    """Every service, each in its own process, shared by the tests that leave it as they found it."""
+    folder = tmp_path_factory.mktemp("stack")
+    with real_server(folder) as url, Stack(folder, redis_url=url, **BRISK) as running:
+        yield running
+
+
+@pytest.fixture
+def name():
+    """A plant id of the test's own."""
+    return f"plant-{uuid.uuid4().hex[:8]}"

@@ -4,12 +4,13 @@ from typing import Annotated
 
 import typer
 
-from arcload_services.cli import files, planning
+from arcload_services.cli import files, planning, running
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
-for command in (planning.plan, planning.quote, files.check, files.example, files.schemas):
+for command in (planning.plan, planning.quote, files.check, files.example, files.schemas, running.up, running.serve):
     app.command()(command)
+app.command(hidden=True)(running.tour)
 
 
 def _show_version(asked: bool) -> None:

@@ -39,10 +39,12 @@ def example(folder: Folder = Path()) -> None:
 
 
 def schemas(folder: Folder = Path()) -> None:
-    """Write the JSON Schemas of the plant, the proposal, the plan and the quote."""
+    """Write the JSON Schemas of the plant, the proposal, the plan and the quote, and the AsyncAPI document."""
     from arcload.formats.schemas import schemas
+    from arcload.messages.asyncapi import asyncapi
 
-    texts = {f"{name}.schema.json": f"{json.dumps(schema, indent=1)}\n".encode() for name, schema in schemas().items()}
+    documents = {f"{name}.schema.json": schema for name, schema in schemas().items()} | {"asyncapi.json": asyncapi()}
+    texts = {name: f"{json.dumps(document, indent=1)}\n".encode() for name, document in documents.items()}
     _write_all(folder, texts, replace=True)
 
 

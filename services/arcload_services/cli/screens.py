@@ -26,7 +26,7 @@ class Screen:
         self.console = Console(width=min(Console().width, 80), highlight=False)
 
     def line(self, text: str = "", style: str = "") -> None:
-        self.console.print(Text(plain(text), style))
+        self._print(Text(plain(text), style))
 
     def items(self, rows: Sequence[tuple[str, str]], style: str = "") -> None:
         grid = Table.grid(padding=(0, 1))
@@ -35,7 +35,7 @@ class Screen:
         for lead, text in rows[:MOST_ROWS]:
             grid.add_row(Text(f"  {lead}", "dim"), Text(plain(text), style))
         if rows:
-            self.console.print(grid)
+            self._print(grid)
         self._rest(rows)
 
     def bullets(self, sentences: Iterable[str], style: str = "") -> None:
@@ -55,8 +55,13 @@ class Screen:
         for row in rows[:MOST_ROWS]:
             table.add_row(*(Text(plain(cell)) for cell in row))
         self.line()
-        self.console.print(table)
+        self._print(table)
         self._rest(rows)
+
+    def _print(self, block: Table | Text) -> None:
+        with self.console.capture() as captured:
+            self.console.print(block)
+        print(*(line.rstrip() for line in captured.get().splitlines()), sep="\n", flush=True)
 
     def _rest(self, rows: Sequence[object]) -> None:
         if len(rows) > MOST_ROWS:

@@ -1,0 +1,123 @@
+"""A running `arcload up`, and an integrator's view of it. The benchmarks, the drill and the tests share it."""
+
+import json
+import os
+import socket
+import subprocess
+import time
+import uuid
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, Self, TypeVar
+
+import httpx
+import psutil
+from redis import Redis
+
+from benchmarks.common import ARCLOAD
+from benchmarks.generate import Document
+
+T = TypeVar("T")
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return int(listener.getsockname()[1])
+
+
+def until(probe: Callable[[], T | None], seconds: float = 90) -> T:
+    """The first true value of `probe`."""
+    deadline = time.monotonic() + seconds
+    while not (found := probe()):
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"nothing came of {probe} in {seconds} s")
+        time.sleep(0.02)
+    return found
+
+
+def event(kind: str, plant: str, data: Any, **attributes: Any) -> Document:
+    envelope = {"specversion": "1.0", "id": uuid.uuid4().hex, "source": "test", "type": f"arcload.{kind}.v1"}
+    return {**envelope, "subject": plant, "data": data, **attributes}
+
+
+def environment(**settings: object) -> dict[str, str]:
+    clean = {name: value for name, value in os.environ.items() if not name.startswith("ARCLOAD_")}
+    return clean | {f"ARCLOAD_{name.upper()}": str(value) for name, value in settings.items()}
+
+
+class Stack:
+    def __init__(self, folder: Path, *flags: str, **settings: object) -> None:
+        folder.mkdir(exist_ok=True)
+        self.folder, self.flags, self.settings, self.port = folder, flags, settings, free_port()
+        self.address = f"http://127.0.0.1:{self.port}"
+        self.http = httpx.Client(base_url=f"{self.address}/api/v1", timeout=120, trust_env=False)
+
+    def __enter__(self) -> Self:
+        command = [ARCLOAD, "up", "--port", str(self.port), *self.flags]
+        with (self.folder / "log").open("a") as log:
+            self.process = subprocess.Popen(
+                command, cwd=self.folder, env=environment(**self.settings), stdout=log, stderr=log
+            )
+        try:
+            until(self.is_ready, 300)
+        except BaseException:
+            self.__exit__()
+            raise
+        self.url = str(self.settings.get("redis_url") or (self.folder / ".arcload/redis-url").read_text().strip())
+        self.redis: Any = Redis.from_url(self.url, protocol=2)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.process.terminate()
+        self.process.wait(30)
+
+    @property
+    def log(self) -> str:
+        return (self.folder / "log").read_text()
+
+    def is_ready(self) -> bool:
+        if self.process.poll() is not None:
+            raise RuntimeError(f"arcload up ended:\n{self.log}")
+        try:
+            return self.http.get(f"{self.address}/readyz").status_code == 200 and "Arcload is up" in self.log
+        except httpx.TransportError:
+            return False
+
+    def children(self) -> dict[str, psutil.Process]:
+        """The services by name, and the embedded server as `valkey`."""
+        found = {}
+        for child in psutil.Process(self.process.pid).children():
+            try:
+                command = child.cmdline()
+            except psutil.Error:
+                continue
+            if "serve" in command or "valkey" in " ".join(command):
+                found[command[-1] if "serve" in command else "valkey"] = child
+        return found
+
+    def send(self, sent: Document) -> Document:
+        self.redis.xadd("arcload:inbox", {"event": json.dumps(sent)})
+        return sent
+
+    def outbox(self, kind: str, plant: str | None) -> list[Document]:
+        events = (json.loads(fields[b"event"]) for _, fields in self.redis.xrange("arcload:outbox"))
+        return [each for each in events if each["type"] == f"arcload.{kind}.v1" and each.get("subject") == plant]
+
+    def revision(self, plant: str) -> int:
+        return int(self._listed(plant).get("revision", 0))
+
+    def plan(self, plant: str, revision: int = 1, seconds: float = 90) -> Document:
+        """Wait for a plan of that revision or a later one."""
+        until(lambda: self._listed(plant).get("planned_revision", 0) >= revision, seconds)
+        plan: Document = self.http.get(f"/plants/{plant}/plan").json()
+        return plan
+
+    def quote(self, plant: str, name: str) -> Document:
+        """Wait for a quote to end."""
+        until(lambda: self.http.get(f"/plants/{plant}/quotes/{name}").json().get("status") in ("done", "failed"))
+        quote: Document = self.http.get(f"/plants/{plant}/quotes/{name}").json()
+        return quote
+
+    def _listed(self, plant: str) -> Document:
+        answer = self.http.get("/plants")
+        return next((row for row in answer.json() if row["id"] == plant), {}) if answer.is_success else {}

@@ -1,0 +1,72 @@
+"""The gateway: the HTTP API and the web pages."""
+
+import asyncio
+import time
+from collections.abc import Callable
+from functools import partial
+from importlib.metadata import version
+from threading import Thread
+
+import uvicorn
+from fastapi import FastAPI, Request, Response
+from redis import RedisError
+
+from arcload_services.gateway import api, errors
+from arcload_services.gateway.openapi import describe_bodies
+from arcload_services.runtime.config import Config
+from arcload_services.runtime.desk import Desk
+from arcload_services.runtime.presence import BEAT_SECONDS, Presence, missing_services
+from arcload_services.runtime.probes import Answer, address_of, listen, probes
+from arcload_services.runtime.store import Store, outage
+
+DEFAULT_PORT = 8000
+
+
+class QuietServer(uvicorn.Server):
+    async def main_loop(self) -> None:
+        """Uvicorn's own loop wakes ten times a second, which is most of what an idle gateway would cost."""
+        while not await self.on_tick(0):
+            await asyncio.sleep(0.5)
+
+
+def make_app(store: Store, config: Config) -> FastAPI:
+    # FastAPI's own documentation pages load scripts from the internet.
+    app = FastAPI(title="Arcload", version=version("arcload"), docs_url=None, redoc_url=None)
+    app.state.desk, app.state.config = Desk(store), config
+    app.include_router(api.router)
+    errors.install(app)
+    describe_bodies(app)
+
+    def readiness() -> str | None:
+        try:
+            missing = missing_services(store)
+        except RedisError as error:
+            return f"the server cannot be used: {outage(error)}"
+        return f"waiting for {', '.join(missing)}" if missing else None
+
+    for path, probe in probes(lambda: None, readiness).items():
+        app.add_route(path, partial(_probe, probe), include_in_schema=False)
+    return app
+
+
+def _probe(probe: Callable[[], Answer], _: Request) -> Response:
+    answer = probe()
+    return Response(answer.body, answer.status, media_type=answer.content_type)
+
+
+def run(config: Config) -> None:
+    store = Store(config.redis_url.get_secret_value(), "gateway")
+    app, presence = make_app(store, config), Presence(store, "gateway")
+    listener = listen(config.host, DEFAULT_PORT if config.port is None else config.port)
+    presence.address = address_of(listener)
+    presence.beat()
+
+    def keep_reporting() -> None:
+        while True:
+            time.sleep(0.25 if presence.trouble else BEAT_SECONDS)
+            presence.beat()
+
+    Thread(target=keep_reporting, daemon=True).start()
+    app.router.on_shutdown.append(presence.leave)
+    settings = uvicorn.Config(app, log_config=None, access_log=False, server_header=False, timeout_graceful_shutdown=2)
+    QuietServer(settings).run([listener])

@@ -1,0 +1,141 @@
+"""The routes under /api/v1. Every write becomes an event in the inbox."""
+
+from typing import Annotated, Any, Literal
+
+from fastapi import APIRouter, Header, Query, Response
+
+from arcload.formats.jsontext import load_json
+from arcload.messages import inbox
+from arcload.messages.asyncapi import asyncapi
+from arcload.messages.envelope import Event, Name
+from arcload.messages.outbox import PublishedPlan
+from arcload.model.faults import quoted, refusal
+from arcload.model.fields import Day, Input, Record
+from arcload.model.parsing import parse, parse_plant, parse_proposal
+from arcload.model.plant import Plant
+from arcload.model.project import Proposal
+from arcload.model.quote import Option, Quote
+from arcload_services.gateway.errors import Refusal, unless_rejected
+from arcload_services.gateway.openapi import takes
+from arcload_services.gateway.requests import AtDesk, Body, Traced, revision_to_match
+from arcload_services.runtime import keys
+from arcload_services.runtime.records import Receipt
+from arcload_services.runtime.store import packed
+
+JSON = "application/json"
+Condition = Annotated[str | None, Header()]
+
+router = APIRouter(prefix="/api/v1", responses={"4XX": {"model": Refusal}, 503: {"model": Refusal}})
+
+
+class Listed(Record):
+    id: str
+    name: str
+    revision: int
+    planned_revision: int
+    """0 before the first plan."""
+
+
+class QuoteStatus(Record):
+    id: str
+    status: Literal["running", "done", "failed"]
+    revision: int
+    """The revision of the plant that it was asked of."""
+    accepted: int | None
+    """The revision that accepting it made."""
+    reason: str | None
+    options: tuple[Option, ...]
+    """While it runs: what has been found so far."""
+
+
+class DoneQuote(Quote, QuoteStatus):
+    pass
+
+
+class Due(Input):
+    due: Day | None = None
+    """One of the quote's options. Blank: its best date."""
+
+
+def _accepted(receipt: Receipt, location: str | None = None) -> Response:
+    headers = {"ETag": f'"{receipt.revision}"'} if receipt.revision else {}
+    body = unless_rejected(receipt).model_dump_json(exclude_none=True, exclude={"errors"})
+    return Response(body, 202, headers | ({"Location": location} if location else {}), JSON)
+
+
+def _revised(body: bytes, revision: int, if_none_match: str | None) -> Response:
+    headers = {"ETag": f'"{revision}"'}
+    return Response(None, 304, headers) if if_none_match == headers["ETag"] else Response(body, 200, headers, JSON)
+
+
+@router.get("/plants")
+def list_plants(desk: AtDesk) -> list[Listed]:
+    return [
+        Listed(id=plant, name=head.name, revision=head.revision, planned_revision=desk.store.outcome(plant).revision)
+        for plant, head in desk.heads().items()
+    ]
+
+
+@router.put("/plants/{plant}", status_code=202, response_model=Receipt, openapi_extra=takes(Plant))
+def put_plant(
+    plant: Name, body: Body, desk: AtDesk, trace: Traced, if_match: Condition = None, if_none_match: Condition = None
+) -> Response:
+    """Store a plant. With `If-Match`, only in place of that revision."""
+    head = desk.store.head(plant)
+    needed = revision_to_match(if_match, if_none_match, head.revision if head else 0)
+    document = parse_plant(load_json(body, "request")).document()
+    return _accepted(desk.send({**desk.event(inbox.PLANT_SUBMITTED, plant, document, trace), "ifrevision": needed}))
+
+
+@router.get("/plants/{plant}", response_model=Plant)
+def get_plant(plant: Name, desk: AtDesk, if_none_match: Condition = None) -> Response:
+    """The plant as it is now. Its revision is the ETag."""
+    return _revised(*desk.file(plant), if_none_match)
+
+
+@router.post("/plants/{plant}/events", status_code=202, response_model=Receipt, openapi_extra=takes(Event))
+def post_event(plant: Name, body: Body, desk: AtDesk, trace: Traced) -> Response:
+    """Take one event, as on the bus. The AsyncAPI document gives each type's data."""
+    event = load_json(body, "request")
+    if isinstance(event, dict):
+        event = {**trace.model_dump(exclude_none=True), **event, "subject": event.get("subject") or plant}
+    if (subject := inbox.parse_event(event).subject) != plant:
+        raise refusal("subject", f"{quoted(subject)} is not the plant in the address, {quoted(plant)}")
+    return _accepted(desk.send(event))
+
+
+@router.get("/plants/{plant}/plan", response_model=PublishedPlan)
+def get_plan(
+    plant: Name, desk: AtDesk, revision: Annotated[int | None, Query(ge=1)] = None, if_none_match: Condition = None
+) -> Response:
+    """The newest plan, or one of the few before it."""
+    return _revised(*desk.plan(plant, revision), if_none_match)
+
+
+@router.post("/plants/{plant}/quotes", status_code=202, response_model=Receipt, openapi_extra=takes(Proposal))
+def post_quote(plant: Name, body: Body, desk: AtDesk, trace: Traced) -> Response:
+    """Ask for a quote."""
+    desk.head(plant)
+    event = desk.event(inbox.QUOTE_REQUESTED, plant, parse_proposal(load_json(body, "request")).document(), trace)
+    return _accepted(desk.send(event), f"{keys.PlantKeys(plant).url}/quotes/{event['id']}")
+
+
+@router.get("/plants/{plant}/quotes/{quote}", response_model=DoneQuote | QuoteStatus)
+def get_quote(plant: Name, quote: Name, desk: AtDesk) -> Response:
+    """How far a quote has come, and its fields once it is done."""
+    study, result = desk.study(plant, quote, "quote")
+    status = QuoteStatus.model_validate(study, from_attributes=True).model_dump(mode="json")
+    return Response(packed(status | result), media_type=JSON)
+
+
+@router.post("/plants/{plant}/quotes/{quote}/accept", status_code=202, response_model=Receipt, openapi_extra=takes(Due))
+def accept_quote(plant: Name, quote: Name, body: Body, desk: AtDesk, trace: Traced) -> Response:
+    """Make the proposal a project. `plant_changed` says whether the plant has changed since the quote."""
+    due = parse(Due, load_json(body or b"{}", "request")).document()
+    return _accepted(desk.send(desk.event(inbox.QUOTE_ACCEPTED, plant, {"quote": quote, **due}, trace)))
+
+
+@router.get("/asyncapi.json")
+def get_asyncapi() -> dict[str, Any]:
+    """The events of the bus."""
+    return asyncapi()

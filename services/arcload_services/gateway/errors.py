@@ -1,0 +1,61 @@
+"""Every refusal over HTTP has one shape."""
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from redis import RedisError
+from starlette.requests import ClientDisconnect
+
+from arcload.messages.outbox import Code
+from arcload.model.faults import Fault, InputError
+from arcload.model.fields import Record
+from arcload_services.runtime.records import Receipt
+from arcload_services.runtime.refusals import MOST_FAULTS, RefusalError, code_of, summary
+from arcload_services.runtime.store import outage
+
+STATUS: dict[Code, int] = {
+    "invalid": 422,
+    "not-found": 404,
+    "conflict": 409,
+    "stale": 412,
+    "too-large": 413,
+    "busy": 429,
+    "failed": 422,
+}
+
+
+class Refusal(Record):
+    detail: str
+    errors: tuple[Fault, ...] = ()
+
+
+def unless_rejected(receipt: Receipt) -> Receipt:
+    if receipt.code:
+        error = RefusalError(receipt.code, "")
+        error.faults = receipt.errors
+        raise error
+    return receipt
+
+
+def refuse(request: Request, status: int, refusal: Refusal) -> Response:
+    headers = {"Retry-After": "5"} if status in (429, 503) else None
+    return Response(refusal.model_dump_json(), status, headers, "application/json")
+
+
+def install(app: FastAPI) -> None:
+    @app.exception_handler(InputError)
+    def bad_input(request: Request, error: InputError) -> Response:
+        refusal = Refusal(detail=summary(error.faults), errors=error.faults[:MOST_FAULTS])
+        return refuse(request, STATUS[code_of(error)], refusal)
+
+    @app.exception_handler(RequestValidationError)
+    def bad_request(request: Request, error: RequestValidationError) -> Response:
+        faults = (Fault(str(each["loc"][-1]), each["msg"].removeprefix("Value error, ")) for each in error.errors())
+        return bad_input(request, InputError(faults))
+
+    @app.exception_handler(RedisError)
+    def no_server(request: Request, error: RedisError) -> Response:
+        return refuse(request, 503, Refusal(detail=f"the server cannot be used now, so try again: {outage(error)}"))
+
+    @app.exception_handler(ClientDisconnect)
+    def hung_up(request: Request, _: ClientDisconnect) -> Response:
+        return refuse(request, 400, Refusal(detail="the request was cut off"))

@@ -1,0 +1,51 @@
+"""What the routes take from a request."""
+
+import re
+from typing import Annotated
+
+from fastapi import Depends, Header, Request
+
+from arcload.messages.envelope import Trace
+from arcload.model import limits
+from arcload_services.runtime.desk import Desk
+from arcload_services.runtime.refusals import RefusalError
+
+
+async def _body(request: Request) -> bytes:
+    too_large = RefusalError("too-large", f"the request is larger than the limit of {limits.FILE_BYTES // 2**20} MB")
+    if int(request.headers.get("content-length", 0)) > limits.FILE_BYTES:
+        raise too_large
+    body = bytearray()
+    async for chunk in request.stream():
+        body += chunk
+        if len(body) > limits.FILE_BYTES:
+            raise too_large
+    return bytes(body)
+
+
+async def _desk(request: Request) -> Desk:
+    desk: Desk = request.app.state.desk
+    return desk
+
+
+async def _trace(
+    traceparent: Annotated[str | None, Header()] = None, x_correlation_id: Annotated[str | None, Header()] = None
+) -> Trace:
+    return Trace(correlationid=x_correlation_id, traceparent=traceparent)
+
+
+def revision_to_match(if_match: str | None, if_none_match: str | None, current: int) -> int | None:
+    """The revision that a conditional request needs. The plant service checks it again, in the inbox's order."""
+    if if_none_match and if_none_match.strip() == "*":
+        return 0
+    if if_match is None:
+        return None
+    tags = {re.sub(r'^(W/)?"(.*)"$', r"\2", tag.strip()) for tag in if_match.split(",")}
+    if not current or not tags & {str(current), "*"}:
+        raise RefusalError("stale", f"the plant is at revision {current}", "If-Match")
+    return None if "*" in tags else current
+
+
+Body = Annotated[bytes, Depends(_body)]
+AtDesk = Annotated[Desk, Depends(_desk)]
+Traced = Annotated[Trace, Depends(_trace)]

@@ -1,0 +1,105 @@
+"""The negotiation service. It fans a study's trials out over the chain, and gathers their plans.
+
+It keeps nothing in memory: each time that a round is complete, it replays the study on the plans gathered so far.
+"""
+
+import json
+import uuid
+from contextlib import suppress
+
+from arcload.messages.internal import StudyAdvanced
+from arcload.messages.outbox import QuoteMade
+from arcload.messages.streams import OUTBOX
+from arcload.model.plan import Plan
+from arcload.model.plant import stored_plant
+from arcload.model.project import Proposal
+from arcload.model.quote import Quote
+from arcload.negotiation import negotiate
+from arcload.negotiation.trials import Round
+from arcload_services.runtime import keys
+from arcload_services.runtime.consumer import Delivery, Service, UnreadableError, post_dead_letter
+from arcload_services.runtime.jobs import fail_study, start_job
+from arcload_services.runtime.logs import log
+from arcload_services.runtime.metrics import SOLVER
+from arcload_services.runtime.process import runner
+from arcload_services.runtime.records import DeadLetter, Job, StudyState
+from arcload_services.runtime.store import Transaction, packed
+
+
+class Negotiation(Service):
+    name = "negotiation"
+
+    def handle(self, delivery: Delivery) -> None:
+        key = _study_of(delivery)
+        study = self.store.record(StudyState, key)
+        priced = sum(field.startswith(b"trial:") for field in self.store.read("HKEYS", keys.parts(key)))
+        if not study or study.status != "running" or priced < study.trials:
+            self.count("gathered")
+            return
+        parts = self.store.read("HGETALL", keys.parts(key))
+        if self.store.record(StudyState, key) != study:
+            self.count("stale")
+            return
+        with SOLVER.labels(self.name, "trial").time():
+            step = _replay(study, parts)
+
+        def commit(tx: Transaction) -> None:
+            if tx.record(StudyState, key) == study:
+                _fan_out(tx, key, study, step) if isinstance(step, Round) else _conclude(tx, key, study, step)
+
+        delivery.patiently(lambda: self.store.transact(commit))
+        self.count("done")
+        log.info("asked for trials" if isinstance(step, Round) else "ended the study", study=study.id)
+
+    def give_up(self, tx: Transaction, delivery: Delivery, letter: DeadLetter) -> None:
+        post_dead_letter(tx, letter, delivery.raw)
+        with suppress(UnreadableError):
+            if tx.read("SISMEMBER", keys.RUNNING, key := _study_of(delivery)):
+                fail_study(tx, key, self.name, letter.reason)
+
+
+def _study_of(delivery: Delivery) -> str:
+    message = delivery.opened[1]
+    assert isinstance(message, StudyAdvanced)
+    return message.key
+
+
+def _replay(study: StudyState, parts: dict[bytes, bytes]) -> Round | Quote:
+    plant = stored_plant(json.loads(parts[b"plant"]))
+    steps = negotiate(plant, Proposal.model_validate_json(parts[b"request"]), study.settings)
+    try:
+        asked, done = next(steps), 0
+        while done < study.trials:
+            numbers = range(done, done := done + len(asked.trials))
+            asked = steps.send([Plan.model_validate_json(parts[b"trial:%d" % number]) for number in numbers])
+    except StopIteration as end:
+        result: Quote = end.value
+        return result
+    return asked
+
+
+def _fan_out(tx: Transaction, key: str, study: StudyState, asked: Round) -> None:
+    for number, trial in enumerate(asked.trials, study.trials):
+        job = Job(
+            id=uuid.uuid4().hex, plant=study.plant, revision=study.revision, trace=study.trace, study=key, trial=number
+        )
+        start_job(tx, keys.trial_job(key, number), job, packed(trial.plant.document()), trial.brief)
+    tx.write(
+        "SET", key, study.model_copy(update={"trials": study.trials + len(asked.trials), "options": asked.options})
+    )
+
+
+def _conclude(tx: Transaction, key: str, study: StudyState, quote: Quote) -> None:
+    ending = {"status": "done", "reason": quote.reason, "options": quote.options, "due": quote.due}
+    tx.write("SET", key, study.model_copy(update=ending))
+    tx.write("HDEL", keys.parts(key), "plant", *(f"trial:{number}" for number in range(study.trials)))
+    tx.write("HSET", keys.parts(key), "result", quote)
+    tx.write("SREM", keys.RUNNING, key)
+    url = f"{keys.PlantKeys(study.plant).url}/quotes/{keys.escaped(study.id)}"
+    figures = quote.model_dump(include={"proposal", "advice", "reason", "due", "gain", "finish"})
+    tx.publish(
+        OUTBOX, QuoteMade(quote=study.id, revision=study.revision, quote_url=url, **figures), study.plant, study.trace
+    )
+
+
+run = runner(Negotiation)

@@ -1,0 +1,54 @@
+"""When a changed plant is planned again: once its burst has ended or gone on too long, and one job at a time."""
+
+import uuid
+from functools import partial
+
+from arcload.messages.envelope import Trace
+from arcload.messages.inbox import PLANT_SUBMITTED
+from arcload.model.settings import Settings
+from arcload.model.stages import Brief
+from arcload_services.runtime import keys
+from arcload_services.runtime.jobs import start_job
+from arcload_services.runtime.logs import log, tracing
+from arcload_services.runtime.records import Job
+from arcload_services.runtime.store import Store, Transaction
+
+QUIET_SECONDS = 0.15
+LONGEST_WAIT_SECONDS = 2
+
+
+def request_replans(store: Store, settings: Settings) -> bool:
+    """Start every job that is due, and say whether any plant was waiting."""
+    waiting = [plant.decode() for plant in store.read("ZRANGE", keys.WAITING, 0, -1)]
+    for plant in waiting:
+        busy = store.read("EXISTS", keys.PlantKeys(plant).job)
+        if not busy and (job := store.transact(partial(_start_if_due, store, plant, settings))):
+            with tracing(job.trace, plant):
+                log.info("replanning", revision=job.revision, covers=[cause.correlationid for cause in job.causes])
+    return bool(waiting)
+
+
+def _start_if_due(store: Store, plant: str, settings: Settings, tx: Transaction) -> Job | None:
+    names, head, outcome = keys.PlantKeys(plant), tx.head(plant), tx.outcome(plant)
+    # Watching the set would let one plant's burst hold up another. The head guards this plant's part of it.
+    since = store.redis.zscore(keys.WAITING, plant)
+    if since is None or tx.read("EXISTS", names.job):
+        return None
+    if not head or head.revision <= outcome.revision:
+        tx.write("ZREM", keys.WAITING, plant)
+        return None
+    now, last = store.now(), head.causes[-1]
+    in_burst = 0 <= now - last.at.timestamp() < QUIET_SECONDS and (outcome.plans or last.type != PLANT_SUBMITTED)
+    if in_burst and now - since < LONGEST_WAIT_SECONDS:
+        return None
+    job = Job(
+        id=uuid.uuid4().hex,
+        plant=plant,
+        revision=head.revision,
+        trace=Trace(correlationid=last.correlationid, traceparent=last.traceparent),
+        since=outcome.failure.since if outcome.failure else since,
+        causes=tuple(cause for cause in head.causes if cause.revision > outcome.revision),
+    )
+    tx.write("ZREM", keys.WAITING, plant)
+    start_job(tx, names.job, job, tx.read("GET", names.file), Brief(settings=settings))
+    return job

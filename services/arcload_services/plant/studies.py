@@ -1,0 +1,90 @@
+"""The events that open a study of a plant, or act on one's result."""
+
+from collections.abc import Callable
+from typing import Any
+
+from arcload.changes.orders import add_project
+from arcload.messages import inbox
+from arcload.messages.envelope import Event, check_name
+from arcload.messages.internal import StudyAdvanced
+from arcload.messages.outbox import OrderBooked
+from arcload.messages.streams import OUTBOX, STUDIES
+from arcload.model.faults import quoted, refusal
+from arcload.model.fields import Input
+from arcload.model.parsing import parse, parse_proposal_for
+from arcload.model.project import Proposal
+from arcload.model.settings import Settings
+from arcload_services.plant.book import Book
+from arcload_services.runtime import keys
+from arcload_services.runtime.records import StudyState
+from arcload_services.runtime.refusals import RefusalError, no_such
+from arcload_services.runtime.store import packed
+
+MOST_RUNNING = 32
+STUDIES_KEPT = 50
+
+Notes = dict[str, Any]
+
+
+def request_quote(book: Book, event: Event, at: float, settings: Settings) -> Notes:
+    proposal = parse_proposal_for(book.plant, event.data)
+    _open(book, event, settings, proposal, title=proposal.id)
+    return {}
+
+
+def accept_quote(book: Book, event: Event, at: float, settings: Settings) -> Notes:
+    acceptance = parse(inbox.Acceptance, event.data)
+    key, study = _finished(book, acceptance.quote, "quote")
+    dates = [option.due for option in study.options]
+    if (due := acceptance.due or study.due) is None or due not in dates:
+        offer = f"choose one of its options, from {dates[0]} to {dates[-1]}" if dates else "it found none"
+        raise refusal("due", f"{due or 'no date'} is not a date that the quote can keep: {offer}")
+    proposal = Proposal.model_validate_json(book.tx.read("HGET", keys.parts(key), "request"))
+    changed = book.revision != study.revision
+    book.revise(add_project(book.plant, proposal.as_project(due).document()), event, at)
+    book.tx.write("SET", key, study.model_copy(update={"accepted": book.revision}))
+    booked = OrderBooked(quote=study.id, project=proposal.id, due=due, revision=book.revision, plant_changed=changed)
+    book.tx.publish(OUTBOX, booked, event.subject, event.trace)
+    notice = f"The plant has changed since the quote was made from revision {study.revision}; its gain may differ now."
+    return {"plant_changed": changed, "notice": notice if changed else None}
+
+
+def _open(book: Book, event: Event, settings: Settings, request: Input, **more: Any) -> None:
+    try:
+        tx, key = book.tx, book.keys.study(check_name(event.id))
+    except ValueError as error:
+        raise refusal("id", str(error)) from None
+    if tx.read("EXISTS", key):
+        raise RefusalError("conflict", f"the plant already has a quote or what-if {quoted(event.id)}", "id")
+    running = tx.read("SMEMBERS", keys.RUNNING)
+    if len(running) >= MOST_RUNNING:
+        raise RefusalError("busy", f"{MOST_RUNNING} quotes and what-ifs are under way; try again when one has ended")
+    study = StudyState(
+        id=event.id, plant=book.keys.plant, revision=book.revision, trace=event.trace, settings=settings, **more
+    )
+    for old in tx.read("LRANGE", book.keys.studies, STUDIES_KEPT - 1, -1):
+        if old not in running:
+            tx.write("LREM", book.keys.studies, 1, old)
+            tx.write("DEL", old, keys.parts(old.decode()))
+    tx.write("SET", key, study)
+    tx.write("HSET", keys.parts(key), "plant", packed(book.plant), "request", packed(request.document()))
+    tx.write("LPUSH", book.keys.studies, key)
+    tx.write("SADD", keys.RUNNING, key)
+    tx.publish(STUDIES, StudyAdvanced(key=key), event.subject, event.trace)
+
+
+def _finished(book: Book, name: str, kind: str) -> tuple[str, StudyState]:
+    study = book.tx.record(StudyState, key := book.keys.study(name))
+    if not study or study.kind != kind:
+        raise no_such(kind, name)
+    if study.status != "done":
+        raise RefusalError("conflict", f"the {kind} {'is still running' if study.status == 'running' else 'failed'}")
+    if study.accepted:
+        raise RefusalError("conflict", f"the {kind} was accepted already, as revision {study.accepted}")
+    return key, study
+
+
+HANDLERS: dict[str, Callable[[Book, Event, float, Settings], Notes]] = {
+    inbox.QUOTE_REQUESTED: request_quote,
+    inbox.QUOTE_ACCEPTED: accept_quote,
+}

@@ -1,0 +1,1 @@
+"""What every service shares: settings, the store, the bus, logs, health and metrics."""

@@ -1,0 +1,37 @@
+"""Starting a job down the chain, and ending one that cannot go on."""
+
+from arcload.messages.internal import PlantRevised
+from arcload.messages.outbox import PlanningFailed
+from arcload.messages.streams import OUTBOX, lane
+from arcload.model.stages import Brief
+from arcload_services.runtime import keys
+from arcload_services.runtime.records import Failure, Job, StudyState
+from arcload_services.runtime.store import Transaction
+
+
+def start_job(tx: Transaction, key: str, job: Job, plant: bytes, brief: Brief) -> None:
+    tx.write("DEL", key)
+    tx.write("HSET", key, "job", job, "plant", plant, "brief", brief)
+    tx.publish(lane(PlantRevised, trial=bool(job.study)), PlantRevised(key=key, job=job.id), job.plant, job.trace)
+
+
+def fail_job(tx: Transaction, key: str, job: Job, service: str, reason: str) -> None:
+    tx.write("DEL", key)
+    if job.study:
+        fail_study(tx, job.study, service, reason)
+        return
+    failure = Failure(revision=job.revision, reason=reason, since=job.since)
+    tx.write("SET", keys.PlantKeys(job.plant).outcome, tx.outcome(job.plant).model_copy(update={"failure": failure}))
+    tx.publish(OUTBOX, PlanningFailed(revision=job.revision, service=service, reason=reason), job.plant, job.trace)
+
+
+def fail_study(tx: Transaction, key: str, service: str, reason: str) -> None:
+    study = tx.record(StudyState, key)
+    if study and study.status == "running":
+        tx.write("SET", key, study.model_copy(update={"status": "failed", "reason": reason}))
+        tx.write("SREM", keys.RUNNING, key)
+        for trial in range(study.trials):
+            tx.write("DEL", keys.trial_job(key, trial))
+            tx.write("HDEL", keys.parts(key), f"trial:{trial}")
+        failed = PlanningFailed(revision=study.revision, quote=study.id, service=service, reason=reason)
+        tx.publish(OUTBOX, failed, study.plant, study.trace)

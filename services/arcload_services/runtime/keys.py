@@ -1,0 +1,76 @@
+"""Where things are kept in the server. Users' ids are percent-encoded, so no id can reach another's keys."""
+
+from dataclasses import dataclass
+from urllib.parse import quote
+
+FORMAT = "arcload:format"
+PLANTS = "arcload:plants"
+CURSOR = "arcload:cursor"
+"""The last inbox entry that has been applied."""
+WAITING = "arcload:waiting"
+"""The plants with changes that no job has taken up, scored by the time of the oldest."""
+RUNNING = "arcload:running"
+"""The keys of the studies under way."""
+REPLICAS = "arcload:replicas"
+
+
+def escaped(name: str) -> str:
+    return quote(name, safe="")
+
+
+def receipt(token: str) -> str:
+    return f"arcload:receipt:{token}"
+
+
+def parts(study: str) -> str:
+    """A hash of a study's large parts: its plant, its trials' plans, and at last its result."""
+    return f"{study}:parts"
+
+
+def trial_job(study: str, number: int) -> str:
+    return f"{study}:job:{number}"
+
+
+@dataclass(frozen=True)
+class PlantKeys:
+    plant: str
+
+    def _key(self, part: str) -> str:
+        return f"arcload:plant:{escaped(self.plant)}:{part}"
+
+    @property
+    def file(self) -> str:
+        return self._key("file")
+
+    @property
+    def head(self) -> str:
+        return self._key("head")
+
+    @property
+    def seen(self) -> str:
+        """Digests of the events applied, end to end."""
+        return self._key("seen")
+
+    @property
+    def job(self) -> str:
+        """The one job that is planning the live plant."""
+        return self._key("job")
+
+    @property
+    def outcome(self) -> str:
+        return self._key("outcome")
+
+    @property
+    def studies(self) -> str:
+        """A list of the studies' keys, the newest first."""
+        return self._key("studies")
+
+    def plan(self, revision: int) -> str:
+        return self._key(f"plan:{revision}")
+
+    def study(self, name: str) -> str:
+        return self._key(f"study:{escaped(name)}")
+
+    @property
+    def url(self) -> str:
+        return f"/api/v1/plants/{escaped(self.plant)}"

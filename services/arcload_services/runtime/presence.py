@@ -1,0 +1,83 @@
+"""Each process reports to the server that it is there, and so learns whether the server is."""
+
+import os
+import secrets
+import socket
+from contextlib import suppress
+
+from redis import RedisError, ResponseError
+
+from arcload.messages.streams import OUTBOX, READS, SERVICES
+from arcload.model.faults import refusal
+from arcload_services.runtime import keys
+from arcload_services.runtime.logs import log
+from arcload_services.runtime.records import STORE_FORMAT, Replica
+from arcload_services.runtime.store import Store, outage
+
+BEAT_SECONDS = 3
+GONE_SECONDS = 8
+
+
+class Presence:
+    def __init__(self, store: Store, service: str) -> None:
+        self.store, self.service = store, service
+        self.name = f"{socket.gethostname()}-{os.getpid()}-{secrets.token_hex(2)}"
+        self.address = ""
+        self.trouble: str | None = "starting"
+        """Why the server cannot be used; None while it can."""
+
+    def beat(self, *, healthy: bool = True, ready: bool = True, last_error: str | None = None) -> bool:
+        try:
+            replica = Replica(
+                service=self.service,
+                name=self.name,
+                address=self.address,
+                at=self.store.now(),
+                healthy=healthy,
+                ready=ready and healthy,
+                last_error=last_error,
+            )
+            # A report that is new to the server means that the server may be new, too.
+            if self.store.redis.hset(keys.REPLICAS, self.name, replica.model_dump_json()) or self.trouble:
+                furnish(self.store)
+        except RedisError as error:
+            if self.trouble != (trouble := f"the server cannot be used: {outage(error)}"):
+                log.warning("no server", error=outage(error))
+            self.trouble = trouble
+            return False
+        if self.trouble:
+            log.info("connected", address=self.address)
+        self.trouble = None
+        return True
+
+    def leave(self) -> None:
+        with suppress(RedisError):
+            self.store.redis.hdel(keys.REPLICAS, self.name)
+
+
+def furnish(store: Store) -> None:
+    """Make whatever an empty server lacks. Groups begin at 0, so no early entry is skipped."""
+    store.redis.set(keys.FORMAT, STORE_FORMAT, nx=True)
+    if (found := store.redis.get(keys.FORMAT)) not in (STORE_FORMAT.encode(), None):
+        raise refusal("the server", f"holds {found.decode(errors='replace')!r}, which needs a newer Arcload")
+    if not store.redis.exists(OUTBOX):
+        store.redis.xadd(OUTBOX, {"event": ""}, maxlen=0, approximate=False)
+    for group, streams in READS.items():
+        for stream in streams:
+            try:
+                store.redis.xgroup_create(stream, group, "0", mkstream=True)
+            except ResponseError as error:
+                if "BUSYGROUP" not in str(error):
+                    raise
+
+
+def replicas(store: Store) -> list[Replica]:
+    """The processes that have reported lately."""
+    now = store.now()
+    known = map(Replica.model_validate_json, store.redis.hvals(keys.REPLICAS))
+    return sorted((replica for replica in known if now - replica.at < GONE_SECONDS), key=lambda replica: replica.name)
+
+
+def missing_services(store: Store) -> list[str]:
+    ready = {replica.service for replica in replicas(store) if replica.ready}
+    return [service for service in SERVICES if service not in ready]

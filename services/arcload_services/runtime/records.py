@@ -1,0 +1,117 @@
+"""What the services store beside plants, plans and quotes. Times are the server's, in seconds."""
+
+from datetime import date
+from typing import Literal
+
+from arcload.messages.envelope import Trace
+from arcload.messages.outbox import Cause, Code
+from arcload.model.faults import Fault
+from arcload.model.fields import Record
+from arcload.model.quote import Option
+from arcload.model.settings import Settings
+
+STORE_FORMAT = "arcload.store/1"
+
+
+class Head(Record):
+    """A plant's latest revision. Only the plant service writes it."""
+
+    format: Literal["arcload.head/1"] = "arcload.head/1"
+    name: str
+    revision: int
+    causes: tuple[Cause, ...]
+    """The latest changes, the newest last."""
+
+
+class Failure(Record):
+    revision: int
+    reason: str
+    since: float
+    """When the oldest change that it left unplanned was made."""
+
+
+class Outcome(Record):
+    """What has come of planning a plant."""
+
+    format: Literal["arcload.outcome/1"] = "arcload.outcome/1"
+    plans: tuple[int, ...] = ()
+    """The revisions whose plans are kept, the newest first."""
+    failure: Failure | None = None
+
+    @property
+    def revision(self) -> int:
+        return max(self.plans, default=0)
+
+
+class Job(Record):
+    """One trip down the chain. Its hash gains a field at each service."""
+
+    format: Literal["arcload.job/1"] = "arcload.job/1"
+    id: str
+    plant: str
+    revision: int
+    trace: Trace
+    since: float = 0
+    causes: tuple[Cause, ...] = ()
+    study: str | None = None
+    """For a trial, its study's key."""
+    trial: int = 0
+
+
+class StudyState(Record):
+    """A quote, from its request to its result."""
+
+    format: Literal["arcload.study/1"] = "arcload.study/1"
+    kind: Literal["quote"] = "quote"
+    id: str
+    title: str
+    plant: str
+    revision: int
+    trace: Trace
+    settings: Settings
+    status: Literal["running", "done", "failed"] = "running"
+    reason: str | None = None
+    trials: int = 0
+    """How many have been asked for."""
+    options: tuple[Option, ...] = ()
+    due: date | None = None
+    accepted: int | None = None
+    """The revision that accepting it made."""
+
+
+class Receipt(Record):
+    """What became of an event."""
+
+    format: Literal["arcload.receipt/1"] = "arcload.receipt/1"
+    status: Literal["applied", "duplicate", "queued", "rejected"]
+    """`queued`: it is durable, but the plant service has yet to look at it."""
+    id: str | None
+    """The event's id, which is also that of a quote that it asks for."""
+    revision: int | None = None
+    plant_changed: bool | None = None
+    """On accepting a quote: whether the plant has changed since it was asked for."""
+    notice: str | None = None
+    code: Code | None = None
+    errors: tuple[Fault, ...] = ()
+
+
+class Replica(Record):
+    """One process, as it last reported."""
+
+    format: Literal["arcload.replica/1"] = "arcload.replica/1"
+    service: str
+    name: str
+    address: str
+    at: float
+    healthy: bool
+    ready: bool
+    last_error: str | None = None
+
+
+class DeadLetter(Record):
+    format: Literal["arcload.dead-letter/1"] = "arcload.dead-letter/1"
+    service: str
+    stream: str
+    entry: str
+    deliveries: int
+    reason: str

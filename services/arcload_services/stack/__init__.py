@@ -1,0 +1,1 @@
+"""`arcload up`: the whole system on one machine."""

@@ -1,0 +1,77 @@
+"""What the tests of the services share."""
+
+import json
+import subprocess
+from contextlib import contextmanager
+
+from benchmarks.stack import environment, event, until
+from tests.command import ARCLOAD
+from tests.plants import arc, document, on, project
+
+STEEL = {"id": "steel", "unit_cost": 5, "supply": [{"date": on(0), "quantity": 10}]}
+WORKS = document(
+    project("hull", arc("cut", 2, press=16, materials={"steel": 4}), arc("weld", 3, "cut", press=24), income=900),
+    materials=[STEEL],
+    days=70,
+)
+PROPOSAL = {
+    "id": "mast",
+    "earliest_due": on(1),
+    "latest_due": on(18),
+    "income": 500,
+    "arcs": [arc("bend", 3, press=24)],
+}
+
+
+def submit(stack, name, plant=WORKS):
+    stack.send(event("plant.submitted", name, plant))
+    return stack.plan(name)
+
+
+def added(name, order, **attributes):
+    return event("project.added", name, project(order, arc("a", 1), due=60), **attributes)
+
+
+def stored(stack, name):
+    return stack.http.get(f"/plants/{name}").json()
+
+
+def rejection(stack, entry):
+    """Wait for the rejection of an inbox entry."""
+
+    def find():
+        events = (json.loads(fields[b"event"]) for _, fields in stack.redis.xrevrange("arcload:outbox", count=200))
+        return next((each["data"] for each in events if each["data"].get("entry_id") == entry.decode()), None)
+
+    return until(find)
+
+
+def pending(stack, stream, group):
+    return stack.redis.xpending_range(stream, group, "-", "+", 10)
+
+
+@contextmanager
+def paused(process):
+    process.suspend()
+    try:
+        yield
+    finally:
+        process.resume()
+
+
+@contextmanager
+def replica(stack, service, **settings):
+    """One more process of a service. Yields it, and its report once it is ready."""
+    variables = environment(**{**stack.settings, "redis_url": stack.url, **settings})
+    with (stack.folder / "log").open("a") as log:
+        process = subprocess.Popen([ARCLOAD, "serve", service], env=variables, stderr=log)
+
+    def report():
+        reports = map(json.loads, stack.redis.hvals("arcload:replicas"))
+        return next((row for row in reports if f"-{process.pid}-" in row["name"] and row["ready"]), None)
+
+    try:
+        yield process, until(report)
+    finally:
+        process.terminate()
+        process.wait()
