@@ -1,0 +1,85 @@
+# `make compose` writes fresh secrets to .env, and starts this.
+name: arcload
+
+x-environment: &environment
+  ARCLOAD_REDIS_URL: redis://default:${ARCLOAD_REDIS_PASSWORD:?run make .env}@redis:6379
+  ARCLOAD_HOST: 0.0.0.0
+  ARCLOAD_PORT: "8000"
+
+x-service: &service
+  build:
+    context: .
+    dockerfile: deploy/Dockerfile
+  environment: *environment
+  depends_on:
+    redis:
+      condition: service_healthy
+  restart: unless-stopped
+  init: true
+  cap_drop: [ALL]
+  security_opt: ["no-new-privileges:true"]
+  healthcheck:
+    test:
+      - CMD
+      - python
+      - -c
+      - import os, urllib.request as web; web.urlopen(f"http://127.0.0.1:{os.environ['ARCLOAD_PORT']}/readyz")
+    interval: 10s
+    timeout: 5s
+    start_period: 3m
+
+services:
+  redis:
+    image: redis:7.4-alpine
+    command:
+      - redis-server
+      - --appendonly
+      - "yes"
+      - --appendfsync
+      - always
+      - --maxmemory-policy
+      - noeviction
+      - --requirepass
+      - ${ARCLOAD_REDIS_PASSWORD:?run make .env}
+    environment:
+      REDISCLI_AUTH: ${ARCLOAD_REDIS_PASSWORD:?run make .env}
+    volumes: [data:/data]
+    restart: unless-stopped
+    healthcheck:
+      test: [CMD-SHELL, redis-cli ping | grep -q PONG]
+      interval: 5s
+      start_period: 1m
+
+  plant:
+    <<: *service
+    command: [arcload, serve, plant]
+
+  capacity:
+    <<: *service
+    command: [arcload, serve, capacity]
+
+  scheduling:
+    <<: *service
+    command: [arcload, serve, scheduling]
+    volumes: [kernels:/home/arcload/.cache]
+
+  labor:
+    <<: *service
+    command: [arcload, serve, labor]
+
+  economics:
+    <<: *service
+    command: [arcload, serve, economics]
+
+  negotiation:
+    <<: *service
+    command: [arcload, serve, negotiation]
+
+  gateway:
+    <<: *service
+    command: [arcload, serve, gateway]
+    ports: ["127.0.0.1:8000:8000"]
+
+volumes:
+  data:
+  kernels:
