@@ -1,7 +1,10 @@
+import numpy as np
 import pytest
 
 import arcload
-from tests.plants import arc, crew, on, plant, project
+from arcload.labor.allocation import allocate_labor
+from arcload.problem import Problem
+from tests.plants import arc, crew, on, plant, project, random_plant
 
 
 def weekly(*hours_per_day):
@@ -81,3 +84,11 @@ def test_the_projection_names_the_hours_short_and_planning_goes_on(resource):
     short = [(row.shop, row.resource, row.period, row.hours) for row in plan.projection.shortfalls]
     assert short == [("shop", resource, 2, pytest.approx(10))]
     assert plan.projects[0].days_late > 0
+
+
+def test_a_shop_that_is_exactly_full_can_be_staffed():
+    problem = Problem(random_plant(838, projects=8, arcs=3, days=90))
+    start = np.array([0, 8, 19, 23, 18, 3, 0, 14, 16, 19, 19, 2, 13, 17, 18, 9, 13, 4, 8])
+    allocation = allocate_labor(problem, problem.schedule("best", start, {}))
+    (crew,) = (row for row in allocation.staffing if (row.skill, row.shop, row.period) == ("welder", "north", 1))
+    assert (crew.first_shift, crew.second_shift, crew.second_overtime_hours) == pytest.approx((1, 1, 4))

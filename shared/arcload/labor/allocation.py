@@ -25,14 +25,17 @@ def allocate_labor(problem: Problem, schedule: Schedule) -> Allocation:
 
 
 def _solve(problem: Problem, skill: Skill, load: Floats) -> LaborProgram:
-    program = LaborProgram(problem, skill, whole=True)
-    for column, period in program.crews:
-        if load[period, column]:
-            program.model += program.hours(column, period) >= float(load[period, column]) - NOISE_HOURS
-    _add_rounding_cuts(program, load)
-    if not program.minimize(program.cost()):
-        raise RuntimeError(f"no staffing of {skill.id!r} covers the schedule")
-    return program
+    # A load may pass its limit by rounding noise. Slack of that same size would be no cure: it lies between two of
+    # HiGHS's tolerances, where its presolve takes a full shop for an overloaded one.
+    for slack in (0, 20 * NOISE_HOURS):
+        program = LaborProgram(problem, skill, whole=True)
+        for column, period in program.crews:
+            if load[period, column] > NOISE_HOURS:
+                program.model += program.hours(column, period) >= float(load[period, column]) - slack
+        _add_rounding_cuts(program, load)
+        if program.minimize(program.cost()):
+            return program
+    raise RuntimeError(f"no staffing of {skill.id!r} covers the schedule")
 
 
 def _add_rounding_cuts(program: LaborProgram, load: Floats) -> None:
