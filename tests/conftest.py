@@ -9,7 +9,8 @@ from tests.servers import real_server
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("quick")
 
-BRISK = {"method": "logic-2", "claim_after": 1}
+MOVES = 20_000
+BRISK = {"moves": MOVES, "claim_after": 1}
 
 
 @pytest.fixture(scope="session")

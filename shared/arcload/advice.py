@@ -38,6 +38,17 @@ def lateness(plan: Plan, project: PlannedProject) -> str:
     return f"{text}."
 
 
+def search_result(plan: Plan) -> str | None:
+    if not plan.search:
+        return None
+    if plan.search.ended == "unchanged":
+        return "Nothing of substance has changed, so the last plan stands."
+    gain = plan.search.gain
+    text = f"That is {money(abs(gain))} {'more' if gain > 0 else 'less'} than by the paper's method"
+    endings = {"proved": ", and no plan is better.", "interrupted": "; the search was interrupted."}
+    return (text if round(gain) else "The paper's method gives the same") + endings.get(plan.search.ended, ".")
+
+
 def decisions(plan: Plan) -> list[Decision]:
     """What must be set in motion within three months, the soonest first."""
     every = (*_headcount_changes(plan), *_shifts_and_overtime(plan), *_first_purchases(plan))

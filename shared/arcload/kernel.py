@@ -7,11 +7,18 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.extending import register_jitable
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 # A kernel never allocates, so it can do without reference counts, which would cost more than its work.
-OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy"}
+OPTIONS = {
+    "nogil": True,
+    "_nrt": False,
+    "error_model": "numpy",
+    "no_cfunc_wrapper": True,
+    "fastmath": {"nnan", "nsz", "arcp"},
+}
 
 
 def _cache_folder() -> Path:
@@ -27,24 +34,25 @@ def _cache_folder() -> Path:
 CACHE = _cache_folder()
 
 
-def _compile(function: F, **options: Any) -> F:
+def kernel(function: F) -> F:
+    """Compile a function of arrays and numbers, for Python to call."""
     usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(CACHE)
     try:
-        return cast(F, numba.njit(cache=True, **OPTIONS, **options)(function))
+        return cast(F, numba.njit(cache=True, **OPTIONS)(function))
     except RuntimeError:  # Nowhere is writable.
-        return cast(F, numba.njit(**OPTIONS, **options)(function))
+        return cast(F, numba.njit(**OPTIONS)(function))
     finally:
         numba.config.CACHE_DIR = usual
 
 
-def kernel(function: F) -> F:
-    """Compile a function of arrays and numbers."""
-    return _compile(function)
+def helper(function: F) -> F:
+    """Let kernels call a function. Python still calls it uncompiled, and no time goes on compiling a way in."""
+    return cast(F, register_jitable(**OPTIONS)(function))
 
 
 def inline(function: F) -> F:
-    """Compile a small kernel into its callers, which spares copying its arguments."""
-    return _compile(function, forceinline=True)
+    """A helper that is compiled into its callers, which spares copying its arguments."""
+    return cast(F, register_jitable(**OPTIONS, forceinline=True)(function))
 
 
 def is_compiled(function: Callable[..., Any]) -> bool:

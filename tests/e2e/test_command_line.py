@@ -1,9 +1,10 @@
 import json
+import signal
 import subprocess
 import sys
 
 import arcload
-from tests.command import run
+from tests.command import ARCLOAD, run
 from tests.plants import arc, document, project
 from tests.rules import broken_rules
 
@@ -15,7 +16,7 @@ def saved(tmp_path, given):
 
 def test_the_example_shows_overtime_hiring_a_material_limit_and_a_late_order(tmp_path):
     assert run("example", tmp_path).returncode == 0
-    done = run("plan", tmp_path / "plant.json", "-o", tmp_path / "plan.json")
+    done = run("plan", tmp_path / "plant.json", "--moves", 1_000_000, "-o", tmp_path / "plan.json")
     plan = arcload.read_plan(tmp_path / "plan.json")
     assert broken_rules(arcload.example_plant(), plan) == []
     assert min(plan.economics.by_kind.overtime, plan.economics.by_kind.hiring) > 0
@@ -57,3 +58,22 @@ def test_an_unplaced_project_ends_with_status_3_and_its_name_stays_text(tmp_path
 def test_help_loads_no_heavy_library():
     code = "import sys, arcload_services.cli; print(*{'numpy', 'pydantic', 'numba', 'redis'} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout == "\n"
+
+
+def test_ctrl_c_prints_the_best_plan_found():
+    command = [ARCLOAD, "plan", "examples/plant.json", "--time-limit", "3000", "--json"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as planning:
+        next(line for line in planning.stderr if "best merit so far" in line)
+        planning.send_signal(signal.SIGINT)
+        plan = arcload.Plan.model_validate_json(planning.communicate(timeout=60)[0])
+    assert (planning.returncode, plan.search.ended, plan.search.gain > 0) == (0, "interrupted", True)
+    assert broken_rules(arcload.example_plant(), plan) == []
+
+
+def test_a_replan_from_a_plan_file_lists_what_moved(tmp_path):
+    works = document(project("p", arc("a", 2), arc("b", 1, "a")))
+    run("plan", saved(tmp_path, works), "-o", tmp_path / "plan.json")
+    works["projects"][0]["arcs"][0]["days"] = 3
+    done = run("plan", saved(tmp_path, works), "--from", tmp_path / "plan.json", "-o", tmp_path / "plan.json")
+    assert "1 arc moved" in done.stdout
+    assert "Compiling" not in done.stderr

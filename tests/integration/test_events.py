@@ -6,6 +6,7 @@ import pytest
 import arcload
 from benchmarks.stack import event, until
 from tests.bus import PROPOSAL, WORKS, added, rejection, stored, submit
+from tests.conftest import MOVES
 from tests.plants import on, random_document
 from tests.rules import broken_rules
 
@@ -32,10 +33,10 @@ def test_the_services_plan_and_quote_equal_the_librarys(stack, name):
     }
     plant, plan = arcload.parse_plant(given), submit(stack, name, given)
     quote = stack.quote(name, stack.send(event("quote.requested", name, proposal))["id"])
-    assert arcload.Plan.model_validate(plan) == arcload.plan(plant, method="logic-2")
-    assert arcload.Quote.model_validate(quote) == arcload.quote(
-        plant, arcload.parse_proposal(proposal), method="logic-2"
-    )
+    assert arcload.Plan.model_validate(plan) == arcload.plan(plant, moves=MOVES)
+    previous = arcload.Plan.model_validate(plan)
+    expected = arcload.quote(plant, arcload.parse_proposal(proposal), moves=MOVES, previous=previous)
+    assert arcload.Quote.model_validate(quote) == expected
     assert stack.outbox("quote.made", name)[0]["data"]["due"] == quote["due"] is not None
     assert len(stack.outbox("plan.published", name)) == 1
 
@@ -108,3 +109,13 @@ def test_an_id_cannot_reach_another_plants_keys(stack, name):
     stack.send(event("plant.submitted", f"{name}:study:x *", {**WORKS, "name": "Other"}))
     until(lambda: stack.revision(f"{name}:study:x *"))
     assert not stack.redis.keys(f"arcload:plant:{name}:study*")
+
+
+def test_a_replan_starts_from_the_last_plan_by_itself(stack, name):
+    given = arcload.example_plant().document()
+    first = submit(stack, name, given)
+    stack.send(event("supply.updated", name, {"material": "drive sets", "supply": given["materials"][3]["supply"]}))
+    second = stack.plan(name, 2)
+    assert (second["arcs"], second["moved"]) == (first["arcs"], [])
+    stack.send(event("arc.progressed", name, {"project": "Air receivers", "arc": "weld-shell", "remaining_days": 40}))
+    assert "weld-nozzles" in {row["arc"] for row in stack.plan(name, 3)["moved"]}

@@ -82,7 +82,7 @@ def test_one_mistake_gives_one_message(given, message):
     [
         (b'{"name": "a",\n "shops": [,]}', "line 2, column 12: broken JSON: expecting value"),
         (b'{"id": "a", "days": 1, "days": 2}', "the object with id 'a': the field 'days' is given twice"),
-        (b'{\n"name": "K\xf6ln"}', "line 2: the text is not UTF-8 or UTF-16; save the file as UTF-8"),
+        (b'{\n"name": "K\xf6ln"}', "line 2: the text is not UTF-8 or UTF-16; save it as UTF-8"),
         (b"[" * 100_000, "the JSON is nested more than 32 deep"),
         (b"", "the file is empty"),
     ],
@@ -107,7 +107,7 @@ def test_a_proposal_is_checked_against_its_plant():
     proposal = {"id": "p", "earliest_due": on(5), "latest_due": on(1), "arcs": [arc("a", 1, shop="yard")]}
     with pytest.raises(arcload.InputError) as caught:
         arcload.parse_proposal(proposal, plant(project("p")))
-    assert [fault.place for fault in caught.value.faults] == ["id", "latest_due", "arc 'a', shop"]
+    assert [fault.place for fault in caught.value.faults] == ["latest_due", "arc 'a', shop", "id"]
 
 
 def test_a_plant_and_its_plan_are_read_back_as_written(tmp_path):

@@ -13,7 +13,7 @@ from tests.plants import arc, plant, project, random_document, random_plant
 from tests.rules import broken_rules
 
 seeds = st.integers(0, 10**6)
-methods = st.sampled_from(["forward", "logic-1", "logic-2"])
+methods = st.sampled_from(["forward", "logic-1", "logic-2", "best"])
 
 
 @given(seeds)
@@ -31,7 +31,7 @@ def test_unloading_undoes_loading(seed):
 @given(seeds, methods)
 def test_every_plan_keeps_every_rule(seed, method):
     works = random_plant(seed)
-    assert broken_rules(works, arcload.plan(works, method=method)) == []
+    assert broken_rules(works, arcload.plan(works, method=method, moves=5_000)) == []
 
 
 def test_the_rules_notice_a_broken_plan():
@@ -46,7 +46,7 @@ def test_the_rules_notice_a_broken_plan():
 @given(seeds, methods)
 def test_the_labor_kernel_and_the_integer_program_agree(seed, method):
     works = random_plant(seed)
-    plan, problem = arcload.plan(works, method=method), Problem(works)
+    plan, problem = arcload.plan(works, method=method, moves=5_000), Problem(works)
     assert Judge(problem).rank(problem.starts(plan.schedule)).merit == pytest.approx(plan.economics.merit, abs=0.01)
 
 
@@ -55,7 +55,7 @@ def test_the_projection_never_costs_more_than_the_labor_of_an_on_time_schedule(s
     document = random_document(seed)
     for order in document["projects"]:
         order.update(due=document["calendar"]["end"], deadline=None)
-    plan = arcload.plan(arcload.parse_plant(document), method=method)
+    plan = arcload.plan(arcload.parse_plant(document), method=method, moves=5_000)
     assume(not plan.unplaced and not plan.overloads)
     assert plan.projection.labor_cost <= plan.economics.labor + 0.01
 
@@ -63,7 +63,7 @@ def test_the_projection_never_costs_more_than_the_labor_of_an_on_time_schedule(s
 @given(seeds)
 def test_logic_2_never_ranks_below_forward(seed):
     def standing(method):
-        plan = arcload.plan(random_plant(seed), method=method)
+        plan = arcload.plan(random_plant(seed), method=method, moves=5_000)
         return -len(plan.unplaced), -sum(row.days_past_deadline for row in plan.projects), plan.economics.merit
 
     *order, merit = standing("forward")
@@ -92,5 +92,5 @@ def test_the_order_of_the_inputs_lists_does_not_matter(seed, method):
 
     document = random_document(seed)
     other = {**shuffled(document), "capacity_changes": document["capacity_changes"]}
-    first, second = (arcload.plan(arcload.parse_plant(each), method=method) for each in (document, other))
+    first, second = (arcload.plan(arcload.parse_plant(each), method=method, moves=5_000) for each in (document, other))
     assert first == second

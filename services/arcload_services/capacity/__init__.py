@@ -1,7 +1,8 @@
 """The capacity projection service."""
 
 from arcload.messages.internal import CapacityProjected
-from arcload.model.stages import Brief, Projection
+from arcload.model.brief import Brief
+from arcload.model.stages import Projection
 from arcload.projection import project_capacity
 from arcload_services.runtime.process import runner
 from arcload_services.runtime.stage import Stage, Work

@@ -2,27 +2,46 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import typer
 
 import arcload
 from arcload.model.faults import refusal
-from arcload_services.cli.terminal import UNPLACED, refusing, say, working
+from arcload_services.cli.terminal import UNPLACED, interruptible, refusing, say, working
 
 PlantFile = Annotated[Path, typer.Argument(metavar="PLANT", help="The plant file.")]
 Method = Annotated[Literal["best", "logic-2", "logic-1", "forward"], typer.Option(help="How to schedule.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON alone, in place of the summary.")]
 Output = Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE", help="Also write the whole result.")]
+TimeLimit = Annotated[float, typer.Option(metavar="S", help="Seconds of search.")]
+Seed = Annotated[int, typer.Option(metavar="N", help="Another seed gives another search.")]
+Moves = Annotated[
+    int | None, typer.Option(metavar="N", help="Search so many moves, in place of a time: the same plan every time.")
+]
+Previous = Annotated[Path | None, typer.Option("--from", metavar="PLAN", help="Replan calmly from this JSON plan.")]
 
 
-def plan(plant_file: PlantFile, method: Method = "best", as_json: AsJson = False, output: Output = None) -> None:
-    """Plan a plant. Ends with status 3 if a project could not be placed."""
+def plan(
+    plant_file: PlantFile,
+    method: Method = "best",
+    time_limit: TimeLimit = 10,
+    seed: Seed = 0,
+    moves: Moves = None,
+    previous_file: Previous = None,
+    as_json: AsJson = False,
+    output: Output = None,
+) -> None:
+    """Plan a plant. Ctrl-C ends the search with the best plan so far.
+
+    Ends with status 3 if a project could not be placed.
+    """
     _check_output(output, plant_file)
     with refusing(plant_file):
         plant = arcload.read_plant(plant_file)
-    with refusing(), working() as progress:
-        result = arcload.plan(plant, method=method, progress=progress)
+    options = _options(method, time_limit, seed, moves, previous_file)
+    with refusing(), working() as progress, interruptible() as stop:
+        result = arcload.plan(plant, progress=progress, stop=stop, **options)
     _deliver(result, as_json, output)
     if result.unplaced:
         raise typer.Exit(UNPLACED)
@@ -32,6 +51,10 @@ def quote(
     plant_file: PlantFile,
     proposal_file: Annotated[Path, typer.Argument(metavar="PROPOSAL", help="The possible order.")],
     method: Method = "best",
+    time_limit: TimeLimit = 10,
+    seed: Seed = 0,
+    moves: Moves = None,
+    previous_file: Previous = None,
     as_json: AsJson = False,
     output: Output = None,
 ) -> None:
@@ -41,9 +64,16 @@ def quote(
         plant = arcload.read_plant(plant_file)
     with refusing(proposal_file):
         proposal = arcload.read_proposal(proposal_file, plant)
-    with refusing(), working() as progress:
-        result = arcload.quote(plant, proposal, method=method, progress=progress)
+    options = _options(method, time_limit, seed, moves, previous_file)
+    with refusing(), working() as progress, interruptible() as stop:
+        result = arcload.quote(plant, proposal, progress=progress, stop=stop, **options)
     _deliver(result, as_json, output)
+
+
+def _options(method: str, time_limit: float, seed: int, moves: int | None, previous: Path | None) -> dict[str, Any]:
+    with refusing(previous):
+        last_plan = arcload.read_plan(previous) if previous else None
+    return {"method": method, "time_limit": time_limit, "seed": seed, "moves": moves, "previous": last_plan}
 
 
 def _check_output(output: Path | None, *inputs: Path) -> None:

@@ -26,6 +26,7 @@ def up(
     method: Annotated[
         Literal["best", "logic-2", "logic-1", "forward"] | None, typer.Option(help="How to schedule. [default: best]")
     ] = None,
+    time_limit: Annotated[float | None, typer.Option(metavar="S", help="Seconds of search. [default: 10]")] = None,
     example: Annotated[bool, typer.Option("--example", help="Load the example plant, and print its plan.")] = False,
 ) -> None:
     """Run every service as its own process, on an embedded server unless given one."""
@@ -33,7 +34,7 @@ def up(
     from arcload_services.runtime.logs import start_logging
     from arcload_services.stack.supervisor import supervise
 
-    given = {"HOST": host, "REDIS_URL": redis, "METHOD": method}
+    given = {"HOST": host, "REDIS_URL": redis, "METHOD": method, "TIME_LIMIT": time_limit}
     os.environ.update({f"ARCLOAD_{name}": str(value) for name, value in given.items() if value is not None})
     with refusing():
         config = read_config()

@@ -10,7 +10,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from arcload.advice import decisions, lateness, verdict
+from arcload.advice import decisions, lateness, search_result, verdict
 from arcload.model.plan import Plan
 from arcload.model.quote import Quote
 from arcload.words import count, day, money, number
@@ -85,6 +85,13 @@ def show_plan(screen: Screen, plan: Plan) -> None:
     screen.line(
         f"  Income {money(worth.income)} less labor {money(worth.labor)} and materials {money(worth.materials)}"
     )
+    if found := search_result(plan):
+        screen.line(f"  {found}")
+    if plan.moved:
+        screen.heading(f"{count(len(plan.moved), 'arc')} moved since the last plan")
+        moves = sorted(plan.moved, key=lambda move: min(move.start, move.old_start))
+        rows = [(f"{m.project}: {m.arc}", day(m.old_start), day(m.start), f"{m.days:+}") for m in moves]
+        screen.table(("Arc", "From", "To", "Days"), rows)
     if soon := decisions(plan):
         screen.heading("To do in the next three months")
         screen.items([(day(decision.date), decision.text) for decision in soon])

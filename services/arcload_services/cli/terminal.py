@@ -1,11 +1,14 @@
 """What every command does with the terminal: report bad input, show progress, and keep standard output clean."""
 
 import os
+import signal
 import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from threading import Event
+from types import FrameType
 
 import typer
 
@@ -47,7 +50,7 @@ def working() -> Iterator[Callable[[str], None]]:
 
     def now_and_then(step: str) -> None:
         nonlocal last_line
-        if "Compiling" in step or time.monotonic() - last_line > 3:
+        if "Compiling" in step or time.monotonic() - last_line > 1.5:
             last_line = time.monotonic()
             say(step)
 
@@ -63,3 +66,20 @@ def working() -> Iterator[Callable[[str], None]]:
     finally:
         os.dup2(standard_output, 1)
         os.close(standard_output)
+
+
+@contextmanager
+def interruptible() -> Iterator[Event]:
+    """The first Ctrl-C sets the event, and a second one ends the command."""
+    stop = Event()
+
+    def ask_to_stop(number: int, frame: FrameType | None) -> None:
+        stop.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        os.write(2, b"Finishing with the best plan so far. Ctrl-C again gives up.\n")
+
+    usual = signal.signal(signal.SIGINT, ask_to_stop)
+    try:
+        yield stop
+    finally:
+        signal.signal(signal.SIGINT, usual)

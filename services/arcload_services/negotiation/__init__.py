@@ -66,7 +66,8 @@ def _study_of(delivery: Delivery) -> str:
 
 def _replay(study: StudyState, parts: dict[bytes, bytes]) -> Round | Quote:
     plant = stored_plant(json.loads(parts[b"plant"]))
-    steps = negotiate(plant, Proposal.model_validate_json(parts[b"request"]), study.settings)
+    previous = None if parts[b"previous"] == b"null" else Plan.model_validate_json(parts[b"previous"])
+    steps = negotiate(plant, Proposal.model_validate_json(parts[b"request"]), study.settings, previous)
     try:
         asked, done = next(steps), 0
         while done < study.trials:
@@ -92,7 +93,7 @@ def _fan_out(tx: Transaction, key: str, study: StudyState, asked: Round) -> None
 def _conclude(tx: Transaction, key: str, study: StudyState, quote: Quote) -> None:
     ending = {"status": "done", "reason": quote.reason, "options": quote.options, "due": quote.due}
     tx.write("SET", key, study.model_copy(update=ending))
-    tx.write("HDEL", keys.parts(key), "plant", *(f"trial:{number}" for number in range(study.trials)))
+    tx.write("HDEL", keys.parts(key), "plant", "previous", *(f"trial:{number}" for number in range(study.trials)))
     tx.write("HSET", keys.parts(key), "result", quote)
     tx.write("SREM", keys.RUNNING, key)
     url = f"{keys.PlantKeys(study.plant).url}/quotes/{keys.escaped(study.id)}"

@@ -6,7 +6,6 @@ from functools import partial
 from arcload.messages.envelope import Trace
 from arcload.messages.inbox import PLANT_SUBMITTED
 from arcload.model.settings import Settings
-from arcload.model.stages import Brief
 from arcload_services.runtime import keys
 from arcload_services.runtime.jobs import start_job
 from arcload_services.runtime.logs import log, tracing
@@ -50,5 +49,9 @@ def _start_if_due(store: Store, plant: str, settings: Settings, tx: Transaction)
         causes=tuple(cause for cause in head.causes if cause.revision > outcome.revision),
     )
     tx.write("ZREM", keys.WAITING, plant)
-    start_job(tx, names.job, job, tx.read("GET", names.file), Brief(settings=settings))
+    tx.write("DEL", names.lead)
+    # The last plan may be large, so it goes into the brief unread.
+    parts = settings.model_dump_json().encode(), tx.newest_plan(plant), tx.read("GET", names.lead) or b""
+    brief = b'{"format":"arcload.brief/1","settings":%s,"previous":%s,"starts":[%s]}' % parts
+    start_job(tx, names.job, job, tx.read("GET", names.file), brief)
     return job

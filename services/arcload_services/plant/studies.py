@@ -13,6 +13,7 @@ from arcload.model.faults import quoted, refusal
 from arcload.model.fields import Input
 from arcload.model.parsing import parse, parse_proposal_for
 from arcload.model.project import Proposal
+from arcload.model.quote import Quote
 from arcload.model.settings import Settings
 from arcload_services.plant.book import Book
 from arcload_services.runtime import keys
@@ -43,6 +44,8 @@ def accept_quote(book: Book, event: Event, at: float, settings: Settings) -> Not
     changed = book.revision != study.revision
     book.revise(add_project(book.plant, proposal.as_project(due).document()), event, at)
     book.tx.write("SET", key, study.model_copy(update={"accepted": book.revision}))
+    if plan := Quote.model_validate_json(book.tx.read("HGET", keys.parts(key), "result")).plan:
+        book.tx.write("SET", book.keys.lead, plan.schedule)
     booked = OrderBooked(quote=study.id, project=proposal.id, due=due, revision=book.revision, plant_changed=changed)
     book.tx.publish(OUTBOX, booked, event.subject, event.trace)
     notice = f"The plant has changed since the quote was made from revision {study.revision}; its gain may differ now."
@@ -68,6 +71,7 @@ def _open(book: Book, event: Event, settings: Settings, request: Input, **more: 
             tx.write("DEL", old, keys.parts(old.decode()))
     tx.write("SET", key, study)
     tx.write("HSET", keys.parts(key), "plant", packed(book.plant), "request", packed(request.document()))
+    tx.write("HSET", keys.parts(key), "previous", tx.newest_plan(book.keys.plant))
     tx.write("LPUSH", book.keys.studies, key)
     tx.write("SADD", keys.RUNNING, key)
     tx.publish(STUDIES, StudyAdvanced(key=key), event.subject, event.trace)

@@ -17,6 +17,9 @@ class Config(BaseSettings):
     host: str = "127.0.0.1"
     port: Annotated[int, Field(ge=0, le=65_535)] | None = None
     method: Method = "best"
+    time_limit: Annotated[float, Field(ge=0, le=3_600)] = 10
+    seed: Annotated[int, Field(ge=0, le=2**63)] = 0
+    moves: Annotated[int, Field(ge=1, le=10**9)] | None = None
     workers: Annotated[int, Field(ge=1, le=64)] = 2
     claim_after: Annotated[float, Field(ge=0.5, le=3_600)] = 5
     stuck_after: Annotated[float, Field(ge=1, le=86_400)] = 900
@@ -34,7 +37,7 @@ class Config(BaseSettings):
 
     @property
     def settings(self) -> Settings:
-        return Settings(method=self.method)
+        return Settings(method=self.method, time_limit=self.time_limit, seed=self.seed, moves=self.moves)
 
 
 def read_config() -> Config:

@@ -110,8 +110,10 @@ class Consumer:
 
     def stuck_for(self) -> float:
         """By how many seconds the slowest handler has passed its allowance."""
-        now = time.monotonic()
-        return max((now - held.stirred for held in list(self.in_hand)), default=0) - self.service.config.stuck_after
+        now, config = time.monotonic(), self.service.config
+        return (
+            max((now - held.stirred for held in list(self.in_hand)), default=0) - config.stuck_after - config.time_limit
+        )
 
     def hold(self) -> None:
         """Keep the entries in hand from looking abandoned."""

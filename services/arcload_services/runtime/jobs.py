@@ -3,13 +3,13 @@
 from arcload.messages.internal import PlantRevised
 from arcload.messages.outbox import PlanningFailed
 from arcload.messages.streams import OUTBOX, lane
-from arcload.model.stages import Brief
+from arcload.model.brief import Brief
 from arcload_services.runtime import keys
 from arcload_services.runtime.records import Failure, Job, StudyState
 from arcload_services.runtime.store import Transaction
 
 
-def start_job(tx: Transaction, key: str, job: Job, plant: bytes, brief: Brief) -> None:
+def start_job(tx: Transaction, key: str, job: Job, plant: bytes, brief: Brief | bytes) -> None:
     tx.write("DEL", key)
     tx.write("HSET", key, "job", job, "plant", plant, "brief", brief)
     tx.publish(lane(PlantRevised, trial=bool(job.study)), PlantRevised(key=key, job=job.id), job.plant, job.trace)

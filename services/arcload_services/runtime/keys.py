@@ -57,6 +57,11 @@ class PlantKeys:
         return self._key("job")
 
     @property
+    def lead(self) -> str:
+        """The schedule behind an accepted quote, for the next replan to start from."""
+        return self._key("lead")
+
+    @property
     def outcome(self) -> str:
         return self._key("outcome")
 

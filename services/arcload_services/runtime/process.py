@@ -32,7 +32,7 @@ class Process:
 
     def health(self) -> str | None:
         if self.consumer.stuck_for() > 0:
-            return f"a handler has run for over {self.config.stuck_after:g} s"
+            return f"a handler has run {self.config.stuck_after:g} s past the time limit"
         return "the readers have stalled" if time.monotonic() - self.looped > 60 else None
 
     def readiness(self) -> str | None:

@@ -59,6 +59,10 @@ class Reader(ABC):
     def outcome(self, plant: str) -> Outcome:
         return self.record(Outcome, PlantKeys(plant).outcome) or Outcome()
 
+    def newest_plan(self, plant: str) -> bytes:
+        """As JSON, which is null before the first."""
+        return self.read("GET", PlantKeys(plant).plan(self.outcome(plant).revision)) or b"null"
+
 
 class Transaction(Reader):
     """Its writes happen all together, and only if nothing that it read has changed."""

@@ -1,7 +1,8 @@
 """The scheduling service."""
 
 from arcload.messages.internal import ProjectsScheduled
-from arcload.model.stages import Brief, Projection, Schedule
+from arcload.model.brief import Brief
+from arcload.model.stages import Projection, Schedule
 from arcload.scheduling import schedule_projects, warm_up
 from arcload_services.runtime.logs import log
 from arcload_services.runtime.process import runner

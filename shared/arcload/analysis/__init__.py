@@ -3,7 +3,7 @@
 from arcload.analysis.dates import planned_arcs, planned_projects
 from arcload.analysis.economics import economics
 from arcload.analysis.load import loads, overloads, peaks
-from arcload.analysis.purchasing import purchasing
+from arcload.analysis.purchasing import purchasing, supplies
 from arcload.analysis.warnings import warnings
 from arcload.model.plan import Period, Plan
 from arcload.model.stages import Allocation, Projection, Schedule
@@ -16,11 +16,13 @@ def analyze(problem: Problem, projection: Projection, schedule: Schedule, alloca
     arcs = planned_arcs(problem, start, placed)
     projects = planned_projects(problem, start, placed, arcs)
     purchases = purchasing(problem, start)
+    worth, search = economics(problem, start, placed, allocation, purchases), schedule.search
     plan = Plan(
         plant=problem.plant.name,
         today=timeline.today,
         period=problem.plant.calendar.period,
         method=schedule.method,
+        search=search and search.model_copy(update={"gain": worth.merit - search.paper_merit}),
         periods=tuple(
             Period(
                 period=number + 1,
@@ -34,14 +36,16 @@ def analyze(problem: Problem, projection: Projection, schedule: Schedule, alloca
         projects=projects,
         unplaced=schedule.unplaced,
         arcs=arcs,
+        moved=schedule.moved,
         workforce=allocation.workforce,
         staffing=allocation.staffing,
         load=loads(problem, start),
         overloads=overloads(problem),
         peaks=peaks(problem, start),
         purchasing=purchases,
+        supply=supplies(problem),
         projection=projection,
-        economics=economics(problem, start, placed, allocation, purchases),
+        economics=worth,
         warnings=(),
     )
     return plan.model_copy(update={"warnings": tuple(warnings(plan))})

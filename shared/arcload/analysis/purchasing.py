@@ -3,7 +3,7 @@
 from collections import defaultdict
 from datetime import timedelta
 
-from arcload.model.plan import Purchase
+from arcload.model.plan import Purchase, Supplied, Supply
 from arcload.problem import Problem
 from arcload.problem.arrays import UNLOADED, Ints
 
@@ -33,3 +33,16 @@ def purchasing(problem: Problem, start: Ints) -> tuple[Purchase, ...]:
             )
         )
     return tuple(purchases)
+
+
+def supplies(problem: Problem) -> tuple[Supply, ...]:
+    return tuple(
+        Supply(
+            material=material.id,
+            deliveries=tuple(
+                Supplied(date=date, quantity=quantity)
+                for date, quantity in sorted((row.date, row.quantity) for row in material.supply or ())
+            ),
+        )
+        for material in problem.limited
+    )

@@ -111,19 +111,19 @@ def period_curve(trades: Trades, load: Floats, skill: int, period: int) -> tuple
     """The fewest people, what they cost beyond their wages, and how many more could replace overtime, in three ways:
     on the first shift; on the second, for its own overtime; on the second, for the first shift's."""
     need = cost = first_room = second_room = relief_room = 0.0
-    stretch = trades.stretch[skill]
+    stretch, per_hour = trades.stretch[skill], 1 / trades.straight[period]
+    squeeze = 1 / stretch
     for position in range(trades.shop_at[skill], trades.shop_at[skill + 1]):
         column = trades.column[position]
-        work = max(load[period, column], 0.0) / trades.straight[period]
-        stations = trades.stations[period, column]
-        first = min(work / stretch, stations)
-        second = work / stretch - first
-        need += first + second - NOISE_HOURS / (trades.straight[period] * stretch)
+        work, stations = max(load[period, column], 0.0) * per_hour, trades.stations[period, column]
+        first = min(work * squeeze, stations)
+        need += (work - NOISE_HOURS * per_hour) * squeeze
         cost += first * (stretch - 1) * trades.first_overtime[skill]
-        cost += second * ((stretch - 1) * trades.second_overtime[skill] + trades.premium[skill])
         first_room += min(work, stations) - first
-        if trades.shifts[column] == 2 and work > stations:
-            spare = max(min(work - stations, stations) - second, 0.0)
+        if work > stations:
+            second = work * squeeze - first
+            cost += second * ((stretch - 1) * trades.second_overtime[skill] + trades.premium[skill])
+            spare = max(min(work - stations, stations) - second, 0.0) * (trades.shifts[column] - 1)
             second_room += min(spare, second * (stretch - 1))
             relief_room += max(spare - second * (stretch - 1), 0.0)
     return need, cost, first_room, second_room, relief_room
@@ -159,7 +159,7 @@ def step(
     table[LOW], table[HIGH], table[DOWN], table[UP] = low, low + size - 1, down, up
 
 
-@kernel
+@inline
 def step_forward(trades: Trades, load: Floats, skill: int, period: int, behind: Floats, table: Floats) -> None:
     step(trades, load, skill, period, behind, trades.layoff[skill, period + 1], trades.hire[skill, period + 1], table)
 

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from arcload.kernel import inline, kernel
 from arcload.problem import Weights
 from arcload.problem.arrays import EPS, UNLOADED, Floats, Ints
@@ -19,8 +21,19 @@ class Loading(NamedTuple):
 
 
 @inline
+def is_daily(weights: Weights) -> bool:
+    return len(weights.bounds) > len(weights.period_of)
+
+
+@inline
 def add_hours(weights: Weights, load: Floats, arc: int, start: int, end: int, sign: float) -> None:
     """Add the arc's daily hours for the days from `start` up to `end`, or take them away."""
+    if is_daily(weights):
+        for use in range(weights.use_at[arc], weights.use_at[arc + 1]):
+            column, hours = np.uint64(weights.column[use]), sign * weights.rate[use]
+            for day in range(start, end):
+                load[np.uint64(day), column] += hours
+        return
     for period in range(weights.period_of[start], weights.period_of[end - 1] + 1):
         days = sign * (min(end, weights.bounds[period + 1]) - max(start, weights.bounds[period]))
         for use in range(weights.use_at[arc], weights.use_at[arc + 1]):
@@ -93,8 +106,31 @@ def days_of_room(weights: Weights, load: Floats, capacity: Floats, arc: int, per
 
 
 @inline
+def daily_fit(
+    weights: Weights, load: Floats, capacity: Floats, arc: int, length: int, edge: int, goal: int, way: int
+) -> int:
+    """Slide an arc's near edge toward `goal`, one `way`, until its days have room. Periods are days, which is simpler.
+
+    Its far day is tried first, since a full day there lets it jump its whole length.
+    """
+    uses, sure = range(weights.use_at[arc], weights.use_at[arc + 1]), 0
+    offset = length - 1
+    while offset >= sure and (goal - edge) * way >= 0:
+        day, full = np.uint64(edge + offset * way), False
+        for use in uses:
+            column = np.uint64(weights.column[np.uint64(use)])
+            full |= weights.rate[np.uint64(use)] > capacity[day, column] - load[day, column] + EPS
+        if full:
+            edge, sure, offset = edge + (offset + 1) * way, length - 1 - offset, length
+        offset -= 1
+    return edge if (goal - edge) * way >= 0 else UNLOADED
+
+
+@inline
 def earliest_fit(weights: Weights, load: Floats, capacity: Floats, arc: int, length: int, first: int, last: int) -> int:
     """The first start from `first` to `last` at which the arc fits, or `UNLOADED`."""
+    if is_daily(weights):
+        return daily_fit(weights, load, capacity, arc, length, first, last, 1)
     while first <= last:
         for period in range(weights.period_of[first + length - 1], weights.period_of[first] - 1, -1):
             days = min(first + length, weights.bounds[period + 1]) - max(first, weights.bounds[period])
@@ -110,6 +146,9 @@ def earliest_fit(weights: Weights, load: Floats, capacity: Floats, arc: int, len
 @inline
 def latest_fit(weights: Weights, load: Floats, capacity: Floats, arc: int, length: int, first: int, last: int) -> int:
     """The last start from `first` to `last` at which the arc fits, or `UNLOADED`."""
+    if is_daily(weights):
+        finish = daily_fit(weights, load, capacity, arc, length, last + length - 1, first + length - 1, -1)
+        return UNLOADED if finish == UNLOADED else finish - length + 1
     while first <= last:
         for period in range(weights.period_of[last], weights.period_of[last + length - 1] + 1):
             days = min(last + length, weights.bounds[period + 1]) - max(last, weights.bounds[period])

@@ -7,7 +7,7 @@ from typing import Literal
 from arcload.model.economics import Economics
 from arcload.model.fields import Record
 from arcload.model.settings import Method
-from arcload.model.stages import Projection, Schedule, Shortfall, Staffing, Unplaced, Workforce
+from arcload.model.stages import Move, Projection, Schedule, Search, Shortfall, Staffing, Unplaced, Workforce
 
 
 class Period(Record):
@@ -73,17 +73,33 @@ class Purchase(Record):
     """What is left of the supply afterwards; null where it is unlimited."""
 
 
+class Supplied(Record):
+    date: date
+    quantity: float
+
+
+class Supply(Record):
+    """What can be had of a material that is limited."""
+
+    material: str
+    deliveries: tuple[Supplied, ...]
+
+
 class Plan(Record):
     format: Literal["arcload.plan/1"] = "arcload.plan/1"
     plant: str
     today: date
     period: Literal["month", "week", "day"]
     method: Method
+    search: Search | None
+    """Null for the paper's methods."""
     periods: tuple[Period, ...]
     projects: tuple[PlannedProject, ...]
     unplaced: tuple[Unplaced, ...]
     arcs: tuple[PlannedArc, ...]
     """Every arc that is not yet finished."""
+    moved: tuple[Move, ...]
+    """Empty unless this is a replan."""
     workforce: tuple[Workforce, ...]
     staffing: tuple[Staffing, ...]
     load: tuple[Load, ...]
@@ -91,6 +107,7 @@ class Plan(Record):
     """Hours of running arcs and commitments that cannot be worked."""
     peaks: tuple[Peak, ...]
     purchasing: tuple[Purchase, ...]
+    supply: tuple[Supply, ...]
     projection: Projection
     economics: Economics
     warnings: tuple[str, ...]
@@ -106,7 +123,7 @@ class Plan(Record):
         for row in self.arcs:
             if row.status == "planned":
                 starts[row.project][row.arc] = row.start
-        return Schedule(method=self.method, starts=starts, unplaced=self.unplaced)
+        return Schedule(method=self.method, starts=starts, unplaced=self.unplaced, search=self.search, moved=self.moved)
 
     def __repr__(self) -> str:
         counts = f"{len(self.projects)} projects, {len(self.late)} late, {len(self.unplaced)} unplaced"

@@ -7,7 +7,7 @@ from pydantic import Field, ValidationInfo, model_validator
 from arcload.model import limits
 from arcload.model.calendar import Calendar
 from arcload.model.checks import check_plant, enforce
-from arcload.model.fields import Document, Input, Number, Rate, Text
+from arcload.model.fields import Amount, Days, Document, Input, Number, Rate, Text
 from arcload.model.project import Project
 from arcload.model.resources import CapacityChange, Commitment, Material, Shop, Skill
 
@@ -30,6 +30,13 @@ class Escalation(Input):
     """Yearly rise of material prices."""
 
 
+class Replanning(Input):
+    frozen_days: Days = 0
+    """Working days from today in which a replan neither moves an arc nor adds one, unless it has to."""
+    gain_per_move: Amount | None = None
+    """What a replan must earn for each arc that it moves. Blank: 0.5% of an average arc's wages."""
+
+
 class Plant(Input):
     """A plant and its order book. Making one checks it."""
 
@@ -39,6 +46,7 @@ class Plant(Input):
     calendar: Calendar
     discount: Discount = Discount()
     escalation: Escalation = Escalation()
+    replanning: Replanning = Replanning()
     skills: tuple[Skill, ...] = ()
     shops: tuple[Shop, ...]
     capacity_changes: tuple[CapacityChange, ...] = ()

@@ -4,7 +4,7 @@ from datetime import date
 from typing import Literal
 
 from arcload.model.fields import Record
-from arcload.model.settings import Method, Settings
+from arcload.model.settings import Method
 
 
 class ProjectedCapacity(Record):
@@ -54,6 +54,33 @@ class Unplaced(Record):
     reason: str
 
 
+Ending = Literal["limit", "proved", "interrupted", "unchanged", "skipped"]
+
+
+class Search(Record):
+    ended: Ending
+    """At its limit; having proved that nothing is better; by Ctrl-C; as nothing had changed; or for lack of time."""
+    seed: int
+    moves: int
+    paper_merit: float
+    """The merit of the paper's logic II."""
+    gain: float = 0
+    """The plan's merit, less that."""
+    fingerprint: str
+    """Lets a replan see whether the plant's terms have changed."""
+
+
+class Move(Record):
+    """An arc that starts on another day than in the plan before."""
+
+    project: str
+    arc: str
+    old_start: date
+    start: date
+    days: int
+    """Calendar days later; negative if sooner."""
+
+
 class Schedule(Record):
     """When each arc that has not begun is to start."""
 
@@ -62,14 +89,8 @@ class Schedule(Record):
     starts: dict[str, dict[str, date]]
     """By project, then by arc."""
     unplaced: tuple[Unplaced, ...] = ()
-
-
-class Brief(Record):
-    """What the scheduler is asked to do."""
-
-    settings: Settings = Settings()
-    keep: Schedule | None = None
-    """A schedule to pass on as it is, so that it gets priced."""
+    search: Search | None = None
+    moved: tuple[Move, ...] = ()
 
 
 class Workforce(Record):

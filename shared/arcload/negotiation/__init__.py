@@ -1,30 +1,43 @@
-"""Negotiation: the due date at which a proposal adds the most to the whole plant's merit."""
+"""Negotiation: the due date at which a proposal adds the most to the whole plant's merit.
+
+A gain is a small difference of two large figures, each found by a search. So both sides get half of the search, and
+each starts again from the other's best schedule: whatever the search finds on its own, it finds for both.
+"""
 
 from datetime import date, timedelta
 
+from arcload.model.brief import Brief
+from arcload.model.plan import Plan
 from arcload.model.plant import Plant
 from arcload.model.project import Proposal
 from arcload.model.quote import Quote
 from arcload.model.settings import Settings
-from arcload.model.stages import Brief
 from arcload.negotiation.offers import Offers
-from arcload.negotiation.trials import Round, Study, Trial, spread
+from arcload.negotiation.trials import Briefs, Round, Study, Trial, spread
 from arcload.negotiation.verdict import no_date, verdict
 from arcload.words import day
 
-FIRST_TRIALS = 8
+WITHOUT = "Without the order"
 REFINEMENTS = 6
 PROBES = 4
 
 
-def negotiate(plant: Plant, proposal: Proposal, settings: Settings) -> Study[Quote]:
-    brief = Brief(settings=settings)
-    (baseline,) = yield Round([Trial("Without the order", plant, brief)])
+def negotiate(plant: Plant, proposal: Proposal, settings: Settings, previous: Plan | None = None) -> Study[Quote]:
+    briefs = Briefs(settings, previous)
+    (baseline,) = yield Round([Trial(WITHOUT, plant, briefs.share(0.33, explore=True))])
     offers = Offers(plant, proposal, baseline)
-    yield from _try(offers, spread(offers.dates[0], offers.dates[-1], FIRST_TRIALS), brief)
+    if briefs.searches:
+        yield from _try_any_date(offers, briefs, 0.25)
+        yield from _review_baseline(offers, briefs, 0.1)
+        yield from _try_any_date(offers, briefs, 0.1)
+        yield from _try(offers, briefs, spread(offers.dates[0], offers.dates[-1], 5), 0.15)
+        yield from _review_baseline(offers, briefs, 0.07)
+    else:
+        yield from _try(offers, briefs, spread(offers.dates[0], offers.dates[-1], 8), 1)
     if not offers.best():
-        yield from _probe_later_dates(offers, brief)
-    yield from _close_in(offers, brief)
+        yield from _probe_later_dates(offers, briefs)
+    if not briefs.searches:
+        yield from _close_in(offers, briefs)
     if not (best := offers.best()):
         return no_date(offers)
     (plan,) = yield Round(
@@ -33,12 +46,35 @@ def negotiate(plant: Plant, proposal: Proposal, settings: Settings) -> Study[Quo
     return verdict(offers, best.due, plan)
 
 
-def _try(offers: Offers, dates: list[date], brief: Brief) -> Study[None]:
-    trials = [Trial(f"Due {day(due)}", offers.plant_at(due, offers.deadlines), brief) for due in dates]
+def _try(offers: Offers, briefs: Briefs, dates: list[date], part: float) -> Study[None]:
+    trials = [
+        Trial(f"Due {day(due)}", offers.trial_at(due), briefs.share(part / len(dates), *offers.leads()))
+        for due in dates
+    ]
     offers.add(dates, (yield Round(trials, offers.options)))
 
 
-def _close_in(offers: Offers, brief: Brief) -> Study[None]:
+def _try_any_date(offers: Offers, briefs: Briefs, part: float) -> Study[None]:
+    """Let the search choose the date: each finish earns what the best due date for it would pay."""
+    brief = briefs.share(part, *offers.leads(), open_due=offers.proposal)
+    offers.add([], (yield Round([Trial("With the order", offers.trial_at(offers.dates[-1]), brief)], offers.options)))
+
+
+def _review_baseline(offers: Offers, briefs: Briefs, part: float) -> Study[None]:
+    brief = briefs.share(part, offers.baseline, *offers.plans)
+    had_offer, old = offers.best(), offers.baseline
+    (offers.baseline,) = yield Round([Trial(WITHOUT, offers.plant, brief)], offers.options)
+    if had_offer and not offers.best():  # The new baseline misses other deadlines, so the offers have to as well.
+        yield from _try_any_date(offers, briefs, part)
+        if not offers.best() and _misses(old) <= _misses(offers.baseline):
+            offers.baseline = old
+
+
+def _misses(plan: Plan) -> tuple[int, int]:
+    return len(plan.unplaced), sum(row.days_past_deadline for row in plan.projects)
+
+
+def _close_in(offers: Offers, briefs: Briefs) -> Study[None]:
     """Try the best date so far, and halfway to the nearest tried date on each side."""
     for _ in range(REFINEMENTS):
         if not (best := offers.best()):
@@ -48,10 +84,10 @@ def _close_in(offers: Offers, brief: Brief) -> Study[None]:
         nearby = {best.due, best.due - (best.due - before) // 2, best.due + (after - best.due) // 2}
         if not (untried := sorted(nearby - offers.tried)):
             return
-        yield from _try(offers, untried, brief)
+        yield from _try(offers, briefs, untried, 1)
 
 
-def _probe_later_dates(offers: Offers, brief: Brief) -> Study[None]:
+def _probe_later_dates(offers: Offers, briefs: Briefs) -> Study[None]:
     """Where no date in the range is admissible, narrow down the first one after it that is."""
     last = min(offers.plant.calendar.end, offers.proposal.deadline or date.max)
     for _ in range(REFINEMENTS):
@@ -60,4 +96,4 @@ def _probe_later_dates(offers: Offers, brief: Brief) -> Study[None]:
         lower = max([offers.dates[-1], *(due for due in offers.tried if due <= upper)]) + timedelta(1)
         if lower > upper or offers.best():
             return
-        yield from _try(offers, spread(lower, upper, PROBES), brief)
+        yield from _try(offers, briefs, spread(lower, upper, PROBES), 0.03)

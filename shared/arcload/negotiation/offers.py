@@ -7,11 +7,12 @@ a handful of trials finds the best date to the day.
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
-from functools import cached_property
+
+import numpy as np
 
 from arcload.model.plan import Plan
 from arcload.model.plant import Plant
-from arcload.model.project import Project, Proposal
+from arcload.model.project import Proposal
 from arcload.model.quote import Option
 from arcload.problem.prices import Prices
 from arcload.problem.timeline import Timeline
@@ -36,22 +37,24 @@ class Offers:
         self.tried: set[date] = set()
         self.plans: list[Plan] = []
 
-    @cached_property
-    def _as_projects(self) -> list[Project]:
-        return [self.proposal.as_project(due) for due in self.dates]
+    def plant_at(self, due: date) -> Plant:
+        return self.plant.model_copy(update={"projects": (*self.plant.projects, self.proposal.as_project(due))})
 
-    def plant_at(self, due: date, deadlines: dict[str, date] | None = None) -> Plant:
-        moved = deadlines or {}
-        projects = (p.model_copy(update={"deadline": moved[p.id]}) if p.id in moved else p for p in self.plant.projects)
-        return self.plant.model_copy(update={"projects": (*projects, self.proposal.as_project(due))})
+    def trial_at(self, due: date) -> Plant:
+        """Deadlines that the baseline misses move to its finishes: only further days count against the proposal."""
+        missed = {row.project: row.finish for row in self.baseline.projects if row.days_past_deadline}
+        plant = self.plant_at(due)
+        projects = (p.model_copy(update={"deadline": missed[p.id]}) if p.id in missed else p for p in plant.projects)
+        return plant.model_copy(update={"projects": tuple(projects)})
+
+    def leads(self) -> list[Plan]:
+        """The plans that a further trial should start from."""
+        best = self.best()
+        return [self.baseline, *([best.plan] if best else self.plans[-1:])]
 
     @property
     def options(self) -> tuple[Option, ...]:
         return tuple(Option(due=offer.due, gain=offer.gain, finish=offer.finish) for offer in self.by_date())
-
-    @property
-    def deadlines(self) -> dict[str, date]:
-        return {row.project: row.finish for row in self.baseline.projects if row.days_past_deadline}
 
     def add(self, dates: list[date], plans: list[Plan]) -> None:
         self.tried.update(dates)
@@ -59,16 +62,15 @@ class Offers:
 
     def by_date(self) -> list[Offer]:
         """The best offer at each admissible date."""
-        best: dict[date, Offer] = {}
+        best: dict[int, Offer] = {}
+        dues, gains = self.prices.elapsed(self.dates[0]) + np.arange(len(self.dates)), np.full(len(self.dates), -np.inf)
         for plan, finish in self._harmless():
             own = next(row.income for row in plan.economics.by_project if row.project == self.proposal.id)
             others = plan.economics.merit - own - self.baseline.economics.merit
-            for project in self._as_projects:
-                if not project.days_past_deadline(finish):
-                    gain = others + float(self.prices.income(project, self.prices.elapsed(finish)))
-                    if project.due not in best or gain > best[project.due].gain + HALF_A_CENT:
-                        best[project.due] = Offer(project.due, gain, finish, plan)
-        return [best[due] for due in sorted(best)]
+            gain = others + self.prices.offer(self.proposal, dues, self.prices.elapsed(finish))
+            for number in np.flatnonzero(gain > gains + HALF_A_CENT).tolist():
+                best[number], gains[number] = Offer(self.dates[number], float(gain[number]), finish, plan), gain[number]
+        return [best[number] for number in sorted(best)]
 
     def best(self) -> Offer | None:
         offers = self.by_date()

@@ -4,10 +4,12 @@ from collections.abc import Generator
 from datetime import date, timedelta
 from typing import NamedTuple, TypeVar
 
+from arcload.model.brief import Brief
 from arcload.model.plan import Plan
 from arcload.model.plant import Plant
+from arcload.model.project import Proposal
 from arcload.model.quote import Option
-from arcload.model.stages import Brief
+from arcload.model.settings import Settings
 
 Result = TypeVar("Result")
 
@@ -33,3 +35,22 @@ Study = Generator[Round, list[Plan], Result]
 def spread(first: date, last: date, count: int) -> list[date]:
     """Up to `count` dates, evenly from the first to the last."""
     return sorted({first + timedelta(round((last - first).days * n / (count - 1))) for n in range(count)})
+
+
+class Briefs:
+    """Hands out the shares of a study's search."""
+
+    def __init__(self, settings: Settings, previous: Plan | None) -> None:
+        self.searches = settings.method == "best"
+        self._settings, self._previous, self._made = settings, previous if self.searches else None, 0
+
+    def share(self, part: float, *starts: Plan, explore: bool = False, open_due: Proposal | None = None) -> Brief:
+        self._made += 1
+        return Brief(
+            settings=self._settings.share(part, self._made),
+            previous=self._previous,
+            starts=tuple(plan.schedule.model_copy(update={"moved": ()}) for plan in starts if self.searches),
+            explore=explore,
+            is_trial=True,
+            open_due=open_due,
+        )

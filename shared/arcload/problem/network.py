@@ -181,9 +181,10 @@ def early_starts(network: Network) -> Ints:
     return ints(start)
 
 
-def late_starts(network: Network, ends: Ints) -> Ints:
+def late_starts(network: Network, ends: Ints, latest: Ints | None = None) -> Ints:
     """Each arc's last start from which its project can still reach its end."""
-    start: list[int] = (ends[network.project] - network.tail).tolist()
+    own = ends[network.project] - network.tail
+    start: list[int] = (own if latest is None else np.minimum(own, latest)).tolist()
     at, succ, gap = network.succ_at.tolist(), network.succ.tolist(), network.succ_gap.tolist()
     for arc in reversed(range(len(start))):
         for link in range(at[arc], at[arc + 1]):

@@ -6,7 +6,7 @@ from datetime import date
 import numpy as np
 
 from arcload.model.plant import Plant
-from arcload.model.project import Arc, PaymentDelay, Project
+from arcload.model.project import Arc, Order, PaymentDelay, Project, Proposal
 from arcload.problem.arrays import Floats, Ints, floats
 from arcload.problem.timeline import Timeline
 
@@ -40,9 +40,12 @@ class Prices:
 
     def receipt(self, project: Project, finish: Ints | int) -> Floats:
         """What one unit of a project's income is worth, for a finish so many calendar days from today."""
+        return self._worth(project, np.maximum(finish, self.elapsed(project.due)))
+
+    def _worth(self, order: Order, delivery: Ints) -> Floats:
         rate = self.discount.incoming / 365
-        delay = math.fsum(d.probability * math.exp(-rate * d.days) for d in project.payment_delays or ON_DELIVERY)
-        return np.asarray(delay * np.exp(-rate * np.maximum(finish, self.elapsed(project.due))))
+        delay = math.fsum(d.probability * math.exp(-rate * d.days) for d in order.payment_delays or ON_DELIVERY)
+        return np.asarray(delay * np.exp(-rate * delivery))
 
     def amount(self, project: Project, finish: Ints | int) -> Floats:
         """The price, less the penalty and plus the bonus."""
@@ -52,3 +55,14 @@ class Prices:
 
     def income(self, project: Project, finish: Ints | int) -> Floats:
         return self.amount(project, finish) * self.receipt(project, finish)
+
+    def offer(self, proposal: Proposal, dues: Ints, finish: Ints | int) -> Floats:
+        """A proposal's income for due dates and finishes, all in days from today; -inf where it misses its deadline."""
+        points = sorted((self.elapsed(price.date), price.income) for price in proposal.income_by_due)
+        price = np.interp(dues, *np.transpose(points)) if points else proposal.income
+        late = finish - dues
+        amount = price - late * np.where(late > 0, proposal.late_penalty_per_day, proposal.early_bonus_per_day)
+        deadline = (
+            self.elapsed(proposal.deadline) if proposal.deadline else np.inf if proposal.late_penalty_per_day else dues
+        )
+        return np.where(finish > deadline, -np.inf, amount * self._worth(proposal, np.maximum(finish, dues)))
