@@ -19,6 +19,8 @@ lint: $(READY)  ## Check style, types and the import rules
 	$(BIN)/lint-imports
 
 bench: $(READY)  ## Measure speed and quality: make bench DATA=folder, or on generated plants
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --constraint requirements.lock --group bench
+	$(BIN)/python -m benchmarks.search $(DATA)
 	$(BIN)/python -m benchmarks.paper $(DATA)
 	$(BIN)/python -m benchmarks.services $(DATA)
 

@@ -15,6 +15,7 @@ ARCLOAD = str(Path(sys.executable).with_name("arcload"))
 
 STAND_INS: dict[str, Callable[[], Document]] = {
     "small-1": lambda: fabrication_plant(2, 30, period="week"),
+    "medium-1": lambda: fabrication_plant(12, 30),
     "medium-2": lambda: fabrication_plant(20, 30),
     "large-1": lambda: fabrication_plant(80, 60),
 }
