@@ -22,6 +22,7 @@ bench: $(READY)  ## Measure speed and quality: make bench DATA=folder, or on gen
 	$(BIN)/uv pip install --quiet --python $(BIN)/python --constraint requirements.lock --group bench
 	$(BIN)/python -m benchmarks.search $(DATA)
 	$(BIN)/python -m benchmarks.paper $(DATA)
+	$(BIN)/python -m benchmarks.files $(DATA)
 	$(BIN)/python -m benchmarks.services $(DATA)
 
 compose: .env  ## Run the services in containers

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from arcload.api import plan, quote
     from arcload.examples import example_plant, example_proposal
-    from arcload.formats import read_plan, read_plant, read_proposal, write
+    from arcload.formats import import_project, read_plan, read_plant, read_proposal, write
     from arcload.model.faults import Fault, InputError
     from arcload.model.parsing import parse_plant, parse_proposal
     from arcload.model.plan import Plan
@@ -30,6 +30,7 @@ __all__ = [
     "Quote",
     "example_plant",
     "example_proposal",
+    "import_project",
     "parse_plant",
     "parse_proposal",
     "plan",

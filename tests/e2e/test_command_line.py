@@ -77,3 +77,17 @@ def test_a_replan_from_a_plan_file_lists_what_moved(tmp_path):
     done = run("plan", saved(tmp_path, works), "--from", tmp_path / "plan.json", "-o", tmp_path / "plan.json")
     assert "1 arc moved" in done.stdout
     assert "Compiling" not in done.stderr
+
+
+def test_a_planner_goes_from_the_template_to_a_plan_without_json(tmp_path):
+    steps = [
+        ("init",),
+        ("init", "--proposal"),
+        ("convert", "plant.xlsx", "tables"),
+        ("plan", "tables", "--method", "forward", "-o", "plan.xml"),
+        ("quote", "plant.xlsx", "proposal.xlsx", "--method", "forward", "-o", "quote.xlsx"),
+        ("check", "plan.xml"),
+    ]
+    assert [run(*step, cwd=tmp_path).returncode for step in steps] == [0] * len(steps)
+    assert "already exists" in run("init", cwd=tmp_path).stderr
+    assert "can be written as" in run("plan", "plant.xlsx", "-o", "plan.pdf", cwd=tmp_path).stderr

@@ -75,3 +75,16 @@ def references(value):
         value = list(value.values())
     for item in value if isinstance(value, list) else ():
         yield from references(item)
+
+
+def test_the_gateway_takes_workbooks_and_gives_files_back(stack, name):
+    name = f'{name} "ä"; x'
+    assert stack.http.put(f"/plants/{name}", content=stack.http.get("/template.xlsx").content).status_code == 202
+    stack.plan(name)
+    proposal = stack.http.get("/template.xlsx", params={"proposal": True}).content
+    quote = stack.quote(name, stack.http.post(f"/plants/{name}/quotes", content=proposal).json()["id"])
+    files = {"plant.zip": b"PK", "plan.xlsx": b"PK", "plan.xml": b"<?xml", f"quotes/{quote['id']}/quote.xlsx": b"PK"}
+    for path, beginning in files.items():
+        answer = stack.http.get(f"/plants/{name}/{path}")
+        assert answer.content.startswith(beginning)
+        assert answer.headers["Content-Disposition"].count('"') == 2

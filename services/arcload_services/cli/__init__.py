@@ -8,7 +8,17 @@ from arcload_services.cli import files, planning, running
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
-for command in (planning.plan, planning.quote, files.check, files.example, files.schemas, running.up, running.serve):
+for command in (
+    planning.plan,
+    planning.quote,
+    files.check,
+    files.init,
+    files.convert,
+    files.example,
+    files.schemas,
+    running.up,
+    running.serve,
+):
     app.command()(command)
 app.command(hidden=True)(running.tour)
 
@@ -27,7 +37,7 @@ def _arcload(
 ) -> None:
     """Plan a plant that builds to order: its schedule, workforce, purchases and due dates.
 
-    To try it: arcload example && arcload plan plant.json
+    To try it: arcload init && arcload plan plant.xlsx
     """
 
 

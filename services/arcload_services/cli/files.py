@@ -8,7 +8,7 @@ import typer
 
 import arcload
 from arcload.model.faults import refusal
-from arcload_services.cli.planning import PlantFile
+from arcload_services.cli.planning import PlantFile, check_output
 from arcload_services.cli.terminal import plain, refusing, say
 
 Folder = Annotated[Path, typer.Argument(metavar="[FOLDER]", help="Where to write.")]
@@ -22,13 +22,51 @@ def check(
     from arcload.words import count
 
     with refusing(plant_file):
-        plant = arcload.read_plant(plant_file)
+        plant = arcload.read_plant(plant_file, notify=say)
     if proposal_file:
         with refusing(proposal_file):
-            arcload.read_proposal(proposal_file, plant)
+            arcload.read_proposal(proposal_file, plant, notify=say)
     arcs = sum(len(project.arcs) for project in plant.projects)
     sizes = count(len(plant.projects), "project"), count(arcs, "arc"), count(len(plant.shops), "shop")
     print(plain(f"No errors. {plant.name}: {', '.join(sizes)}."))
+
+
+def init(
+    file: Annotated[
+        Path | None, typer.Argument(metavar="[FILE]", help="By default plant.xlsx or proposal.xlsx.")
+    ] = None,
+    proposal: Annotated[bool, typer.Option("--proposal", help="A proposal, in place of a plant.")] = False,
+) -> None:
+    """Write a workbook to fill in, with the example in it and a note on each column."""
+    name = "proposal.xlsx" if proposal else "plant.xlsx"
+    file = file / name if file and file.is_dir() else file or Path(name)
+    with refusing():
+        if file.exists():
+            raise refusal(str(file), "already exists; move it, or give another name")
+        arcload.write(arcload.example_proposal() if proposal else arcload.example_plant(), file)
+    say(f"Wrote {file}")
+
+
+def convert(
+    source: Annotated[Path, typer.Argument(metavar="IN", help="A plant or a proposal in any format.")],
+    target: Annotated[
+        Path, typer.Argument(metavar="OUT", help="A .json, .xlsx or .zip file, or a folder for CSV files.")
+    ],
+    into: Annotated[
+        Path | None, typer.Option(metavar="PLANT", help="Add IN, an MS Project file, to this plant.")
+    ] = None,
+) -> None:
+    """Convert a plant or a proposal to another format, without loss."""
+    from arcload.formats.loading import Opened
+
+    check_output(arcload.Plant, target, source)
+    with refusing(into):
+        plant = arcload.read_plant(into, notify=say) if into else None
+    with refusing(source):
+        record = arcload.import_project(source, plant, notify=say) if plant else Opened(source, say).either()
+    with refusing():
+        arcload.write(record, target)
+    say(f"Wrote {target}")
 
 
 def example(folder: Folder = Path()) -> None:

@@ -10,10 +10,20 @@ import arcload
 from arcload.model.faults import refusal
 from arcload_services.cli.terminal import UNPLACED, interruptible, refusing, say, working
 
-PlantFile = Annotated[Path, typer.Argument(metavar="PLANT", help="The plant file.")]
+PlantFile = Annotated[
+    Path, typer.Argument(metavar="PLANT", help="JSON, a workbook, a folder or zip of CSV files, or MS Project XML.")
+]
 Method = Annotated[Literal["best", "logic-2", "logic-1", "forward"], typer.Option(help="How to schedule.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON alone, in place of the summary.")]
-Output = Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE", help="Also write the whole result.")]
+Output = Annotated[
+    Path | None,
+    typer.Option(
+        "--output",
+        "-o",
+        metavar="FILE",
+        help="Also write it all, by extension: .json, .xlsx, .csv, .zip; a plan also as .xml or .html.",
+    ),
+]
 TimeLimit = Annotated[float, typer.Option(metavar="S", help="Seconds of search.")]
 Seed = Annotated[int, typer.Option(metavar="N", help="Another seed gives another search.")]
 Moves = Annotated[
@@ -36,9 +46,9 @@ def plan(
 
     Ends with status 3 if a project could not be placed.
     """
-    _check_output(output, plant_file)
+    check_output(arcload.Plan, output, plant_file)
     with refusing(plant_file):
-        plant = arcload.read_plant(plant_file)
+        plant = arcload.read_plant(plant_file, notify=say)
     options = _options(method, time_limit, seed, moves, previous_file)
     with refusing(), working() as progress, interruptible() as stop:
         result = arcload.plan(plant, progress=progress, stop=stop, **options)
@@ -59,11 +69,11 @@ def quote(
     output: Output = None,
 ) -> None:
     """Find the due date at which a new order is worth the most to the whole plant."""
-    _check_output(output, plant_file, proposal_file)
+    check_output(arcload.Quote, output, plant_file, proposal_file)
     with refusing(plant_file):
-        plant = arcload.read_plant(plant_file)
+        plant = arcload.read_plant(plant_file, notify=say)
     with refusing(proposal_file):
-        proposal = arcload.read_proposal(proposal_file, plant)
+        proposal = arcload.read_proposal(proposal_file, plant, notify=say)
     options = _options(method, time_limit, seed, moves, previous_file)
     with refusing(), working() as progress, interruptible() as stop:
         result = arcload.quote(plant, proposal, progress=progress, stop=stop, **options)
@@ -76,25 +86,27 @@ def _options(method: str, time_limit: float, seed: int, moves: int | None, previ
     return {"method": method, "time_limit": time_limit, "seed": seed, "moves": moves, "previous": last_plan}
 
 
-def _check_output(output: Path | None, *inputs: Path) -> None:
+def check_output(kind: type, output: Path | None, *inputs: Path) -> None:
     from arcload.formats.files import check_writable
+    from arcload.formats.saving import writer_for
 
     if output:
         with refusing():
             check_writable(output)
+            writer_for(kind, output)
             if output.resolve() in (path.resolve() for path in inputs):
                 raise refusal(str(output), "is an input file; choose another name for the result")
 
 
 def _deliver(result: "arcload.Plan | arcload.Quote", as_json: bool, output: Path | None) -> None:
-    from arcload import formats
+    from arcload.formats import saving
     from arcload_services.cli.screens import show
 
     if output:
         with refusing():
             arcload.write(result, output)
     if as_json:
-        sys.stdout.buffer.write(formats.as_json(result))
+        sys.stdout.buffer.write(saving.as_json(result))
     else:
         show(result)
     if output:

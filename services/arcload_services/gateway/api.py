@@ -1,25 +1,30 @@
 """The routes under /api/v1. Every write becomes an event in the inbox."""
 
+from collections.abc import Sequence
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Header, Query, Response
 
+from arcload.examples import example_plant, example_proposal
 from arcload.formats.jsontext import load_json
+from arcload.formats.loading import Opened
 from arcload.messages import inbox
 from arcload.messages.asyncapi import asyncapi
 from arcload.messages.envelope import Event, Name
 from arcload.messages.outbox import PublishedPlan
 from arcload.model.faults import quoted, refusal
 from arcload.model.fields import Day, Input, Record
-from arcload.model.parsing import parse, parse_plant, parse_proposal
+from arcload.model.parsing import parse
 from arcload.model.plant import Plant
 from arcload.model.project import Proposal
 from arcload.model.quote import Option, Quote
+from arcload_services.gateway.downloads import download
 from arcload_services.gateway.errors import Refusal, unless_rejected
 from arcload_services.gateway.openapi import takes
 from arcload_services.gateway.requests import AtDesk, Body, Traced, revision_to_match
 from arcload_services.runtime import keys
 from arcload_services.runtime.records import Receipt
+from arcload_services.runtime.refusals import RefusalError
 from arcload_services.runtime.store import packed
 
 JSON = "application/json"
@@ -57,7 +62,8 @@ class Due(Input):
     """One of the quote's options. Blank: its best date."""
 
 
-def _accepted(receipt: Receipt, location: str | None = None) -> Response:
+def _accepted(receipt: Receipt, notices: Sequence[str] = (), location: str | None = None) -> Response:
+    receipt = receipt.model_copy(update={"notice": " ".join(notices)}) if notices else receipt
     headers = {"ETag": f'"{receipt.revision}"'} if receipt.revision else {}
     body = unless_rejected(receipt).model_dump_json(exclude_none=True, exclude={"errors"})
     return Response(body, 202, headers | ({"Location": location} if location else {}), JSON)
@@ -80,11 +86,12 @@ def list_plants(desk: AtDesk) -> list[Listed]:
 def put_plant(
     plant: Name, body: Body, desk: AtDesk, trace: Traced, if_match: Condition = None, if_none_match: Condition = None
 ) -> Response:
-    """Store a plant. With `If-Match`, only in place of that revision."""
+    """Store a plant: JSON, a workbook, a zip of CSV files, or MS Project XML. `If-Match` guards it."""
     head = desk.store.head(plant)
     needed = revision_to_match(if_match, if_none_match, head.revision if head else 0)
-    document = parse_plant(load_json(body, "request")).document()
-    return _accepted(desk.send({**desk.event(inbox.PLANT_SUBMITTED, plant, document, trace), "ifrevision": needed}))
+    notices: list[str] = []
+    event = desk.event(inbox.PLANT_SUBMITTED, plant, Opened(body, notices.append).plant().document(), trace)
+    return _accepted(desk.send({**event, "ifrevision": needed}), notices)
 
 
 @router.get("/plants/{plant}", response_model=Plant)
@@ -115,9 +122,10 @@ def get_plan(
 @router.post("/plants/{plant}/quotes", status_code=202, response_model=Receipt, openapi_extra=takes(Proposal))
 def post_quote(plant: Name, body: Body, desk: AtDesk, trace: Traced) -> Response:
     """Ask for a quote."""
-    desk.head(plant)
-    event = desk.event(inbox.QUOTE_REQUESTED, plant, parse_proposal(load_json(body, "request")).document(), trace)
-    return _accepted(desk.send(event), f"{keys.PlantKeys(plant).url}/quotes/{event['id']}")
+    notices: list[str] = []
+    proposal = Opened(body, notices.append).proposal(desk.plant(plant))
+    event = desk.event(inbox.QUOTE_REQUESTED, plant, proposal.document(), trace)
+    return _accepted(desk.send(event), notices, f"{keys.PlantKeys(plant).url}/quotes/{event['id']}")
 
 
 @router.get("/plants/{plant}/quotes/{quote}", response_model=DoneQuote | QuoteStatus)
@@ -133,6 +141,35 @@ def accept_quote(plant: Name, quote: Name, body: Body, desk: AtDesk, trace: Trac
     """Make the proposal a project. `plant_changed` says whether the plant has changed since the quote."""
     due = parse(Due, load_json(body or b"{}", "request")).document()
     return _accepted(desk.send(desk.event(inbox.QUOTE_ACCEPTED, plant, {"quote": quote, **due}, trace)))
+
+
+@router.get("/plants/{plant}/plant.{extension}", response_class=Response)
+def download_plant(plant: Name, extension: Literal["json", "xlsx", "zip"], desk: AtDesk) -> Response:
+    """The plant as a file."""
+    return download(desk.plant(plant), plant, extension)
+
+
+@router.get("/plants/{plant}/plan.{extension}", response_class=Response)
+def download_plan(plant: Name, extension: Literal["json", "xlsx", "csv", "zip", "xml"], desk: AtDesk) -> Response:
+    """The newest plan as a file."""
+    return download(desk.published(plant), f"{plant} plan", extension)
+
+
+@router.get("/plants/{plant}/quotes/{quote}/quote.{extension}", response_class=Response)
+def download_quote(
+    plant: Name, quote: Name, extension: Literal["json", "xlsx", "csv", "zip"], desk: AtDesk
+) -> Response:
+    """A quote that is done, as a file."""
+    study, result = desk.study(plant, quote, "quote")
+    if not result:
+        raise RefusalError("conflict", f"the quote's status is {study.status}")
+    return download(Quote.model_validate(result), f"{study.title} quote", extension)
+
+
+@router.get("/template.xlsx", response_class=Response)
+def download_template(proposal: bool = False) -> Response:
+    """A workbook to fill in, with the example in it."""
+    return download(example_proposal() if proposal else example_plant(), "proposal" if proposal else "plant", "xlsx")
 
 
 @router.get("/asyncapi.json")

@@ -8,9 +8,11 @@ from functools import partial
 from typing import Any
 
 from arcload.messages.envelope import Trace
+from arcload.messages.outbox import PublishedPlan
 from arcload.messages.streams import INBOX
 from arcload.model import limits
 from arcload.model.fields import Document
+from arcload.model.plant import Plant, stored_plant
 from arcload_services.runtime import keys
 from arcload_services.runtime.records import Head, Receipt, StudyState
 from arcload_services.runtime.refusals import RefusalError, no_such
@@ -54,6 +56,12 @@ class Desk:
         if not file:
             raise no_such("plant", plant)
         return file, Head.model_validate_json(head).revision
+
+    def plant(self, plant: str) -> Plant:
+        return stored_plant(json.loads(self.file(plant)[0]))
+
+    def published(self, plant: str, revision: int | None = None) -> PublishedPlan:
+        return PublishedPlan.model_validate_json(self.plan(plant, revision)[0])
 
     def plan(self, plant: str, revision: int | None = None) -> tuple[bytes, int]:
         """The JSON of the newest plan or of a given one, and its revision."""

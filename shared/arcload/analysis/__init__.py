@@ -5,7 +5,8 @@ from arcload.analysis.economics import economics
 from arcload.analysis.load import loads, overloads, peaks
 from arcload.analysis.purchasing import purchasing, supplies
 from arcload.analysis.warnings import warnings
-from arcload.model.plan import Period, Plan
+from arcload.model.calendar import WEEKDAYS
+from arcload.model.plan import Period, Plan, WorkCalendar
 from arcload.model.stages import Allocation, Projection, Schedule
 from arcload.problem import Problem
 
@@ -13,14 +14,20 @@ from arcload.problem import Problem
 def analyze(problem: Problem, projection: Projection, schedule: Schedule, allocation: Allocation) -> Plan:
     start, timeline = problem.starts(schedule), problem.timeline
     placed = [number for number, project in enumerate(problem.projects) if project.id in schedule.starts]
-    arcs = planned_arcs(problem, start, placed)
+    every, calendar = planned_arcs(problem, start, placed), problem.plant.calendar
+    arcs = tuple(arc for arc in every if arc.status != "finished")
     projects = planned_projects(problem, start, placed, arcs)
     purchases = purchasing(problem, start)
     worth, search = economics(problem, start, placed, allocation, purchases), schedule.search
     plan = Plan(
         plant=problem.plant.name,
         today=timeline.today,
-        period=problem.plant.calendar.period,
+        period=calendar.period,
+        calendar=WorkCalendar(
+            workdays=tuple(day for day in WEEKDAYS if day in calendar.workdays),
+            holidays=tuple(sorted(set(calendar.holidays))),
+            hours_per_shift=calendar.hours_per_shift,
+        ),
         method=schedule.method,
         search=search and search.model_copy(update={"gain": worth.merit - search.paper_merit}),
         periods=tuple(
@@ -36,6 +43,7 @@ def analyze(problem: Problem, projection: Projection, schedule: Schedule, alloca
         projects=projects,
         unplaced=schedule.unplaced,
         arcs=arcs,
+        finished=tuple(arc for arc in every if arc.status == "finished"),
         moved=schedule.moved,
         workforce=allocation.workforce,
         staffing=allocation.staffing,

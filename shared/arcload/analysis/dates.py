@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from datetime import date
 
-from arcload.model.plan import PlannedArc, PlannedProject
+from arcload.model.plan import PlannedArc, PlannedProject, Predecessor
 from arcload.problem import Problem
 from arcload.problem.arrays import Ints
-from arcload.problem.network import project_ends, remaining_days
+from arcload.problem.network import actual_span, links, project_ends, remaining_days
+
+AS_GIVEN = ("name", "shop", "days", "earliest_start", "actual_start", "actual_finish")
 
 
 def planned_arcs(problem: Problem, start: Ints, placed: list[int]) -> tuple[PlannedArc, ...]:
@@ -17,28 +19,31 @@ def planned_arcs(problem: Problem, start: Ints, placed: list[int]) -> tuple[Plan
 def _arcs_of(problem: Problem, start: Ints, project: int, placed: bool) -> Iterator[PlannedArc]:
     timeline, reduced = problem.timeline, problem.reduced[project]
     starts = dict(zip((arc.id for arc in reduced.free), start[problem.arcs_of(project)].tolist(), strict=True))
-    for arc in reduced.ordered:
-        if arc.begun and (days := remaining_days(arc, timeline)):
+    for arc in (arc for arc in reduced.ordered if placed or arc.begun):
+        days = remaining_days(arc, timeline)
+        if arc.begun and days:
             status, first, last = "running", 0, days - 1
-        elif arc.begun or not placed:
-            continue
-        elif arc.days:
-            status, first, last = "planned", starts[arc.id], starts[arc.id] + arc.days - 1
+        elif arc.begun:
+            first, end = actual_span(arc, timeline)
+            status, last = "finished", max(end - 1, first)
+        elif days:
+            status, first, last = "planned", starts[arc.id], starts[arc.id] + days - 1
         else:
             moment = max([reduced.release[arc.id], *(starts[name] + gap for name, gap in reduced.gaps[arc.id].items())])
             dated = timeline.number(arc.earliest_start) if arc.earliest_start else moment - 1
-            if moment < 0:
-                continue
             # A milestone shows on the day that its predecessors finish, or else on its own date.
-            status = "milestone"
-            first = last = max(moment - 1, dated, 0)
+            status = "finished" if moment < 0 else "milestone"
+            first = last = max(moment - 1, dated, min(moment, 0) - (moment < 0))
         yield PlannedArc(
             project=reduced.project.id,
             arc=arc.id,
-            shop=arc.shop,
             start=timeline.date_of(first),
             finish=timeline.date_of(last),
             status=status,
+            remaining_days=days,
+            hours=dict(sorted(arc.hours.items())),
+            links=tuple(Predecessor(arc=name, type=kind, lag=lag) for name, kind, lag in sorted(links(arc))),
+            **{field: getattr(arc, field) for field in AS_GIVEN},
         )
 
 

@@ -1,42 +1,55 @@
-"""Plants, proposals, plans and quotes as files."""
+"""Plants, proposals, plans and quotes as files.
 
-import json
+The readers and writers load on first use, since most of the services need none of them.
+"""
+
 from os import PathLike
 from pathlib import Path
 
-from arcload.formats.files import read_bytes, write_bytes
+from arcload.formats.files import read_bytes
 from arcload.formats.jsontext import load_json
-from arcload.model.fields import Input
-from arcload.model.parsing import parse, parse_plant, parse_proposal
+from arcload.model.parsing import expect, parse
 from arcload.model.plan import Plan
 from arcload.model.plant import Plant
 from arcload.model.project import Proposal
 from arcload.model.quote import Quote
+from arcload.model.settings import Notify, silent
 
 FilePath = str | PathLike[str]
 
 
-def read_plant(path: FilePath) -> Plant:
-    """Read a plant. Raises `InputError` with every fault in it."""
-    return parse_plant(load_json(read_bytes(Path(path))))
+def read_plant(path: FilePath, *, notify: Notify = silent) -> Plant:
+    """Read a plant from JSON, a workbook, a folder or zip of CSV files, or MS Project XML.
+
+    Raises `InputError` with every fault in it. `notify` is told of whatever was not read.
+    """
+    from arcload.formats.loading import Opened
+
+    return Opened(Path(path), notify).plant()
 
 
-def read_proposal(path: FilePath, plant: Plant | None = None) -> Proposal:
+def read_proposal(path: FilePath, plant: Plant | None = None, *, notify: Notify = silent) -> Proposal:
     """Read a proposal, and check it against the plant if one is given."""
-    return parse_proposal(load_json(read_bytes(Path(path))), plant)
+    from arcload.formats.loading import Opened
+
+    return Opened(Path(path), notify).proposal(plant)
+
+
+def import_project(path: FilePath, plant: Plant, *, notify: Notify = silent) -> Plant:
+    """The plant, with an MS Project XML file as one more project."""
+    from arcload.formats.msproject import reading
+
+    return reading.import_project(read_bytes(Path(path)), plant, notify)
 
 
 def read_plan(path: FilePath) -> Plan:
     """Read a plan that was written as JSON."""
-    return parse(Plan, load_json(read_bytes(Path(path))))
-
-
-def as_json(record: Plant | Proposal | Plan | Quote) -> bytes:
-    if isinstance(record, Input):
-        return json.dumps(record.document(), indent=2, ensure_ascii=False).encode() + b"\n"
-    return record.model_dump_json().encode() + b"\n"
+    expect("plan", document := load_json(read_bytes(Path(path))))
+    return parse(Plan, document)
 
 
 def write(record: Plant | Proposal | Plan | Quote, path: FilePath) -> None:
-    """Write a file. If that fails, a file that was already there stays as it was."""
-    write_bytes(Path(path), as_json(record))
+    """Write the kind of file that the extension names. If that fails, a file that was there stays as it was."""
+    from arcload.formats.saving import save
+
+    save(record, Path(path))

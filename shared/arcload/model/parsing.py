@@ -38,7 +38,7 @@ ID_FIELDS = {"id", "shop", "resource", "arc", "after"}
 
 def parse_plant(document: Any) -> Plant:
     """Make a plant from its JSON form. Raises `InputError` with every fault."""
-    _expect("plant", document)
+    expect("plant", document)
     return parse(Plant, document, check_plant)
 
 
@@ -55,7 +55,7 @@ def parse_proposal_for(plant: Document | None, document: Any) -> Proposal:
                 yield ("id",), f"the plant already has a project {quoted(proposal['id'])}"
             yield from (((), cause) for _, cause in check_size({**plant, "projects": [*plant["projects"], proposal]}))
 
-    _expect("proposal", document)
+    expect("proposal", document)
     return parse_checked(Proposal, document, check)
 
 
@@ -81,7 +81,7 @@ def parse(model: type[M], document: Any, check: Callable[[Document], Findings] |
     raise InputError(faults)
 
 
-def _expect(kind: str, document: Any) -> None:
+def expect(kind: str, document: Any) -> None:
     """Stop at once on another kind of file, whose every field would be wrong."""
     given = document.get("format") if isinstance(document, dict) else None
     if isinstance(given, str) and given.startswith("arcload.") and given != f"arcload.{kind}/1":

@@ -4,6 +4,9 @@ import datetime
 from datetime import date
 from typing import Literal
 
+from typing_extensions import TypedDict
+
+from arcload.model.calendar import Weekday
 from arcload.model.economics import Economics
 from arcload.model.fields import Record
 from arcload.model.settings import Method
@@ -18,13 +21,35 @@ class Period(Record):
     of_interest: bool
 
 
+class WorkCalendar(Record):
+    workdays: tuple[Weekday, ...]
+    holidays: tuple[date, ...]
+    hours_per_shift: float
+
+
+class Predecessor(TypedDict):
+    arc: str
+    type: str
+    lag: int
+
+
 class PlannedArc(Record):
     project: str
     arc: str
+    name: str | None
     shop: str | None
     start: date
     finish: date
-    status: Literal["planned", "running", "milestone"]
+    """For a running arc, the two span what is left of it."""
+    status: Literal["planned", "running", "milestone", "finished"]
+    days: int
+    remaining_days: int
+    hours: dict[str, float]
+    """For all of its days."""
+    links: tuple[Predecessor, ...]
+    earliest_start: date | None
+    actual_start: date | None
+    actual_finish: date | None
 
 
 class PlannedProject(Record):
@@ -90,6 +115,7 @@ class Plan(Record):
     plant: str
     today: date
     period: Literal["month", "week", "day"]
+    calendar: WorkCalendar
     method: Method
     search: Search | None
     """Null for the paper's methods."""
@@ -98,6 +124,8 @@ class Plan(Record):
     unplaced: tuple[Unplaced, ...]
     arcs: tuple[PlannedArc, ...]
     """Every arc that is not yet finished."""
+    finished: tuple[PlannedArc, ...]
+    """The other arcs of the same projects."""
     moved: tuple[Move, ...]
     """Empty unless this is a replan."""
     workforce: tuple[Workforce, ...]

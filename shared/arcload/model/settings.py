@@ -13,6 +13,9 @@ Method = Literal["best", "logic-2", "logic-1", "forward"]
 Progress = Callable[[str], None]
 """Is told, in a few words, what long work is doing."""
 
+Notify = Callable[[str], None]
+"""Is told, in a sentence, of something in a file that was not read."""
+
 
 class Settings(Input):
     method: Method = "best"
@@ -30,4 +33,4 @@ class Settings(Input):
 
 
 def silent(_: str) -> None:
-    """Progress that nobody watches."""
+    """For progress or notices that nobody watches."""

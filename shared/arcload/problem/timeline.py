@@ -39,7 +39,7 @@ class Timeline:
         if 0 <= number < self.days:
             return self.dates[number]
         day = np.busday_offset(self.today, number, roll="forward", busdaycal=self._week).item()
-        return day if isinstance(day, date) else date.max
+        return day if isinstance(day, date) else date.max if number > 0 else date.min
 
     def days_before(self, day: date) -> int:
         """Working days of the horizon that lie before a date."""

@@ -1,0 +1,1 @@
+"""MS Project's XML format, after its schema mspdi_pj12.xsd."""

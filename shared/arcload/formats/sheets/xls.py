@@ -1,0 +1,39 @@
+"""Reading .xls, with xlrd: unlike calamine, it tells an error cell from an empty one."""
+
+import io
+from functools import partial
+from typing import Any
+
+import xlrd
+
+from arcload.formats.sheets.archive import DAMAGED, PROTECTED
+from arcload.formats.sheets.grid import Grid, Sheets, as_shown, error_cell
+from arcload.formats.sheets.xlsx import EPOCHS
+from arcload.model.faults import refusal
+
+
+def xls_sheets(data: bytes) -> Sheets:
+    if "EncryptedPackage".encode("utf-16-le") in data:  # A protected .xlsx comes in the old container.
+        raise refusal("", PROTECTED)
+    if b"MSProject" in data and "Workbook".encode("utf-16-le") not in data:
+        raise refusal("", "this is an MS Project .mpp file; in MS Project, save it as XML")
+    try:
+        book = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
+    except Exception as error:  # A damaged file can fail anywhere in it.
+        raise refusal("", PROTECTED if "encrypted" in str(error) else DAMAGED) from None
+    return {sheet.name: partial(_grid, book, sheet) for sheet in book.sheets()}
+
+
+def _grid(book: Any, sheet: Any) -> Grid:
+    patterns = [getattr(book.format_map.get(style.format_key), "format_str", "") for style in book.xf_list]
+
+    def value(cell: Any) -> Any:
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return error_cell(xlrd.error_text_from_code.get(cell.value, ""))
+        if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < 2_000_000:
+            return xlrd.xldate_as_datetime(cell.value, book.datemode)
+        if cell.ctype == xlrd.XL_CELL_NUMBER and cell.xf_index < len(patterns):
+            return as_shown(float(cell.value), patterns[cell.xf_index] or "")
+        return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
+
+    return Grid([list(map(value, row)) for row in sheet.get_rows()], EPOCHS[bool(book.datemode)])
