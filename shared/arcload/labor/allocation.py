@@ -11,6 +11,8 @@ from arcload.model.stages import Allocation, Schedule, Staffing, Workforce
 from arcload.problem import Problem
 from arcload.problem.arrays import EPS, NOISE_HOURS, Floats
 
+SLACK_HOURS = (0, 1.7e-5, 1.3e-4)
+
 
 def allocate_labor(problem: Problem, schedule: Schedule) -> Allocation:
     load = problem.shops.workable + problem.load(problem.starts(schedule))
@@ -25,30 +27,32 @@ def allocate_labor(problem: Problem, schedule: Schedule) -> Allocation:
 
 
 def _solve(problem: Problem, skill: Skill, load: Floats) -> LaborProgram:
-    # A load may pass its limit by rounding noise. Slack of that same size would be no cure: it lies between two of
-    # HiGHS's tolerances, where its presolve takes a full shop for an overloaded one.
-    for slack in (0, 20 * NOISE_HOURS):
+    # A load may pass its limit by rounding noise, and HiGHS fails on what lies near its tolerances of 1e-7 and 1e-6.
+    # So the load is first stated exactly, and then with slack that is well clear of them.
+    for slack in SLACK_HOURS:
         program = LaborProgram(problem, skill, whole=True)
+        needed = np.where(load > NOISE_HOURS, np.maximum(load - slack, 0), 0)
         for column, period in program.crews:
-            if load[period, column] > NOISE_HOURS:
-                program.model += program.hours(column, period) >= float(load[period, column]) - slack
-        _add_rounding_cuts(program, load)
+            if needed[period, column]:
+                program.model += program.hours(column, period) >= float(needed[period, column])
+        _add_rounding_cuts(program, needed)
         if program.minimize(program.cost()):
             return program
-    raise RuntimeError(f"no staffing of {skill.id!r} covers the schedule")
+    raise RuntimeError(f"no staffing of {skill.id!r} was found that covers the schedule")
 
 
 def _add_rounding_cuts(program: LaborProgram, load: Floats) -> None:
     """State what whole people imply, which spares the solver nearly all of its branching."""
     shops, skill = program.problem.shops, program.skill
+    columns = shops.columns_of[skill.id]
     for period, headcount in enumerate(program.headcount):
-        hours = float(load[period, shops.pool[skill.id]]) - NOISE_HOURS * len(shops.columns_of[skill.id])
-        if hours <= 0:
+        hours, straight = float(load[period, columns].sum()), program.straight[period]
+        if not hours:
             continue
-        straight = program.straight[period]
-        program.model += headcount >= np.ceil(hours / (straight / shops.hours_per_shift * shops.longest_day(skill)))
+        most_each = straight / shops.hours_per_shift * shops.longest_day(skill)
+        program.model += headcount >= np.ceil((hours - NOISE_HOURS * len(columns)) / most_each)
         people, rest = divmod(hours, straight)
-        overtime = mip.xsum(crew.overtime for n in shops.columns_of[skill.id] for crew in program.crews[n, period])
+        overtime = mip.xsum(crew.overtime for column in columns for crew in program.crews[column, period])
         if rest > 1e-3:
             program.model += overtime + headcount * rest >= rest * (people + 1)
 

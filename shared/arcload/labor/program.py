@@ -45,12 +45,12 @@ class LaborProgram:
         return mip.xsum(self._costs)
 
     def minimize(self, objective: mip.LinExpr) -> bool:
-        """Solve, and say whether there is a solution."""
+        """Solve, and say whether the optimum was found. After any other ending, HiGHS's values are stale."""
         self.model.objective = objective
-        status = self.model.optimize()
-        if status not in (mip.OptimizationStatus.OPTIMAL, mip.OptimizationStatus.INFEASIBLE):
-            raise RuntimeError(f"the labor program for {self.skill.id!r} ended with status {status.name}")
-        return bool(status == mip.OptimizationStatus.OPTIMAL)
+        try:
+            return bool(self.model.optimize() == mip.OptimizationStatus.OPTIMAL)
+        except mip.InterfacingError:  # How python-mip reports the status "solve error".
+            return False
 
     def _charged(self, price: float, **bounds: object) -> mip.Var:
         variable = self.model.add_var(**bounds)
