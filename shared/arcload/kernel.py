@@ -23,9 +23,10 @@ OPTIONS = {
 
 def _cache_folder() -> Path:
     """One folder for each state of the sources: numba does not notice when only a callee's file changes."""
-    digest = hashlib.sha256()
+    digest = hashlib.sha256(b"checked" if numba.config.BOUNDSCHECK else b"")
     for source in sorted(Path(__file__).parent.rglob("*.py")):
-        if b"arcload.kernel" in (text := source.read_bytes()) or b"NamedTuple" in text:
+        text = source.read_bytes()
+        if b"arcload.kernel" in text or source.parent.name in ("problem", "search"):
             digest.update(text)
     home = os.environ.get("NUMBA_CACHE_DIR") or os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
     return Path(home, "arcload", digest.hexdigest()[:16])

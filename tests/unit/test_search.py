@@ -11,7 +11,7 @@ from arcload.problem import Problem
 from arcload.problem.network import late_starts
 from arcload.search import rescue, rounds
 from benchmarks.generate import fabrication_plant, machine_plant
-from tests.plants import arc, crew, plant, project, random_plant, spans
+from tests.plants import arc, crew, on, plant, project, random_plant, spans
 from tests.rules import Rules, broken_rules
 
 
@@ -105,3 +105,17 @@ def test_the_searchs_own_progress_is_not_sold_as_an_orders_gain():
     quote = arcload.quote(works, arcload.parse_proposal(token), moves=100_000)
     assert quote.baseline.search.gain > 10_000
     assert quote.gain <= 100
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_integer_program_staffs_the_searchs_tightly_packed_schedules_at_the_kernels_price(seed):
+    works = arcload.parse_plant(fabrication_plant(3, 10, 3))
+    plan, problem = arcload.plan(works, moves=5_000, seed=seed), Problem(works)
+    assert Judge(problem).rank(problem.starts(plan.schedule)).merit == pytest.approx(plan.economics.merit, abs=0.01)
+
+
+def test_a_project_with_only_running_work_on_the_horizons_last_day_does_not_upset_the_search():
+    running = project("running", arc("r", 20, actual_start=on(-3), remaining_days=20))
+    others = [project(f"p{n}", arc("a", 1, welder=8), arc("b", 1, welder=4), income=100) for n in range(8)]
+    works = plant(running, *others, **crew(hire_cost=500, lead_periods=0))
+    assert broken_rules(works, arcload.plan(works, moves=50_000)) == []

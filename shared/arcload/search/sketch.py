@@ -132,7 +132,8 @@ def sketch_out(terms: Terms, gauge: Gauge, start: Ints, effort: Effort, dice: Di
     """Starts that keep the links and suit the best windows found. They may overload a shop."""
     network, stakes = terms.network, terms.stakes
     head = early_starts(network._replace(release=network.release * 0))
-    length, end = project_ends(network, head, network.least_end * 0), project_ends(network, start)
+    # Even a project with nothing left to place has a window of a day.
+    length, end = project_ends(network, head, np.ones_like(network.least_end)), project_ends(network, start)
     tail, soonest = ints(-late_starts(network, length * 0)), project_ends(network, stakes.early)
     load = np.hstack([stakes.fixed, np.zeros((len(stakes.fixed), len(stakes.supply)))])
     first = ints(np.maximum(end - length, 0))
