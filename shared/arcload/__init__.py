@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from arcload.model.plant import Plant
     from arcload.model.project import Proposal
     from arcload.model.quote import Quote
+    from arcload.why import explain
 
 __all__ = [
     "Fault",
@@ -30,6 +31,7 @@ __all__ = [
     "Quote",
     "example_plant",
     "example_proposal",
+    "explain",
     "import_project",
     "parse_plant",
     "parse_proposal",
@@ -42,7 +44,7 @@ __all__ = [
 ]
 
 # Loaded on first use and lightest first, so that a process which only reads plants never loads the solvers.
-_HOMES = ("model.faults", "model.parsing", "formats", "examples", "api")
+_HOMES = ("model.faults", "model.parsing", "formats", "examples", "why", "api")
 
 
 def __getattr__(name: str) -> Any:

@@ -8,7 +8,6 @@ import numpy as np
 from arcload import replanning
 from arcload.examples import example_plant
 from arcload.kernel import is_compiled
-from arcload.loading.arcs import load_forward
 from arcload.loading.loader import Loader, projected_capacity
 from arcload.loading.logics import LOGICS
 from arcload.loading.ranking import Judge
@@ -19,21 +18,29 @@ from arcload.problem import Problem
 from arcload.problem.hopeless import hopeless_projects
 from arcload.search.annealing import wander
 from arcload.search.best import exercise, search_from
+from arcload.why.causes import Causes
+from arcload.why.probe import probe
 
 
 def schedule_projects(
     problem: Problem, projection: Projection, brief: Brief, progress: Progress = silent, stop: Event | None = None
 ) -> Schedule:
-    if brief.keep:
-        return brief.keep
-    method, search = brief.settings.method, None
-    warm_up(method, progress)
+    warm_up(brief.settings.method, progress)
+    judge = Judge(problem, brief.open_due)
+    schedule = brief.keep or _schedule(judge, projection, brief, progress, stop or Event())
+    if brief.is_trial:
+        return schedule
+    causes = Causes(judge, problem.starts(schedule), is_replan=bool(brief.previous and schedule.search))
+    return schedule.model_copy(update={"explanations": causes.explanations()})
+
+
+def _schedule(judge: Judge, projection: Projection, brief: Brief, progress: Progress, stop: Event) -> Schedule:
     progress("Loading the projects")
-    judge, hopeless = Judge(problem, brief.open_due), hopeless_projects(problem)
-    projected = projected_capacity(problem, projection)
+    problem, method, search = judge.problem, brief.settings.method, None
+    hopeless, projected = hopeless_projects(problem), projected_capacity(problem, projection)
     start = LOGICS[method](judge, projected, set(hopeless)).start
     if method == "best":
-        start, search = search_from(start, judge, projected, set(hopeless), brief, progress, stop or Event())
+        start, search = search_from(start, judge, projected, set(hopeless), brief, progress, stop)
     crowded_out = set(np.flatnonzero(judge.placed(start) == 0).tolist()) - set(hopeless)
     schedule = problem.schedule(method, start, hopeless | Loader(problem, start).obstacles(sorted(crowded_out)))
     moved = replanning.moves(brief.previous, schedule) if brief.previous else ()
@@ -42,7 +49,7 @@ def schedule_projects(
 
 def warm_up(method: Method, progress: Progress) -> None:
     """Load the kernels that a method needs, so that no plan's clock runs while they compile."""
-    if not is_compiled(wander if method == "best" else load_forward):
+    if not is_compiled(wander if method == "best" else probe):
         progress("Compiling, on the first run only; this can take a minute")
     _exercise(method == "best")
 
@@ -51,5 +58,6 @@ def warm_up(method: Method, progress: Progress) -> None:
 def _exercise(search: bool) -> None:
     judge = Judge(Problem(example_plant()))
     start = LOGICS["logic-2"](judge, judge.problem.shops.capacity, set()).start
+    Causes(judge, start, is_replan=False).explanations()
     if search:
         exercise(judge, start)

@@ -54,6 +54,7 @@ def analyze(problem: Problem, projection: Projection, schedule: Schedule, alloca
         supply=supplies(problem),
         projection=projection,
         economics=worth,
+        explanations=schedule.explanations,
         warnings=(),
     )
     return plan.model_copy(update={"warnings": tuple(warnings(plan))})

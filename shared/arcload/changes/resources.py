@@ -5,8 +5,8 @@ from typing import Any
 
 from arcload.changes import Changed, find, with_row
 from arcload.model.checks import Names, check_size, check_span, enforce
-from arcload.model.faults import refusal
-from arcload.model.fields import Document, Id, Input, People
+from arcload.model.faults import quoted, refusal
+from arcload.model.fields import Day, Document, Id, Input, People
 from arcload.model.parsing import parse, parse_checked
 from arcload.model.resources import CapacityChange, Delivery
 
@@ -15,6 +15,13 @@ class Supply(Input):
     material: Id
     supply: tuple[Delivery, ...] | None = None
     """Replaces the material's deliveries: all that is still to be had, stock included. Null: unlimited."""
+
+
+class DeliveryMove(Input):
+    material: Id
+    date: Day
+    """All of the material's deliveries of this date move."""
+    new_date: Day
 
 
 class Headcount(Input):
@@ -32,6 +39,16 @@ def update_supply(plant: Document, data: Any) -> Changed:
     plant = with_row(plant, "materials", material)
     enforce(check_size, plant)
     return Changed(plant, f"The supply of {old['id']} changed.")
+
+
+def move_delivery(plant: Document, data: Any) -> Changed:
+    move = parse(DeliveryMove, data).document()
+    material = find(plant, "materials", move["material"], "material")
+    if move["date"] not in (row["date"] for row in material.get("supply", ())):
+        raise refusal("date", f"{quoted(material['id'])} has no delivery on {move['date']}")
+    supply = [row | {"date": move["new_date"]} if row["date"] == move["date"] else row for row in material["supply"]]
+    summary = f"The delivery of {material['id']} moved from {move['date']} to {move['new_date']}."
+    return Changed(with_row(plant, "materials", {**material, "supply": supply}), summary)
 
 
 def change_capacity(plant: Document, data: Any) -> Changed:

@@ -19,6 +19,7 @@ from arcload.model.plan import Plan
 from arcload.model.plant import Plant
 from arcload.model.project import Proposal
 from arcload.model.quote import Quote
+from arcload.pages import as_page
 
 Saved = Plant | Proposal | Plan | Quote
 
@@ -39,7 +40,13 @@ INPUT: Writers = {**EVERY, ".xlsx": lambda record: as_workbook(_tables(record))}
 WRITERS: dict[type, Writers] = {
     Plant: INPUT,
     Proposal: INPUT,
-    Plan: {**EVERY, ".xlsx": report_workbook, ".csv": lambda plan: as_csv(reports.schedule(plan)), ".xml": export_plan},
+    Plan: {
+        **EVERY,
+        ".xlsx": report_workbook,
+        ".csv": lambda plan: as_csv(reports.schedule(plan)),
+        ".xml": export_plan,
+        ".html": as_page,
+    },
     Quote: {**EVERY, ".xlsx": report_workbook, ".csv": lambda quote: as_csv(reports.options(quote))},
 }
 

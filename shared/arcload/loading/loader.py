@@ -71,6 +71,12 @@ class Loader:
         """Move each arc as near to the due date as the projected capacity allows."""
         load_backward(self.network, self.weights, self.loading, self.arcs(project), self.problem.due_ends, projected)
 
+    def relax(self, arcs: Ints, end: int) -> None:
+        """Move a project's arcs as late as an end and the full capacity allow."""
+        load_backward(
+            self.network, self.weights, self.loading, arcs, np.full(len(self.problem.projects), end), self.full
+        )
+
     def force(self, project: int) -> None:
         """Reload a late project backward from its due date on full capacity, a period later each time that it fails.
 

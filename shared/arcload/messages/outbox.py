@@ -93,6 +93,17 @@ class QuoteMade(Message):
     quote_url: str
 
 
+class WhatIfAnswered(Message):
+    """Both sides of a what-if have been planned."""
+
+    type = "arcload.whatif.answered.v1"
+    whatif: str
+    revision: int
+    gain: float
+    more_days_late: int
+    whatif_url: str
+
+
 class OrderBooked(Message):
     """A quote was accepted, and its proposal is now a project."""
 
@@ -111,6 +122,7 @@ class PlanningFailed(Message):
     type = "arcload.planning.failed.v1"
     revision: int
     quote: str | None = None
+    """The id of the quote or what-if, if it was one."""
     service: str
     reason: str
 
@@ -133,6 +145,7 @@ OUTGOING: tuple[type[Message], ...] = (
     WorkListIssued,
     PurchasingRequired,
     QuoteMade,
+    WhatIfAnswered,
     OrderBooked,
     PlanningFailed,
     EventRejected,

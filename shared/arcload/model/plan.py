@@ -9,6 +9,7 @@ from typing_extensions import TypedDict
 from arcload.model.calendar import Weekday
 from arcload.model.economics import Economics
 from arcload.model.fields import Record
+from arcload.model.reasons import Explanation
 from arcload.model.settings import Method
 from arcload.model.stages import Move, Projection, Schedule, Search, Shortfall, Staffing, Unplaced, Workforce
 
@@ -138,6 +139,8 @@ class Plan(Record):
     supply: tuple[Supply, ...]
     projection: Projection
     economics: Economics
+    explanations: tuple[Explanation, ...]
+    """For each late project, and each arc that starts later than its links allow."""
     warnings: tuple[str, ...]
 
     @property

@@ -4,6 +4,7 @@ from datetime import date
 from typing import Literal
 
 from arcload.model.fields import Record
+from arcload.model.reasons import Explanation
 from arcload.model.settings import Method
 
 
@@ -91,6 +92,7 @@ class Schedule(Record):
     unplaced: tuple[Unplaced, ...] = ()
     search: Search | None = None
     moved: tuple[Move, ...] = ()
+    explanations: tuple[Explanation, ...] = ()
 
 
 class Workforce(Record):

@@ -6,7 +6,6 @@ each starts again from the other's best schedule: whatever the search finds on i
 
 from datetime import date, timedelta
 
-from arcload.model.brief import Brief
 from arcload.model.plan import Plan
 from arcload.model.plant import Plant
 from arcload.model.project import Proposal
@@ -30,7 +29,7 @@ def negotiate(plant: Plant, proposal: Proposal, settings: Settings, previous: Pl
         yield from _try_any_date(offers, briefs, 0.25)
         yield from _review_baseline(offers, briefs, 0.1)
         yield from _try_any_date(offers, briefs, 0.1)
-        yield from _try(offers, briefs, spread(offers.dates[0], offers.dates[-1], 5), 0.15)
+        yield from _try(offers, briefs, _other_dates(offers), 0.15)
         yield from _review_baseline(offers, briefs, 0.07)
     else:
         yield from _try(offers, briefs, spread(offers.dates[0], offers.dates[-1], 8), 1)
@@ -40,9 +39,7 @@ def negotiate(plant: Plant, proposal: Proposal, settings: Settings, previous: Pl
         yield from _close_in(offers, briefs)
     if not (best := offers.best()):
         return no_date(offers)
-    (plan,) = yield Round(
-        [Trial("The offer", offers.plant_at(best.due), Brief(keep=best.plan.schedule))], offers.options
-    )
+    (plan,) = yield Round([Trial("The offer", offers.plant_at(best.due), briefs.keep(best.plan))], offers.options)
     return verdict(offers, best.due, plan)
 
 
@@ -52,6 +49,12 @@ def _try(offers: Offers, briefs: Briefs, dates: list[date], part: float) -> Stud
         for due in dates
     ]
     offers.add(dates, (yield Round(trials, offers.options)))
+
+
+def _other_dates(offers: Offers) -> list[date]:
+    """Mostly those before the best finish: its schedule serves the later ones well enough."""
+    first, last, best = offers.dates[0], offers.dates[-1], offers.best()
+    return sorted({*spread(first, min(max(best.finish, first), last) if best else last, 7), *spread(first, last, 2)})
 
 
 def _try_any_date(offers: Offers, briefs: Briefs, part: float) -> Study[None]:

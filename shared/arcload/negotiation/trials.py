@@ -54,3 +54,6 @@ class Briefs:
             is_trial=True,
             open_due=open_due,
         )
+
+    def keep(self, plan: Plan) -> Brief:
+        return Brief(settings=self._settings, previous=self._previous, keep=plan.schedule)

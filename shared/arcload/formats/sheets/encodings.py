@@ -41,7 +41,8 @@ def code_page(files: Iterable[bytes]) -> str:
     from charset_normalizer import from_bytes
 
     guesses = from_bytes(sample, cp_isolation=list(OTHERS))
-    if (guess := guesses.best()) and (len(guesses) == 1 or guess.coherence > 0):
+    # A few words of Chinese read just as well as Korean, so that needs more than the best guess.
+    if (guess := guesses.best()) and (len(guesses) == 1 or guess.coherence > 0 or not guess.multi_byte_usage):
         return guess.encoding
     raise refusal("", "the text's encoding is unclear; save the files as CSV UTF-8, or give the setting 'Code page'")
 

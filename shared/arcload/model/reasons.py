@@ -1,0 +1,23 @@
+"""Why a project is late, or an arc starts later than it could."""
+
+from typing import Literal
+
+from arcload.model.fields import Record
+
+
+class Reason(Record):
+    kind: Literal["predecessor", "material", "capacity", "frozen", "release", "money"]
+    text: str
+    arc: str | None = None
+    """The arc that is held up."""
+    subject: str | None = None
+    """The predecessor, the material or the resource."""
+    holders: tuple[str, ...] = ()
+    """The projects that hold the resource, or take the material first."""
+
+
+class Explanation(Record):
+    project: str
+    arc: str | None
+    """Null for a late project. Its reasons are then a chain; an arc's all hold at once."""
+    reasons: tuple[Reason, ...]
