@@ -1,16 +1,18 @@
 PYTHON ?= python3
 PORT ?= 8000
+FAULTS ?= 200
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: run test lint bench compose schemas lock
+.PHONY: run test lint bench drill compose schemas lock
 
 run: $(READY)  ## Start every service, and plan the example plant: make run PORT=8001
 	@ARCLOAD_LOG_LEVEL=$${ARCLOAD_LOG_LEVEL:-warning} $(BIN)/arcload up --example --port $(PORT)
 
 test: $(READY)  ## Run every test
 	@sh tests/tools.sh
-	$(BIN)/pytest
+	@$(BIN)/arcload plan examples/plant.json --moves 1 >/dev/null  # Compiles once, for all the processes to come.
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 lint: $(READY)  ## Check style, types and the import rules
 	$(BIN)/ruff check .
@@ -24,13 +26,18 @@ bench: $(READY)  ## Measure speed and quality: make bench DATA=folder, or on gen
 	$(BIN)/python -m benchmarks.paper $(DATA)
 	$(BIN)/python -m benchmarks.files $(DATA)
 	$(BIN)/python -m benchmarks.services $(DATA)
+	$(BIN)/python -m benchmarks.pages $(DATA)
+	$(BIN)/python -m benchmarks.soak $(DATA)
+
+drill: $(READY)  ## Strike a running stack with faults, and count what is lost: make drill FAULTS=20
+	$(BIN)/python -m benchmarks.drill --faults $(FAULTS)
 
 compose: .env  ## Run the services in containers
 	docker compose up --build --detach --wait
 
 .env:
 	umask 077 && $(PYTHON) -c 'import secrets, sys; [print(f"{n}={secrets.token_hex(24)}") for n in sys.argv[1:]]' \
-		ARCLOAD_REDIS_PASSWORD > $@
+		ARCLOAD_REDIS_PASSWORD ARCLOAD_READ_TOKEN ARCLOAD_WRITE_TOKEN GRAFANA_PASSWORD > $@
 
 schemas: $(READY)  ## Write docs/schemas from the models
 	$(BIN)/arcload schemas docs/schemas

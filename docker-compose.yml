@@ -5,6 +5,7 @@ x-environment: &environment
   ARCLOAD_REDIS_URL: redis://default:${ARCLOAD_REDIS_PASSWORD:?run make .env}@redis:6379
   ARCLOAD_HOST: 0.0.0.0
   ARCLOAD_PORT: "8000"
+  ARCLOAD_TIME_LIMIT: "${ARCLOAD_TIME_LIMIT:-10}"
 
 x-service: &service
   build:
@@ -78,8 +79,34 @@ services:
   gateway:
     <<: *service
     command: [arcload, serve, gateway]
+    environment:
+      <<: *environment
+      ARCLOAD_READ_TOKEN: ${ARCLOAD_READ_TOKEN:?run make .env}
+      ARCLOAD_WRITE_TOKEN: ${ARCLOAD_WRITE_TOKEN:?run make .env}
+      ARCLOAD_ALLOWED_HOSTS: gateway,${ARCLOAD_ALLOWED_HOSTS:-}
     ports: ["127.0.0.1:8000:8000"]
+
+  prometheus:
+    image: prom/prometheus:v3.5.0
+    profiles: [monitoring]
+    volumes: [./deploy/prometheus:/etc/prometheus:ro, metrics:/prometheus]
+    ports: ["127.0.0.1:9090:9090"]
+    restart: unless-stopped
+
+  grafana:
+    image: grafana/grafana:12.1.0
+    profiles: [monitoring]
+    environment:
+      GF_SECURITY_ADMIN_PASSWORD: ${GRAFANA_PASSWORD:?run make .env}
+    volumes:
+      - ./deploy/grafana/datasources.yml:/etc/grafana/provisioning/datasources/arcload.yml:ro
+      - ./deploy/grafana/dashboards.yml:/etc/grafana/provisioning/dashboards/arcload.yml:ro
+      - ./deploy/grafana/arcload.json:/etc/arcload/dashboards/arcload.json:ro
+    ports: ["127.0.0.1:3000:3000"]
+    depends_on: [prometheus]
+    restart: unless-stopped
 
 volumes:
   data:
+  metrics:
   kernels:

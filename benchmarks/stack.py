@@ -106,9 +106,12 @@ class Stack:
     def revision(self, plant: str) -> int:
         return int(self._listed(plant).get("revision", 0))
 
+    def planned_revision(self, plant: str) -> int:
+        return int(self._listed(plant).get("planned_revision", 0))
+
     def plan(self, plant: str, revision: int = 1, seconds: float = 90) -> Document:
         """Wait for a plan of that revision or a later one."""
-        until(lambda: self._listed(plant).get("planned_revision", 0) >= revision, seconds)
+        until(lambda: self.planned_revision(plant) >= revision, seconds)
         plan: Document = self.http.get(f"/plants/{plant}/plan").json()
         return plan
 

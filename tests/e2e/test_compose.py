@@ -30,6 +30,14 @@ def test_the_compose_file_fits_its_schema_and_names_only_what_it_defines():
             assert source in COMPOSE["volumes"] or Path(source).exists()
 
 
+def test_the_compose_file_publishes_only_on_loopback_and_holds_no_secret():
+    assert "ports" not in SERVICES["redis"]
+    assert {port.split(":")[0] for service in SERVICES.values() for port in service.get("ports", ())} == {"127.0.0.1"}
+    secrets = re.findall(r"(?:PASSWORD|TOKEN|AUTH): (.*)", TEXT)
+    assert len(secrets) == 4
+    assert all(re.fullmatch(r"\$\{\w+:\?.*\}", value) for value in secrets)
+
+
 def test_the_containers_commands_and_variables_make_a_working_stack(tmp_path):
     ours = {name: service for name, service in SERVICES.items() if "build" in service}
     port, ports = free_port(), {name: free_port() for name in ours}

@@ -4,13 +4,14 @@ from typing import Annotated
 
 import typer
 
-from arcload_services.cli import files, planning, running
+from arcload_services.cli import files, operating, planning, running
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
 for command in (
     planning.plan,
     planning.quote,
+    planning.why,
     files.check,
     files.init,
     files.convert,
@@ -18,6 +19,10 @@ for command in (
     files.schemas,
     running.up,
     running.serve,
+    operating.status,
+    operating.dead_letters,
+    operating.backup,
+    operating.restore,
 ):
     app.command()(command)
 app.command(hidden=True)(running.tour)

@@ -8,7 +8,7 @@ import typer
 
 import arcload
 from arcload.model.faults import refusal
-from arcload_services.cli.terminal import UNPLACED, interruptible, refusing, say, working
+from arcload_services.cli.terminal import UNPLACED, interruptible, plain, refusing, say, working
 
 PlantFile = Annotated[
     Path, typer.Argument(metavar="PLANT", help="JSON, a workbook, a folder or zip of CSV files, or MS Project XML.")
@@ -111,3 +111,18 @@ def _deliver(result: "arcload.Plan | arcload.Quote", as_json: bool, output: Path
         show(result)
     if output:
         say(f"Wrote {output}")
+
+
+def why(
+    plan_file: Annotated[Path, typer.Argument(metavar="PLAN", help="A plan written as JSON.")],
+    project: Annotated[str, typer.Argument(metavar="PROJECT")],
+    arc: Annotated[str | None, typer.Argument(metavar="[ARC]")] = None,
+) -> None:
+    """Say why a project is late, or why an arc starts later than it could."""
+    with refusing(plan_file):
+        made = arcload.read_plan(plan_file)
+    with refusing():
+        sentences = [reason.text for reason in arcload.explain(made, project, arc)]
+    sentences += [f"It is unplaced: {row.reason}." for row in made.unplaced if row.project == project]
+    for sentence in sentences or ["Nothing holds it back." if arc else "It is not late."]:
+        print(plain(sentence))

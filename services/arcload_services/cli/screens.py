@@ -13,6 +13,7 @@ from rich.text import Text
 from arcload.advice import decisions, lateness, search_result, verdict
 from arcload.model.plan import Plan
 from arcload.model.quote import Quote
+from arcload.why import main_reasons
 from arcload.words import count, day, money, number
 from arcload_services.cli.terminal import plain
 
@@ -80,7 +81,8 @@ def show_plan(screen: Screen, plan: Plan) -> None:
     screen.line(f"{plan.plant}: the plan from {day(plan.today)}", "dim")
     screen.heading(verdict(plan))
     screen.bullets((f"{row.project} is unplaced: {row.reason}." for row in plan.unplaced), "red")
-    screen.bullets((lateness(plan, project) for project in plan.late), "yellow")
+    reasons = main_reasons(plan)
+    screen.bullets(" ".join([lateness(plan, order), *reasons.get(order.project, ())[:1]]) for order in plan.late)
     screen.heading(f"The plan is worth {money(worth.merit)} today, before fixed costs.")
     screen.line(
         f"  Income {money(worth.income)} less labor {money(worth.labor)} and materials {money(worth.materials)}"

@@ -27,7 +27,7 @@ def show_example(address: str) -> None:
     show(Plan.model_validate_json(desk.plan(PLANT)[0]))
     if is_new:
         _show_quote(desk)
-    print(f"\nThe API is at {address}/api/v1; the plan is {address}/api/v1/plants/{PLANT}/plan", flush=True)
+    print(f"\nThe API is at {address}/api/v1, and the pages are at {address}/plants/{PLANT}", flush=True)
 
 
 def _show_quote(desk: Desk) -> None:

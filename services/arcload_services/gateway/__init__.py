@@ -5,14 +5,21 @@ import time
 from collections.abc import Callable
 from functools import partial
 from importlib.metadata import version
+from pathlib import Path
 from threading import Thread
 
 import uvicorn
 from fastapi import FastAPI, Request, Response
+from fastapi.responses import FileResponse
+from fastapi.staticfiles import StaticFiles
 from redis import RedisError
 
-from arcload_services.gateway import api, errors
+from arcload.pages import TEMPLATES
+from arcload_services.gateway import access, api, errors, watching
+from arcload_services.gateway.access import Tokens
+from arcload_services.gateway.guard import Guard
 from arcload_services.gateway.openapi import describe_bodies
+from arcload_services.gateway.web import plants, studies
 from arcload_services.runtime.config import Config
 from arcload_services.runtime.desk import Desk
 from arcload_services.runtime.presence import BEAT_SECONDS, Presence, missing_services
@@ -32,8 +39,12 @@ class QuietServer(uvicorn.Server):
 def make_app(store: Store, config: Config) -> FastAPI:
     # FastAPI's own documentation pages load scripts from the internet.
     app = FastAPI(title="Arcload", version=version("arcload"), docs_url=None, redoc_url=None)
-    app.state.desk, app.state.config = Desk(store), config
-    app.include_router(api.router)
+    app.state.desk, app.state.tokens = Desk(store), Tokens(config)
+    app.add_middleware(Guard, config=config, tokens=app.state.tokens)
+    app.add_route("/static/style.css", lambda _: FileResponse(TEMPLATES / "style.css"), include_in_schema=False)
+    app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
+    for part in (api, watching, access, studies, plants):
+        app.include_router(part.router)
     errors.install(app)
     describe_bodies(app)
 
@@ -44,7 +55,7 @@ def make_app(store: Store, config: Config) -> FastAPI:
             return f"the server cannot be used: {outage(error)}"
         return f"waiting for {', '.join(missing)}" if missing else None
 
-    for path, probe in probes(lambda: None, readiness).items():
+    for path, probe in probes(store, lambda: None, readiness).items():
         app.add_route(path, partial(_probe, probe), include_in_schema=False)
     return app
 
@@ -55,6 +66,7 @@ def _probe(probe: Callable[[], Answer], _: Request) -> Response:
 
 
 def run(config: Config) -> None:
+    config.check_access()
     store = Store(config.redis_url.get_secret_value(), "gateway")
     app, presence = make_app(store, config), Presence(store, "gateway")
     listener = listen(config.host, DEFAULT_PORT if config.port is None else config.port)

@@ -13,18 +13,19 @@ from arcload.messages.asyncapi import asyncapi
 from arcload.messages.envelope import Event, Name
 from arcload.messages.outbox import PublishedPlan
 from arcload.model.faults import quoted, refusal
-from arcload.model.fields import Day, Input, Record
+from arcload.model.fields import Day, Document, Input, Record
 from arcload.model.parsing import parse
 from arcload.model.plant import Plant
 from arcload.model.project import Proposal
 from arcload.model.quote import Option, Quote
+from arcload.whatif import Comparison
 from arcload_services.gateway.downloads import download
-from arcload_services.gateway.errors import Refusal, unless_rejected
+from arcload_services.gateway.errors import Refusal
 from arcload_services.gateway.openapi import takes
 from arcload_services.gateway.requests import AtDesk, Body, Traced, revision_to_match
 from arcload_services.runtime import keys
-from arcload_services.runtime.records import Receipt
-from arcload_services.runtime.refusals import RefusalError
+from arcload_services.runtime.records import Receipt, StudyState
+from arcload_services.runtime.refusals import RefusalError, unless_rejected
 from arcload_services.runtime.store import packed
 
 JSON = "application/json"
@@ -41,7 +42,7 @@ class Listed(Record):
     """0 before the first plan."""
 
 
-class QuoteStatus(Record):
+class StudyStatus(Record):
     id: str
     status: Literal["running", "done", "failed"]
     revision: int
@@ -53,7 +54,11 @@ class QuoteStatus(Record):
     """While it runs: what has been found so far."""
 
 
-class DoneQuote(Quote, QuoteStatus):
+class DoneQuote(Quote, StudyStatus):
+    pass
+
+
+class DoneWhatIf(Comparison, StudyStatus):
     pass
 
 
@@ -72,6 +77,11 @@ def _accepted(receipt: Receipt, notices: Sequence[str] = (), location: str | Non
 def _revised(body: bytes, revision: int, if_none_match: str | None) -> Response:
     headers = {"ETag": f'"{revision}"'}
     return Response(None, 304, headers) if if_none_match == headers["ETag"] else Response(body, 200, headers, JSON)
+
+
+def _status(study: StudyState, result: Document) -> Response:
+    status = StudyStatus.model_validate(study, from_attributes=True).model_dump(mode="json")
+    return Response(packed(status | result), media_type=JSON)
 
 
 @router.get("/plants")
@@ -128,12 +138,10 @@ def post_quote(plant: Name, body: Body, desk: AtDesk, trace: Traced) -> Response
     return _accepted(desk.send(event), notices, f"{keys.PlantKeys(plant).url}/quotes/{event['id']}")
 
 
-@router.get("/plants/{plant}/quotes/{quote}", response_model=DoneQuote | QuoteStatus)
+@router.get("/plants/{plant}/quotes/{quote}", response_model=DoneQuote | StudyStatus)
 def get_quote(plant: Name, quote: Name, desk: AtDesk) -> Response:
     """How far a quote has come, and its fields once it is done."""
-    study, result = desk.study(plant, quote, "quote")
-    status = QuoteStatus.model_validate(study, from_attributes=True).model_dump(mode="json")
-    return Response(packed(status | result), media_type=JSON)
+    return _status(*desk.study(plant, quote, "quote"))
 
 
 @router.post("/plants/{plant}/quotes/{quote}/accept", status_code=202, response_model=Receipt, openapi_extra=takes(Due))
@@ -143,6 +151,19 @@ def accept_quote(plant: Name, quote: Name, body: Body, desk: AtDesk, trace: Trac
     return _accepted(desk.send(desk.event(inbox.QUOTE_ACCEPTED, plant, {"quote": quote, **due}, trace)))
 
 
+@router.post("/plants/{plant}/whatifs", status_code=202, response_model=Receipt, openapi_extra=takes(inbox.WhatIf))
+def post_whatif(plant: Name, body: Body, desk: AtDesk, trace: Traced) -> Response:
+    """Plan a changed copy beside the plant. The events `arcload.whatif.applied.v1` and `…discarded.v1` end it."""
+    event = desk.event(inbox.WHATIF_REQUESTED, plant, load_json(body, "request"), trace)
+    return _accepted(desk.send(event), (), f"{keys.PlantKeys(plant).url}/whatifs/{event['id']}")
+
+
+@router.get("/plants/{plant}/whatifs/{whatif}", response_model=DoneWhatIf | StudyStatus)
+def get_whatif(plant: Name, whatif: Name, desk: AtDesk) -> Response:
+    """How far a what-if has come, and both plans once it is done."""
+    return _status(*desk.study(plant, whatif, "whatif"))
+
+
 @router.get("/plants/{plant}/plant.{extension}", response_class=Response)
 def download_plant(plant: Name, extension: Literal["json", "xlsx", "zip"], desk: AtDesk) -> Response:
     """The plant as a file."""
@@ -150,7 +171,9 @@ def download_plant(plant: Name, extension: Literal["json", "xlsx", "zip"], desk:
 
 
 @router.get("/plants/{plant}/plan.{extension}", response_class=Response)
-def download_plan(plant: Name, extension: Literal["json", "xlsx", "csv", "zip", "xml"], desk: AtDesk) -> Response:
+def download_plan(
+    plant: Name, extension: Literal["json", "xlsx", "csv", "zip", "xml", "html"], desk: AtDesk
+) -> Response:
     """The newest plan as a file."""
     return download(desk.published(plant), f"{plant} plan", extension)
 

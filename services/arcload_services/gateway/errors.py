@@ -1,26 +1,18 @@
 """Every refusal over HTTP has one shape."""
 
+from http import HTTPStatus
+
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from redis import RedisError
+from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
-from arcload.messages.outbox import Code
 from arcload.model.faults import Fault, InputError
 from arcload.model.fields import Record
-from arcload_services.runtime.records import Receipt
-from arcload_services.runtime.refusals import MOST_FAULTS, RefusalError, code_of, summary
+from arcload_services.gateway.web.render import page
+from arcload_services.runtime.refusals import MOST_FAULTS, STATUS, code_of, summary
 from arcload_services.runtime.store import outage
-
-STATUS: dict[Code, int] = {
-    "invalid": 422,
-    "not-found": 404,
-    "conflict": 409,
-    "stale": 412,
-    "too-large": 413,
-    "busy": 429,
-    "failed": 422,
-}
 
 
 class Refusal(Record):
@@ -28,16 +20,18 @@ class Refusal(Record):
     errors: tuple[Fault, ...] = ()
 
 
-def unless_rejected(receipt: Receipt) -> Receipt:
-    if receipt.code:
-        error = RefusalError(receipt.code, "")
-        error.faults = receipt.errors
-        raise error
-    return receipt
+def wants_a_page(request: Request) -> bool:
+    return "text/html" in request.headers.get("accept", "") and not request.scope["path"].startswith("/api/")
 
 
 def refuse(request: Request, status: int, refusal: Refusal) -> Response:
     headers = {"Retry-After": "5"} if status in (429, 503) else None
+    if wants_a_page(request):
+        shown = page(
+            request, "message", status=status, title=HTTPStatus(status).phrase, lines=[refusal.detail], onward="/"
+        )
+        shown.headers.update(headers or {})
+        return shown
     return Response(refusal.model_dump_json(), status, headers, "application/json")
 
 
@@ -51,6 +45,12 @@ def install(app: FastAPI) -> None:
     def bad_request(request: Request, error: RequestValidationError) -> Response:
         faults = (Fault(str(each["loc"][-1]), each["msg"].removeprefix("Value error, ")) for each in error.errors())
         return bad_input(request, InputError(faults))
+
+    @app.exception_handler(HTTPException)
+    def no_such_route(request: Request, error: HTTPException) -> Response:
+        answer = refuse(request, error.status_code, Refusal(detail=error.detail))
+        answer.headers.update(error.headers or {})
+        return answer
 
     @app.exception_handler(RedisError)
     def no_server(request: Request, error: RedisError) -> Response:

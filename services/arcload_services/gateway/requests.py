@@ -6,21 +6,12 @@ from typing import Annotated
 from fastapi import Depends, Header, Request
 
 from arcload.messages.envelope import Trace
-from arcload.model import limits
 from arcload_services.runtime.desk import Desk
 from arcload_services.runtime.refusals import RefusalError
 
 
 async def _body(request: Request) -> bytes:
-    too_large = RefusalError("too-large", f"the request is larger than the limit of {limits.FILE_BYTES // 2**20} MB")
-    if int(request.headers.get("content-length", 0)) > limits.FILE_BYTES:
-        raise too_large
-    body = bytearray()
-    async for chunk in request.stream():
-        body += chunk
-        if len(body) > limits.FILE_BYTES:
-            raise too_large
-    return bytes(body)
+    return await request.body()
 
 
 async def _desk(request: Request) -> Desk:

@@ -7,18 +7,20 @@ import json
 import uuid
 from contextlib import suppress
 
+from arcload.messages.inbox import WhatIf
 from arcload.messages.internal import StudyAdvanced
-from arcload.messages.outbox import QuoteMade
+from arcload.messages.outbox import QuoteMade, WhatIfAnswered
 from arcload.messages.streams import OUTBOX
 from arcload.model.plan import Plan
 from arcload.model.plant import stored_plant
 from arcload.model.project import Proposal
 from arcload.model.quote import Quote
 from arcload.negotiation import negotiate
-from arcload.negotiation.trials import Round
+from arcload.negotiation.trials import Round, Study
+from arcload.whatif import Comparison, compare, verdict
 from arcload_services.runtime import keys
 from arcload_services.runtime.consumer import Delivery, Service, UnreadableError, post_dead_letter
-from arcload_services.runtime.jobs import fail_study, start_job
+from arcload_services.runtime.jobs import call_off, fail_study, start_job
 from arcload_services.runtime.logs import log
 from arcload_services.runtime.metrics import SOLVER
 from arcload_services.runtime.process import runner
@@ -64,17 +66,22 @@ def _study_of(delivery: Delivery) -> str:
     return message.key
 
 
-def _replay(study: StudyState, parts: dict[bytes, bytes]) -> Round | Quote:
-    plant = stored_plant(json.loads(parts[b"plant"]))
+def _replay(study: StudyState, parts: dict[bytes, bytes]) -> Round | Quote | Comparison:
+    plant = stored_plant(document := json.loads(parts[b"plant"]))
     previous = None if parts[b"previous"] == b"null" else Plan.model_validate_json(parts[b"previous"])
-    steps = negotiate(plant, Proposal.model_validate_json(parts[b"request"]), study.settings, previous)
+    steps: Study[Quote | Comparison]
+    if study.kind == "quote":
+        steps = negotiate(plant, Proposal.model_validate_json(parts[b"request"]), study.settings, previous)
+    else:
+        changed = WhatIf.model_validate_json(parts[b"request"]).applied_to(document).plant
+        steps = compare(plant, stored_plant(changed), study.settings, previous)
     try:
         asked, done = next(steps), 0
         while done < study.trials:
             numbers = range(done, done := done + len(asked.trials))
             asked = steps.send([Plan.model_validate_json(parts[b"trial:%d" % number]) for number in numbers])
     except StopIteration as end:
-        result: Quote = end.value
+        result: Quote | Comparison = end.value
         return result
     return asked
 
@@ -90,17 +97,20 @@ def _fan_out(tx: Transaction, key: str, study: StudyState, asked: Round) -> None
     )
 
 
-def _conclude(tx: Transaction, key: str, study: StudyState, quote: Quote) -> None:
-    ending = {"status": "done", "reason": quote.reason, "options": quote.options, "due": quote.due}
-    tx.write("SET", key, study.model_copy(update=ending))
-    tx.write("HDEL", keys.parts(key), "plant", "previous", *(f"trial:{number}" for number in range(study.trials)))
-    tx.write("HSET", keys.parts(key), "result", quote)
-    tx.write("SREM", keys.RUNNING, key)
-    url = f"{keys.PlantKeys(study.plant).url}/quotes/{keys.escaped(study.id)}"
-    figures = quote.model_dump(include={"proposal", "advice", "reason", "due", "gain", "finish"})
-    tx.publish(
-        OUTBOX, QuoteMade(quote=study.id, revision=study.revision, quote_url=url, **figures), study.plant, study.trace
+def _conclude(tx: Transaction, key: str, study: StudyState, result: Quote | Comparison) -> None:
+    url = f"{keys.PlantKeys(study.plant).url}/{study.kind}s/{keys.escaped(study.id)}"
+    about = {study.kind: study.id, f"{study.kind}_url": url, "revision": study.revision} | dict(result)
+    news = (QuoteMade if isinstance(result, Quote) else WhatIfAnswered).model_validate(about)
+    ending = (
+        {name: about[name] for name in ("reason", "options", "due")}
+        if isinstance(result, Quote)
+        else {"reason": verdict(result)}
     )
+    tx.write("SET", key, study.model_copy(update={"status": "done", **ending}))
+    call_off(tx, key, study)
+    tx.write("HDEL", keys.parts(key), "plant", "previous")
+    tx.write("HSET", keys.parts(key), "result", result)
+    tx.publish(OUTBOX, news, study.plant, study.trace)
 
 
 run = runner(Negotiation)

@@ -25,7 +25,7 @@ TIDY_SECONDS = 10
 
 
 class PlantOwner(Service):
-    name = "plant"
+    name, outcomes = "plant", ("applied", "duplicate", "rejected", "failed", "dead")
 
     def __init__(self, store: Store, config: Config) -> None:
         super().__init__(store, config)

@@ -20,7 +20,7 @@ from arcload_services.runtime import keys
 from arcload_services.runtime.consumer import describe, post_dead_letter
 from arcload_services.runtime.logs import log
 from arcload_services.runtime.records import DeadLetter, Receipt
-from arcload_services.runtime.refusals import MOST_FAULTS, RefusalError, code_of, no_such, summary
+from arcload_services.runtime.refusals import MOST_FAULTS, RefusalError, check_length, code_of, no_such, summary
 from arcload_services.runtime.store import Entry, Transaction, is_outage, position
 
 RECEIPT_SECONDS = 30
@@ -44,7 +44,8 @@ class Intake:
     def take(self, entry: Entry) -> None:
         self._cursor, document, event = entry[0], None, None
         try:
-            document = inbox.read_event(entry[1].get(b"event"))
+            check_length(raw := entry[1].get(b"event"))
+            document = inbox.read_event(raw)
             event = inbox.parse_event(document)
             at = min(position(entry[0])[0] / 1000, self.now)
             verdict = Verdict(self._apply(event, at), event.subject, event.trace)

@@ -1,13 +1,16 @@
 """A service's settings, from ARCLOAD_* variables."""
 
+from ipaddress import ip_address
 from typing import Annotated, Literal
 
 from pydantic import Field, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 from redis import ConnectionPool
 
-from arcload.model.faults import Fault, InputError
+from arcload.model.faults import Fault, InputError, refusal
 from arcload.model.settings import Method, Settings
+
+Token = Annotated[SecretStr, Field(min_length=16)]
 
 
 class Config(BaseSettings):
@@ -22,7 +25,10 @@ class Config(BaseSettings):
     moves: Annotated[int, Field(ge=1, le=10**9)] | None = None
     workers: Annotated[int, Field(ge=1, le=64)] = 2
     claim_after: Annotated[float, Field(ge=0.5, le=3_600)] = 5
-    stuck_after: Annotated[float, Field(ge=1, le=86_400)] = 900
+    stuck_after: Annotated[float, Field(gt=0, le=86_400)] = 900
+    read_token: Token | None = None
+    write_token: Token | None = None
+    allowed_hosts: str = ""
     log_level: Literal["debug", "info", "warning", "error"] = "info"
     log_format: Literal["auto", "json", "text"] = "auto"
 
@@ -34,6 +40,17 @@ class Config(BaseSettings):
         except ValueError:  # Its message may quote the password.
             raise ValueError("should look like redis://user:password@host:6379/0, or rediss:// for TLS") from None
         return url
+
+    def check_access(self) -> None:
+        """The plant's wages and prices are confidential, so only loopback goes without tokens."""
+        try:
+            is_loopback = self.host == "localhost" or ip_address(self.host).is_loopback
+        except ValueError:
+            is_loopback = False
+        if not is_loopback and not (self.read_token and self.write_token):
+            raise refusal(self.host, "is not loopback, so the gateway needs ARCLOAD_READ_TOKEN and ARCLOAD_WRITE_TOKEN")
+        if self.read_token and self.read_token == self.write_token:
+            raise refusal("ARCLOAD_READ_TOKEN", "must differ from ARCLOAD_WRITE_TOKEN")
 
     @property
     def settings(self) -> Settings:

@@ -73,10 +73,13 @@ class Service:
     """What differs between the services. `handle` must be safe to repeat."""
 
     name: str
+    outcomes: tuple[str, ...] = ("done", "stale", "failed", "dead")
 
     def __init__(self, store: Store, config: Config) -> None:
         self.store, self.config = store, config
         self.last_error: str | None = None
+        for outcome in self.outcomes:  # A counter that first appears at 1 shows no increase.
+            MESSAGES.labels(self.name, outcome)
 
     def prepare(self) -> None:
         """Runs before the service is ready."""

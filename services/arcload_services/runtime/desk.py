@@ -10,12 +10,11 @@ from typing import Any
 from arcload.messages.envelope import Trace
 from arcload.messages.outbox import PublishedPlan
 from arcload.messages.streams import INBOX
-from arcload.model import limits
 from arcload.model.fields import Document
 from arcload.model.plant import Plant, stored_plant
 from arcload_services.runtime import keys
 from arcload_services.runtime.records import Head, Receipt, StudyState
-from arcload_services.runtime.refusals import RefusalError, no_such
+from arcload_services.runtime.refusals import RefusalError, check_length, no_such
 from arcload_services.runtime.store import Store, Transaction, envelope, packed
 
 PATIENCE_SECONDS = 8
@@ -32,8 +31,7 @@ class Desk:
         """Add an event to the inbox, and wait a little to hear what became of it."""
         token = uuid.uuid4().hex
         raw = packed({**event, "replyto": token})
-        if len(raw) > limits.FILE_BYTES:
-            raise RefusalError("too-large", f"the event is larger than the limit of {limits.FILE_BYTES // 2**20} MB")
+        check_length(raw)
         self.store.redis.xadd(INBOX, {"event": raw})
         deadline = time.monotonic() + PATIENCE_SECONDS + len(raw) / 500_000
         while (left := deadline - time.monotonic()) > 0:
@@ -73,6 +71,13 @@ class Desk:
             raise RefusalError("not-found", f"no plan of revision {revision} is kept; these are: {list(outcome.plans)}")
         why = f"planning failed: {outcome.failure.reason}" if outcome.failure else "the first plan is being made"
         raise RefusalError("not-found", why)
+
+    def studies(self, plant: str, kind: str) -> list[StudyState]:
+        found = (
+            self.store.record(StudyState, key)
+            for key in self.store.read("LRANGE", keys.PlantKeys(plant).studies, 0, -1)
+        )
+        return [study for study in found if study and study.kind == kind]
 
     def study(self, plant: str, name: str, kind: str) -> tuple[StudyState, Document]:
         """A study, with its result once it has one."""

@@ -29,9 +29,14 @@ def fail_study(tx: Transaction, key: str, service: str, reason: str) -> None:
     study = tx.record(StudyState, key)
     if study and study.status == "running":
         tx.write("SET", key, study.model_copy(update={"status": "failed", "reason": reason}))
-        tx.write("SREM", keys.RUNNING, key)
-        for trial in range(study.trials):
-            tx.write("DEL", keys.trial_job(key, trial))
-            tx.write("HDEL", keys.parts(key), f"trial:{trial}")
+        call_off(tx, key, study)
         failed = PlanningFailed(revision=study.revision, quote=study.id, service=service, reason=reason)
         tx.publish(OUTBOX, failed, study.plant, study.trace)
+
+
+def call_off(tx: Transaction, key: str, study: StudyState) -> None:
+    """End a study's trials. Whatever is still being solved for them finds its job gone."""
+    tx.write("SREM", keys.RUNNING, key)
+    for trial in range(study.trials):
+        tx.write("DEL", keys.trial_job(key, trial))
+        tx.write("HDEL", keys.parts(key), f"trial:{trial}")

@@ -34,7 +34,7 @@ def start_logging(service: str, config: Config) -> None:
     handler = logging.StreamHandler()
     handler.setFormatter(formatter(foreign_pre_chain=shared, processors=[formatter.remove_processors_meta, renderer]))
     logging.basicConfig(handlers=[handler], level=logging.WARNING, force=True)
-    logging.getLogger("faststream").setLevel(logging.CRITICAL)  # The presence reports an outage, once.
+    logging.getLogger("bus").disabled = True  # FastStream would log each outage once for every reader.
     logging.captureWarnings(True)
     own = logging.getLogger("arcload")
     own.setLevel(config.log_level.upper())

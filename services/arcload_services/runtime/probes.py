@@ -7,9 +7,11 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from threading import Thread
 from typing import Any, NamedTuple
 
-from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
+from prometheus_client import CONTENT_TYPE_LATEST, REGISTRY, generate_latest
 
 from arcload.model.faults import refusal
+from arcload_services.runtime.status import StatusMetrics
+from arcload_services.runtime.store import Store
 
 Check = Callable[[], str | None]
 """Says what is wrong, if anything is."""
@@ -27,7 +29,8 @@ def answer(check: Check) -> Answer:
     return Answer(b'{"status": "ok"}')
 
 
-def probes(health: Check, readiness: Check) -> dict[str, Callable[[], Answer]]:
+def probes(store: Store, health: Check, readiness: Check) -> dict[str, Callable[[], Answer]]:
+    REGISTRY.register(StatusMetrics(store))
     return {
         "/healthz": lambda: answer(health),
         "/readyz": lambda: answer(readiness),
@@ -37,10 +40,13 @@ def probes(health: Check, readiness: Check) -> dict[str, Callable[[], Answer]]:
 
 def listen(host: str, port: int) -> socket.socket:
     try:
-        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+        listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:
         cause = (error.strerror or str(error)).partition(" (while")[0].lower()
         raise refusal(f"port {port} of {host}", f"cannot be used: {cause}") from None
+    # asyncio leaves Nagle's algorithm on for a socket that it is handed, which would add 40 ms to each answer.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
 
 
 def address_of(listener: socket.socket) -> str:

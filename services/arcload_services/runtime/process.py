@@ -41,7 +41,7 @@ class Process:
     def run(self) -> None:
         listener = listen(self.config.host, self.config.port or 0)
         self.presence.address = address_of(listener)
-        serve_probes(listener, probes(self.health, self.readiness))
+        serve_probes(listener, probes(self.store, self.health, self.readiness))
         for work in (self._prepare_and_do_chores, self._hold):
             Thread(target=work, daemon=True).start()
         asyncio.run(self._read())

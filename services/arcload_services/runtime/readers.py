@@ -30,7 +30,7 @@ class Readers:
             socket_connect_timeout=2,
             graceful_timeout=0.1,  # A handler's thread goes on, and acknowledges by itself.
             apply_types=False,
-            logger=logging.getLogger("faststream"),
+            logger=logging.getLogger("bus"),
         )
         self.subscribers: list[Any] = []
         claim, block = round(config.claim_after * 1000), BLOCK_SECONDS * 1000

@@ -59,10 +59,10 @@ class Job(Record):
 
 
 class StudyState(Record):
-    """A quote, from its request to its result."""
+    """A quote or a what-if, from its request to its result."""
 
     format: Literal["arcload.study/1"] = "arcload.study/1"
-    kind: Literal["quote"] = "quote"
+    kind: Literal["quote", "whatif"]
     id: str
     title: str
     plant: str

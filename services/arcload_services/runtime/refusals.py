@@ -1,9 +1,20 @@
 """A refusal that is about the plant's state or a limit, not about the form of the input."""
 
 from arcload.messages.outbox import Code
+from arcload.model import limits
 from arcload.model.faults import Fault, InputError, quoted
+from arcload_services.runtime.records import Receipt
 
 MOST_FAULTS = 200
+STATUS: dict[Code, int] = {
+    "invalid": 422,
+    "not-found": 404,
+    "conflict": 409,
+    "stale": 412,
+    "too-large": 413,
+    "busy": 429,
+    "failed": 422,
+}
 
 
 class RefusalError(InputError):
@@ -22,3 +33,16 @@ def summary(faults: tuple[Fault, ...]) -> str:
 
 def no_such(kind: str, name: str) -> RefusalError:
     return RefusalError("not-found", f"unknown {kind} {quoted(name)}")
+
+
+def unless_rejected(receipt: Receipt) -> Receipt:
+    if receipt.code:
+        error = RefusalError(receipt.code, "")
+        error.faults = receipt.errors
+        raise error
+    return receipt
+
+
+def check_length(event: bytes | None) -> None:
+    if event and len(event) > limits.FILE_BYTES:
+        raise RefusalError("too-large", f"the event is larger than the limit of {limits.FILE_BYTES // 2**20} MB")

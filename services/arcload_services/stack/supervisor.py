@@ -29,6 +29,7 @@ THRIFT = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "2"}
 
 def supervise(config: Config, port: int, folder: Path | None, example: bool, say: Callable[[str], None]) -> None:
     """Run until a signal ends it. Without a data folder, the server is the one that `config` names."""
+    config.check_access()
     for number in (signal.SIGTERM, signal.SIGINT, signal.SIGHUP):
         if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _leave)

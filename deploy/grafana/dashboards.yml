@@ -1,0 +1,3 @@
+apiVersion: 1
+providers:
+  - {name: Arcload, type: file, options: {path: /etc/arcload/dashboards}}

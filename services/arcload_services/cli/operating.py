@@ -1,0 +1,120 @@
+"""The commands for those who run the services."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from arcload.model.faults import refusal
+from arcload_services.cli.running import DATA_DIR, DataDir, RedisUrl
+from arcload_services.cli.terminal import plain, refusing, say
+
+if TYPE_CHECKING:
+    from arcload_services.runtime.store import Store
+
+NOT_WELL = 1
+BackupFile = Annotated[Path, typer.Argument(metavar="FILE", help="The backup, such as monday.jsonl.gz.")]
+
+
+@contextmanager
+def _server(url: str | None, folder: Path) -> Iterator["Store"]:
+    from redis import RedisError
+
+    from arcload_services.runtime.config import read_config
+    from arcload_services.runtime.store import Store, outage
+    from arcload_services.stack.valkey import URL_FILE
+
+    with refusing():
+        try:
+            os.environ["ARCLOAD_REDIS_URL"] = url or (folder / URL_FILE).read_text().strip()
+        except (OSError, ValueError):
+            raise refusal(
+                str(folder), "is not the data folder of an `arcload up`; give --data-dir or --redis"
+            ) from None
+        try:
+            yield Store(read_config().redis_url.get_secret_value(), "command")
+        except RedisError as error:
+            say(f"The server cannot be used; is `arcload up` running? {outage(error)}")
+            raise typer.Exit(NOT_WELL) from None
+
+
+def status(
+    redis: RedisUrl = None,
+    data_dir: DataDir = DATA_DIR,
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+) -> None:
+    """Show each service, its replicas, lag and last error. Ends with status 1 unless all are ready."""
+    from arcload_services.cli.screens import Screen
+    from arcload_services.runtime.status import status_of
+
+    with _server(redis, data_dir) as store:
+        found = status_of(store)
+    if as_json:
+        print(found.model_dump_json())
+    else:
+        screen = Screen()
+        screen.line(f"{', '.join(found.troubles).capitalize() or 'Every service is ready'}.", "bold")
+        screen.line(
+            f"Oldest unplanned change: {found.oldest_unplanned_seconds:.0f} s. Dead letters: {found.dead_letters}."
+        )
+        rows = [(s.service, s.state, *map(str, (len(s.replicas), s.lag, s.pending))) for s in found.services]
+        screen.table(("Service", "State", "Replicas", "Lag", "In hand"), rows)
+        screen.bullets(
+            f"The last error of {each.service}: {each.last_error}" for each in found.services if each.last_error
+        )
+    if found.troubles:
+        raise typer.Exit(NOT_WELL)
+
+
+def dead_letters(
+    action: Annotated[
+        Literal["list", "show", "retry", "discard"], typer.Argument(metavar="[list|show|retry|discard]")
+    ] = "list",
+    name: Annotated[str | None, typer.Argument(metavar="[ID]", help="An id from the list, or all.")] = None,
+    redis: RedisUrl = None,
+    data_dir: DataDir = DATA_DIR,
+) -> None:
+    """List, show, retry or discard the messages that were given up."""
+    from arcload_services.runtime import dead_letters as letters
+
+    with _server(redis, data_dir) as store:
+        if action != "list" and not name:
+            raise refusal(action, "needs an id from the list, or all")
+        found = letters.dead_letters(store, None if name == "all" else name)
+        for kept in found:
+            when = datetime.fromtimestamp(int(kept.id.partition("-")[0]) / 1000, UTC)
+            print(plain(f"{kept.id}  {when:%Y-%m-%d %H:%M:%S}Z  {kept.letter.service}  {kept.letter.reason}"))
+            if action == "show":
+                print(plain(kept.letter.model_dump_json()), plain(kept.event.decode(errors="replace")), sep="\n")
+            elif action != "list":
+                (letters.retry if action == "retry" else letters.discard)(store, kept)
+    say(f"{ {'retry': 'Retried', 'discard': 'Discarded'}.get(action, 'Dead letters:') } {len(found)}")
+
+
+def backup(file: BackupFile, redis: RedisUrl = None, data_dir: DataDir = DATA_DIR) -> None:
+    """Write every plant, quote and newest plan to a file, while the services run."""
+    from arcload.words import count
+    from arcload_services.runtime.backup import back_up
+
+    with _server(redis, data_dir) as store:
+        say(f"Wrote {count(back_up(store, file), 'plant')} to {file}")
+
+
+def restore(
+    file: BackupFile,
+    replace: Annotated[bool, typer.Option("--replace", help="Also those that the server has.")] = False,
+    redis: RedisUrl = None,
+    data_dir: DataDir = DATA_DIR,
+) -> None:
+    """Bring back the plants of a backup that the server lacks."""
+    from arcload_services.runtime import backup
+    from arcload_services.runtime.presence import furnish
+
+    with _server(redis, data_dir) as store:
+        furnish(store)
+        for plant, restored in backup.restore(store, file, replace=replace):
+            say(f"Restored {plant}" if restored else f"Left {plant} as it is, since the server has it; see --replace")

@@ -1,0 +1,155 @@
+import json
+
+import pytest
+from playwright.sync_api import expect
+
+import arcload
+from benchmarks.browser import chromium
+from benchmarks.stack import event, until
+from tests.bus import WORKS, added, paused, stored, submit
+from tests.plants import arc, document, on, project
+
+VIEWS = (
+    "overview",
+    "schedule",
+    "schedule?by=shop",
+    "load",
+    "workforce",
+    "materials",
+    "cash",
+    "quotes",
+    "whatifs",
+    "files",
+)
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as running:
+        yield running
+
+
+@pytest.fixture
+def tab(browser, stack):
+    """A page that fails its test on any console error, or any request to the outside."""
+    page, troubles = browser.new_page(base_url=stack.address), []
+    page.on("console", lambda line: line.type == "error" and "422" not in line.text and troubles.append(line.text))
+    page.on("pageerror", troubles.append)
+    page.on("dialog", troubles.append)
+    page.on("request", lambda sent: sent.url.startswith((stack.address, "file:", "data:")) or troubles.append(sent.url))
+    yield page
+    page.close()
+    assert troubles == []
+
+
+def upload(tab, path, button):
+    tab.set_input_files("input[type=file]", path)
+    tab.get_by_role("button", name=button).click()
+
+
+def test_an_uploaded_workbook_is_planned_and_a_bad_one_gets_its_sheet_and_row(tab, name, tmp_path):
+    arcload.write(arcload.example_plant(), tmp_path / f"{name}.xlsx")
+    arcload.write(arcload.example_plant().model_copy(update={"shops": ()}), tmp_path / "bad.xlsx")
+    tab.goto("/")
+    upload(tab, tmp_path / "bad.xlsx", "Upload and plan")
+    expect(tab.get_by_role("alert")).to_contain_text("sheet 'Arcs', row 2, column D (Shop): unknown shop 'Plate shop'")
+    upload(tab, tmp_path / f"{name}.xlsx", "Upload and plan")
+    expect(tab.locator("h1")).to_contain_text("Of 8 orders")
+    tab.get_by_role("link", name="Why is Brine reactor late?").click()
+    expect(tab.locator(".chain")).to_contain_text("duplex plate")
+    tab.get_by_role("link", name="Load", exact=True).click()
+    tab.locator("svg a").first.focus()
+    tab.keyboard.press("Enter")
+    expect(tab.locator(".behind:visible")).to_contain_text("Hours")
+    with tab.expect_download() as download:
+        tab.get_by_role("link", name="Download the table").click()
+    assert download.value.path().read_text("utf-8-sig").startswith("Shop,Resource,Period")
+
+
+def test_an_open_page_shows_the_replan_and_then_the_new_plan_with_its_cause(tab, stack, name):
+    submit(stack, name)
+    tab.goto(f"/plants/{name}")
+    expect(tab.locator("h1")).to_have_text("The order ships on time.")
+    with paused(stack.children()["labor"]):
+        stack.send(added(name, "mast"))
+        expect(tab.get_by_role("status")).to_contain_text("Replanning…")
+    expect(tab.locator("h1")).to_have_text("All 2 orders ship on time.")
+    expect(tab.locator("#news")).to_contain_text("mast was added")
+
+
+def test_a_copy_of_an_order_is_quoted_and_accepted_with_one_click(tab, stack, name):
+    submit(stack, name)
+    tab.goto(f"/plants/{name}/quotes")
+    for label, value in {"Name of": "hull 2", "Price": "700", "Earliest": on(0), "Latest": on(30)}.items():
+        tab.get_by_label(label).fill(value)
+    tab.get_by_role("button", name="Find the best date").click()
+    expect(tab.locator(".tiles")).to_contain_text("+680")  # Its price, less 4 steel at 5.
+    expect(tab.locator("svg .curve")).to_have_count(1)
+    tab.get_by_role("button", name="Accept").click()
+    expect(tab.locator("h1")).to_have_text("All 2 orders ship on time.")
+    assert stored(stack, name)["projects"][1]["income"] == 700
+
+
+def test_a_what_if_leaves_the_live_plan_as_it_was_until_it_is_applied(tab, stack, name):
+    live = submit(stack, name)
+    for choice in ("Throw it away", "Apply the change"):
+        tab.goto(f"/plants/{name}/whatifs")
+        tab.locator("#drop button").click()
+        expect(tab.locator("h1")).to_have_text("The change costs 880.")
+        assert (stack.revision(name), stack.plan(name)) == (1, live)
+        tab.get_by_role("button", name=choice).click()
+    expect(tab.locator("h1")).to_have_text("There are no orders to plan.")
+    assert len(stack.redis.lrange(f"arcload:plant:{name}:studies", 0, -1)) == 1
+
+
+def test_markup_in_every_name_is_shown_as_text(tab, stack, name, tmp_path):
+    text = json.dumps(arcload.example_plant().document())
+    for old in (
+        "Northquay Fabrication",
+        "Brine reactor",
+        "weld-shell",
+        "welder",
+        "Weld hall",
+        "duplex plate (t)",
+        "boring mill",
+    ):
+        text = text.replace(
+            f'"{old}"', json.dumps(f"""{old}"'></title></svg><img src=x onerror=alert(1)><b id=evil>{{{{7*7}}}}""")
+        )
+    name = f"{name}\"'><b id=evil>"
+    plan = submit(stack, name, json.loads(text))
+    arcload.write(arcload.Plan.model_validate(plan), tmp_path / "plan.html")
+    tab.goto(f"/plants/{name}/whatifs")
+    tab.locator("#headcount select").select_option(index=1)
+    tab.locator("#headcount [name=value]").fill("12")
+    tab.locator("#headcount button").click()
+    expect(tab.get_by_role("button", name="Apply")).to_be_visible()
+    late = next(row["project"] for row in plan["projects"] if row["project"].startswith("Brine"))
+    views = [f"/plants/{name}/{view}" for view in (*VIEWS, f"why?project={late}")]
+    for address in (tab.url, "/", *views, (tmp_path / "plan.html").as_uri()):
+        assert tab.goto(address).ok
+        assert tab.locator("#evil, img").count() == 0
+        assert "<b id=evil>{{7*7}}" in tab.locator("body").text_content()
+
+
+@pytest.mark.parametrize(
+    "works", [document(), {**WORKS, "projects": [project("endless", arc("a", 999))]}], ids=["empty", "unplaced"]
+)
+def test_every_page_fits_a_tablet_even_with_nothing_to_show(tab, stack, name, works):
+    submit(stack, name, works)
+    tab.set_viewport_size({"width": 768, "height": 1024})
+    for address in ("/status", *(f"/plants/{name}/{view}" for view in VIEWS)):
+        assert tab.goto(address).ok
+        assert tab.evaluate("document.documentElement.scrollWidth") <= 768
+
+
+def test_a_failed_replan_is_shown_above_the_last_good_plan(tab, stack, name):
+    submit(stack, name)
+    tab.goto(f"/plants/{name}")
+    with paused(stack.children()["capacity"]):
+        stack.send(event("project.changed", name, {"id": "hull", "priority": 1}))
+        until(lambda: stack.redis.exists(f"arcload:plant:{name}:job"))
+        stack.redis.hset(f"arcload:plant:{name}:job", "plant", "{}")
+    expect(tab.locator("main")).to_contain_text("Revision 2 could not be planned")
+    expect(tab.locator("h1")).to_have_text("The order ships on time.")

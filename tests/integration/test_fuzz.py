@@ -1,0 +1,155 @@
+"""Seeded damage to good input. Whatever comes of it must be a result or a clear refusal."""
+
+import json
+import random
+from contextlib import suppress
+from pathlib import Path
+
+import pytest
+
+import arcload
+from arcload.formats.loading import Opened
+from arcload.formats.saving import writer
+from benchmarks.stack import event, until
+from tests.bus import PROPOSAL, added, submit
+from tests.plants import on, random_document
+from tests.unit.test_tables import parts, zipped
+
+ODD = [
+    None,
+    True,
+    -1,
+    0,
+    0.5,
+    1e308,
+    10**30,
+    float("nan"),
+    "",
+    " ",
+    "x" * 999,
+    "\ud800",
+    "\x00",
+    "../..",
+    "{0}",
+    "%s",
+    [],
+    {},
+    [[]],
+    [None],
+    {"": None},
+]
+ODD += ["0001-01-01", "9999-12-31", "2027-02-30", "1900-01-01", "2200-12-31", 100_000, "a0", "north", "steel"]
+SCRAPS = [b"", b'"', b"<", b"-", b"9" * 30, b"\xff", b"\x00", b"1e999", b"NaN", b"\n", b";", b"1900-01-01", b"\xc2\xb2"]
+WORKS = random_document(3, projects=2, arcs=3)
+EVENTS = {
+    "plant.submitted": WORKS,
+    "project.added": {**WORKS["projects"][0], "id": "new"},
+    "project.changed": WORKS["projects"][1],
+    "project.cancelled": {"project": "new"},
+    "arc.progressed": {"project": "p0", "arc": "a1", "actual_start": on(0), "remaining_days": 1},
+    "supply.updated": {"material": "steel", "supply": [{"date": on(3), "quantity": 40}]},
+    "delivery.moved": {"material": "steel", "date": on(3), "new_date": on(3)},
+    "capacity.changed": WORKS["capacity_changes"][0],
+    "headcount.changed": {"skill": "welder", "headcount": 2},
+    "today.advanced": {"today": WORKS["calendar"]["start"], "end": WORKS["calendar"]["end"]},
+    "quote.accepted": {"quote": "q", "due": on(9)},
+    "whatif.applied": {"whatif": "q"},
+}
+
+
+def damaged(value, rng):
+    if not isinstance(value, dict | list) or not value or rng.random() < 0.1:
+        return rng.choice(ODD)
+    copy = value.copy()
+    key = rng.choice(list(copy)) if isinstance(copy, dict) else rng.randrange(len(copy))
+    copy[key] = damaged(copy[key], rng)
+    if isinstance(copy, dict) and rng.random() < 0.1:
+        copy[str(rng.choice(ODD))] = copy.pop(key)
+    return copy
+
+
+def scratched(data, rng):
+    at = rng.randrange(len(data) + 1)
+    return data[:at] + rng.choice(SCRAPS) + data[at + rng.choice([0, 1, 1, 4, 40]) :]
+
+
+def some_event(name, rng):
+    kind = rng.choice(list(EVENTS))
+    good = event(kind, name, EVENTS[kind])
+    return json.dumps(damaged(good, rng) if rng.random() < 0.3 else good | {"data": damaged(good["data"], rng)})
+
+
+def test_no_event_in_the_inbox_does_harm(stack, name):
+    rng, letters = random.Random(1), stack.redis.xlen("arcload:dead-letters")
+    submit(stack, name, WORKS)
+    for _ in range(600):
+        stack.redis.xadd("arcload:inbox", {"event": some_event(name, rng)})
+    last = stack.http.post(f"/plants/{name}/events", json=added(name, "last")).json()["revision"]
+    assert 1 < stack.plan(name, last)["revision"] < 600
+    arcload.parse_plant(stack.http.get(f"/plants/{name}").json())
+    assert stack.redis.xlen("arcload:dead-letters") == letters
+
+
+def test_no_request_gets_a_server_error(stack, name):
+    rng, plant = random.Random(2), f"{stack.address}/plants/{name}"
+    submit(stack, name, WORKS)
+    question = {"changes": [{"type": "arcload.headcount.changed.v1", "data": EVENTS["headcount.changed"]}]}
+    form = {
+        "kind": "due",
+        "which": '["p0"]',
+        "value": on(9),
+        "copy": '["p0"]',
+        "id": "c",
+        "earliest_due": on(9),
+        "income": "5",
+    }
+    requests = [
+        lambda odd: stack.http.put(
+            f"/plants/{name}", content=json.dumps(damaged(WORKS, rng)), headers={"If-Match": '"0", W/'}
+        ),
+        lambda odd: stack.http.post(f"/plants/{name}/events", content=some_event(name, rng)),
+        lambda odd: stack.http.post(
+            f"/plants/{name}/quotes", content=json.dumps(damaged({**PROPOSAL, "arcs": 1}, rng))
+        ),
+        lambda odd: stack.http.post(f"/plants/{name}/whatifs", content=json.dumps([damaged(question, rng)])),
+        lambda odd: stack.http.post(
+            f"/plants/{name}/quotes/{odd}/accept", content=scratched(b'{"due": "2027-01-09"}', rng)
+        ),
+        lambda odd: stack.http.get(f"/plants/{odd}/plan"),
+        lambda odd: stack.http.get(f"/plants/{name}/plan?revision={odd}"),
+        lambda odd: stack.http.get(f"{plant}/why?project=p0&arc={odd}", headers={"Accept": "text/html"}),
+        lambda odd: stack.http.get(f"{plant}/{rng.choice(['', 'quotes/', 'tables/', 'schedule?open='])}{odd}"),
+        lambda odd: stack.http.post(f"{plant}/quotes", data=form | {rng.choice(list(form)): odd}),
+        lambda odd: stack.http.post(f"{plant}/whatifs", data=form | {"value": "x", rng.choice(["kind", "which"]): odd}),
+        lambda odd: stack.http.post(f"{stack.address}/plants", data={"plant": odd}, files={"file": rng.choice(SCRAPS)}),
+        lambda odd: stack.http.post(
+            f"{stack.address}/plants", content=odd, headers={"Content-Type": "multipart/form-data; boundary=x"}
+        ),
+    ]
+    for number in range(390):
+        answer = requests[number % len(requests)]("".join(f"%{byte:02x}" for byte in rng.choice(SCRAPS)))
+        assert answer.status_code < 500, (number % len(requests), answer.url, stack.log[-2_000:])
+    until(lambda: stack.planned_revision(name) == stack.revision(name))
+
+
+def samples():
+    plant = arcload.parse_plant(WORKS)
+    yield from (writer(arcload.Plant, suffix, "")(plant) for suffix in (".json", ".zip", ".xlsx"))
+    yield from (Path(f"tests/fixtures/libreoffice/plant.{kind}").read_bytes() for kind in ("xls", "ods"))
+    yield writer(arcload.Plan, ".xml", "")(arcload.plan(plant, method="forward"))
+
+
+@pytest.mark.parametrize("kind", range(6), ids=["json", "csv", "xlsx", "xls", "ods", "xml"])
+def test_no_file_crashes_its_reader(kind):
+    rng, sample, refused = random.Random(kind), list(samples())[kind], 0
+    for _ in range(120):
+        data = scratched(sample, rng)
+        if sample.startswith(b"PK") and rng.random() < 0.9:
+            files = parts(sample)
+            part = rng.choice([name for name in files if "theme" not in name and "Props" not in name])
+            data = zipped(files | {part: scratched(files[part], rng)})
+        refused += 1
+        with suppress(arcload.InputError):
+            Opened(data, str).either()
+            refused -= 1
+    assert 0 < refused < 120
