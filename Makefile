@@ -7,7 +7,7 @@ READY := .venv/ready
 .PHONY: run test lint bench drill compose schemas lock
 
 run: $(READY)  ## Start every service, and plan the example plant: make run PORT=8001
-	@ARCLOAD_LOG_LEVEL=$${ARCLOAD_LOG_LEVEL:-warning} $(BIN)/arcload up --example --port $(PORT)
+	@ARCLOAD_LOG_LEVEL=$${ARCLOAD_LOG_LEVEL:-warning} ARCLOAD_LOG_FORMAT=text exec $(BIN)/arcload up --example --port $(PORT)
 
 test: $(READY)  ## Run every test
 	@sh tests/tools.sh

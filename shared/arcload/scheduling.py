@@ -21,6 +21,8 @@ from arcload.search.best import exercise, search_from
 from arcload.why.causes import Causes
 from arcload.why.probe import probe
 
+COMPILING = "Compiling, on the first run only; this can take a minute"
+
 
 def schedule_projects(
     problem: Problem, projection: Projection, brief: Brief, progress: Progress = silent, stop: Event | None = None
@@ -47,10 +49,14 @@ def _schedule(judge: Judge, projection: Projection, brief: Brief, progress: Prog
     return schedule.model_copy(update={"search": search, "moved": moved})
 
 
+def must_compile(method: Method) -> bool:
+    return not is_compiled(wander if method == "best" else probe)
+
+
 def warm_up(method: Method, progress: Progress) -> None:
     """Load the kernels that a method needs, so that no plan's clock runs while they compile."""
-    if not is_compiled(wander if method == "best" else probe):
-        progress("Compiling, on the first run only; this can take a minute")
+    if must_compile(method):
+        progress(COMPILING)
     _exercise(method == "best")
 
 

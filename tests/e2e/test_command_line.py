@@ -2,6 +2,7 @@ import json
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import arcload
 from tests.command import ARCLOAD, run
@@ -91,3 +92,11 @@ def test_a_planner_goes_from_the_template_to_a_plan_without_json(tmp_path):
     assert [run(*step, cwd=tmp_path).returncode for step in steps] == [0] * len(steps)
     assert "already exists" in run("init", cwd=tmp_path).stderr
     assert "can be written as" in run("plan", "plant.xlsx", "-o", "plan.pdf", cwd=tmp_path).stderr
+
+
+def test_the_manuals_python_example_runs_and_why_reads_its_plan(tmp_path):
+    code = Path("docs/library.md").read_text().split("```python")[1].split("```")[0].replace("limit=1", "limit=0.2")
+    done = subprocess.run([sys.executable, "-c", f"{code}\narcload.write(plan, 'plan.json')"], cwd=tmp_path)
+    assert done.returncode == 0
+    assert "duplex plate (t) until 15 Mar 2027" in run("why", tmp_path / "plan.json", "Brine reactor").stdout
+    assert "did you mean 'Brine reactor'" in run("why", tmp_path / "plan.json", "Brine reaktor").stderr

@@ -11,9 +11,11 @@ from urllib.parse import urlsplit
 import httpx
 import pytest
 import trustme
+from pydantic import ValidationError
 from redis import Redis
 from redis.exceptions import NoPermissionError
 
+from arcload_services.runtime.config import Config
 from benchmarks.stack import environment, event, until
 from tests.bus import PROPOSAL, WORKS, added, paused, rejection, replica, submit
 from tests.command import run
@@ -167,3 +169,10 @@ def test_a_service_works_over_tls_as_an_acl_user_and_never_logs_its_password(sta
         until(lambda: stack.planned_revision(name))
         assert process.poll() is None
     assert not re.search("p@ss|p%40ss", stack.log)
+
+
+@pytest.mark.parametrize("url", ["http://secret@x", "redis://:secret@x?protocol=3", "redis://:secret@x?sslcacerts=a"])
+def test_a_url_that_would_not_work_is_refused_without_its_password(url):
+    with pytest.raises(ValidationError) as caught:
+        Config(redis_url=url)
+    assert "secret" not in caught.value.errors()[0]["msg"]

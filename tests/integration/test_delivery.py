@@ -116,3 +116,16 @@ def test_trimming_spares_whatever_any_group_has_yet_to_acknowledge(stack, name):
     stack.redis.xack(name, "slow", entries[2])
     trim(store, name, keep=0)
     assert [entry for entry, _ in stack.redis.xrange(name)] == entries[4:]
+
+
+def test_an_event_that_keeps_killing_the_plant_service_takes_no_good_one_with_it(stack, name):
+    submit(stack, name)
+    until(lambda: not pending(stack, "arcload:inbox", "plant"))
+    events = added(name, "poison"), added(name, "keel"), added(name, "mast")
+    with stack.redis.pipeline() as atomically:  # What five deaths leave behind, with the tries charged to every entry.
+        for sent in events:
+            atomically.xadd("arcload:inbox", {"event": json.dumps(sent)})
+        entries = atomically.xreadgroup("plant", "dead", {"arcload:inbox": ">"}).execute()[:3]
+    stack.redis.xclaim("arcload:inbox", "plant", "dead", 0, entries, idle=60_000, retrycount=5)
+    assert [row["project"] for row in stack.plan(name, 3)["projects"]] == ["hull", "keel", "mast"]
+    assert [each["data"]["event_id"] for each in stack.outbox("event.rejected", name)] == [events[0]["id"]]

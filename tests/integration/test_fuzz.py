@@ -11,9 +11,9 @@ import arcload
 from arcload.formats.loading import Opened
 from arcload.formats.saving import writer
 from benchmarks.stack import event, until
+from tests.archives import parts, zipped
 from tests.bus import PROPOSAL, added, submit
 from tests.plants import on, random_document
-from tests.unit.test_tables import parts, zipped
 
 ODD = [
     None,

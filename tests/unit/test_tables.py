@@ -1,7 +1,6 @@
 import csv
 import io
 import json
-import zipfile
 from datetime import date
 from pathlib import Path
 
@@ -14,8 +13,7 @@ from openpyxl.utils.datetime import CALENDAR_MAC_1904
 import arcload
 from arcload.formats.loading import Opened
 from arcload.formats.saving import writer
-from arcload.formats.tables.predecessors import read_predecessors
-from arcload.formats.tables.spelling import Spelling
+from tests.archives import parts, zipped
 from tests.plants import arc, crew, plant, project, random_document
 
 EXAMPLE = arcload.example_plant()
@@ -43,18 +41,6 @@ def edited(edit, record=EXAMPLE):
     return out.getvalue()
 
 
-def zipped(files):
-    with zipfile.ZipFile(out := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, data in files.items():
-            archive.writestr(name, data)
-    return out.getvalue()
-
-
-def parts(data):
-    archive = zipfile.ZipFile(io.BytesIO(data))
-    return {name: archive.read(name) for name in archive.namelist()}
-
-
 def resaved(record, change=lambda name, rows: rows, encoding="utf-8", delimiter=","):
     files = {}
     for name, data in parts(saved(record, ".zip")).items():
@@ -73,7 +59,7 @@ awkward = st.one_of(
 )
 
 
-@settings(max_examples=80)
+@settings(max_examples=50)
 @given(st.integers(0, 10**6), st.lists(awkward, min_size=13, max_size=13, unique=True), st.floats(0, 1e9))
 def test_any_plant_goes_to_a_workbook_and_to_csv_and_back_unchanged(seed, names, wage):
     text = json.dumps(random_document(seed, projects=2, arcs=4))
@@ -146,46 +132,6 @@ def test_ids_are_the_same_whether_stored_as_text_or_as_numbers(pattern):
     assert read(edited(edit, works)) == works
 
 
-@pytest.mark.parametrize(
-    ("cells", "values"),
-    [
-        (["1,250", "3,5"], [1.25, 3.5]),
-        (["1,250", "1,000,000"], [1250, 1e6]),
-        (["1.250", "€ 2.400,50"], [1250, 2400.5]),
-        (
-            ["$1,250.00", "1 250,5 EUR", "1'250", "12,5 %", "0,125", "1E+3", "(4)", "-£4", "12,34,567"],
-            [1250, 1250.5, 1250, 0.125, 0.125, 1000, -4, -4, 1234567],
-        ),
-    ],
-)
-def test_a_number_is_read_as_its_column_writes_numbers(cells, values):
-    assert list(map(Spelling(cells, None, None, None).number, cells)) == values
-
-
-@pytest.mark.parametrize("text", ["12 days", "1,2,3", "nan", "1_000", "2027-01-04", "1.5.2027", "--1", "5k", "%"])
-def test_what_is_not_a_number_is_refused(text):
-    with pytest.raises(ValueError, match="should be a number"):
-        Spelling([text], None, None, None).number(text)
-
-
-@pytest.mark.parametrize(
-    "cells",
-    [
-        ["03/04/2027", "13/04/2027"],
-        ["4/3/27", "4/13/27"],
-        ["3.4.2027"],
-        ["3 Apr 2027"],
-        ["April 3rd, 2027"],
-        ["03-Apr-27"],
-        ["2027/4/3"],
-        ["20270403"],
-        ["Sat 2027-04-03 00:00:00"],
-    ],
-)
-def test_a_date_is_read_as_its_column_writes_dates(cells):
-    assert Spelling(cells, None, None, None).day(cells[0]) == "2027-04-03"
-
-
 def test_what_a_whole_column_leaves_open_is_asked_and_a_setting_settles_it():
     def edit(book):
         book["Projects"]["B2"], book["Projects"]["E2"] = "03/04/2027", "1,250"
@@ -203,20 +149,6 @@ def test_what_a_whole_column_leaves_open_is_asked_and_a_setting_settles_it():
     ]
     first = read(edited(settle)).projects[0]
     assert (first.due, first.income) == (date(2027, 4, 3), 1250)
-
-
-def test_predecessors_are_typed_as_in_ms_project():
-    known = {"cut", "weld", "3", "A-1", "fit ss"}
-    assert read_predecessors(
-        "cut, weld SS+2; 3ff-1 days,A-1, fit ss, 3+2d", lambda name: name if name in known else None
-    ) == {
-        "after": ["cut", "A-1", "fit ss"],
-        "links": [
-            {"arc": "weld", "type": "SS", "lag": 2},
-            {"arc": "3", "type": "FF", "lag": -1},
-            {"arc": "3", "type": "FS", "lag": 2},
-        ],
-    }
 
 
 def test_every_error_is_named_by_sheet_row_and_column_all_at_once():

@@ -8,6 +8,7 @@ from importlib.metadata import version
 from pathlib import Path
 from threading import Thread
 
+import anyio
 import uvicorn
 from fastapi import FastAPI, Request, Response
 from fastapi.responses import FileResponse
@@ -21,17 +22,20 @@ from arcload_services.gateway.guard import Guard
 from arcload_services.gateway.openapi import describe_bodies
 from arcload_services.gateway.web import plants, studies
 from arcload_services.runtime.config import Config
-from arcload_services.runtime.desk import Desk
+from arcload_services.runtime.desk import MOST_WAITING, Desk
 from arcload_services.runtime.presence import BEAT_SECONDS, Presence, missing_services
 from arcload_services.runtime.probes import Answer, address_of, listen, probes
 from arcload_services.runtime.store import Store, outage
 
 DEFAULT_PORT = 8000
+SPARE_THREADS = 24
+"""For reads and probes, however many writers are waiting."""
 
 
 class QuietServer(uvicorn.Server):
     async def main_loop(self) -> None:
         """Uvicorn's own loop wakes ten times a second, which is most of what an idle gateway would cost."""
+        anyio.to_thread.current_default_thread_limiter().total_tokens = MOST_WAITING + SPARE_THREADS
         while not await self.on_tick(0):
             await asyncio.sleep(0.5)
 

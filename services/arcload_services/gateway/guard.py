@@ -1,5 +1,6 @@
 """What every request passes first: its host, its origin, its token and its size."""
 
+import socket
 from contextlib import suppress
 from urllib.parse import urlencode, urlsplit
 
@@ -28,11 +29,12 @@ HEADERS = {
 class Guard:
     def __init__(self, app: ASGIApp, config: Config, tokens: Tokens) -> None:
         self.app, self.tokens = app, tokens
+        own = socket.gethostname() if config.host in ("0.0.0.0", "::") else config.host
         self.hosts = {
             "localhost",
             "127.0.0.1",
             "::1",
-            config.host.lower(),
+            own.lower(),
             *config.allowed_hosts.lower().replace(",", " ").split(),
         }
 

@@ -5,9 +5,12 @@ order holds and nothing is applied twice, whatever the number of replicas and wh
 """
 
 import time
+from contextlib import suppress
 from threading import Event
 
+from arcload.messages.inbox import read_event
 from arcload.messages.streams import INBOX
+from arcload.model.faults import InputError
 from arcload_services.plant.intake import Intake, Verdict
 from arcload_services.plant.janitor import tidy
 from arcload_services.plant.replans import request_replans
@@ -22,6 +25,7 @@ from arcload_services.runtime.store import Entry, Store, Transaction, position
 
 BATCH_SECONDS = 0.5
 TIDY_SECONDS = 10
+SAFE_BYTES = 2**20
 
 
 class PlantOwner(Service):
@@ -32,17 +36,23 @@ class PlantOwner(Service):
         self._changed, self._tidied = Event(), time.monotonic()
 
     def handle(self, delivery: Delivery) -> None:
-        while verdicts := self.store.transact(lambda tx: self._apply(tx, delivery.entries[-1])):
+        while verdicts := self.store.transact(lambda tx: self._apply(tx, delivery)):
             self._changed.set()
             delivery.stirred = time.monotonic()
             for verdict in verdicts:
                 self._report(verdict)
 
     def give_up(self, tx: Transaction, delivery: Delivery, letter: DeadLetter) -> None:
-        """The entry that keeps killing this service is the first that has not been applied."""
-        intake = Intake(tx, self.config.settings, self.store.now())
-        for entry in self._unapplied(tx, delivery.entries[-1])[:1]:
-            intake.abandon(entry, letter)
+        """The entry that keeps killing this service is the first unapplied one, whichever its tries were charged to."""
+        intake, redis = Intake(tx, self.config.settings, self.store.now()), self.store.redis
+        if pending := redis.xpending_range(INBOX, self.name, "-", "+", 10_000):
+            entries = (each["message_id"] for each in pending)
+            tx.write("XCLAIM", INBOX, self.name, pending[0]["consumer"], 0, *entries, "RETRYCOUNT", 0, "JUSTID")
+        for entry in self._unapplied(tx, delivery.entries[-1], 1):
+            raw, document = entry[1].get(b"event") or b"", None
+            with suppress(InputError):  # A large one may be the killer because it is large.
+                document = read_event(raw) if len(raw) < SAFE_BYTES else None
+            intake.abandon(entry, letter, document)
         intake.close()
 
     def chores(self) -> None:
@@ -55,16 +65,17 @@ class PlantOwner(Service):
         else:
             self._changed.wait(3)
 
-    def _unapplied(self, tx: Transaction, last: bytes) -> list[Entry]:
+    def _unapplied(self, tx: Transaction, last: bytes, most: int) -> list[Entry]:
         cursor = tx.read("GET", keys.CURSOR) or b"0-0"
         if position(cursor) >= position(last):
             return []
-        entries: list[Entry] = self.store.redis.xrange(INBOX, b"(" + cursor, last, INBOX_BATCH)
+        entries: list[Entry] = self.store.redis.xrange(INBOX, b"(" + cursor, last, most)
         return entries
 
-    def _apply(self, tx: Transaction, last: bytes) -> list[Verdict]:
+    def _apply(self, tx: Transaction, delivery: Delivery) -> list[Verdict]:
         intake, deadline = Intake(tx, self.config.settings, self.store.now()), time.monotonic() + BATCH_SECONDS
-        for entry in self._unapplied(tx, last):
+        # After a death, one entry at a time, so that the cursor stops right before whichever caused it.
+        for entry in self._unapplied(tx, delivery.entries[-1], 1 if delivery.claimed else INBOX_BATCH):
             intake.take(entry)
             if intake.is_full or time.monotonic() > deadline:
                 break

@@ -17,8 +17,7 @@ from arcload.model.settings import Settings
 from arcload_services.plant import studies
 from arcload_services.plant.book import Book
 from arcload_services.runtime import keys
-from arcload_services.runtime.consumer import describe, post_dead_letter
-from arcload_services.runtime.logs import log
+from arcload_services.runtime.consumer import describe, log_failure, post_dead_letter
 from arcload_services.runtime.records import DeadLetter, Receipt
 from arcload_services.runtime.refusals import MOST_FAULTS, RefusalError, check_length, code_of, no_such, summary
 from arcload_services.runtime.store import Entry, Transaction, is_outage, position
@@ -54,7 +53,7 @@ class Intake:
         except Exception as error:
             if is_outage(error):
                 raise
-            log.exception("an event could not be applied", entry=entry[0].decode())
+            log_failure("an event could not be applied", error, entry=entry[0].decode())
             letter = DeadLetter(service="plant", stream=INBOX, entry="", deliveries=1, reason=describe(error))
             verdict = self.abandon(entry, letter, document)
         self.verdicts.append(verdict)

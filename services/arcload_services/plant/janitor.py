@@ -1,6 +1,6 @@
 """Trimming what nobody needs any more."""
 
-from arcload.messages.streams import OUTBOX, READS
+from arcload.messages.streams import INBOX, OUTBOX, READS
 from arcload_services.runtime import keys
 from arcload_services.runtime.records import Replica
 from arcload_services.runtime.store import Store, position
@@ -25,7 +25,7 @@ def tidy(store: Store) -> None:
 
 def trim(store: Store, stream: str, keep: int) -> int:
     """Drop old entries, but none that a group has yet to acknowledge: XTRIM itself would."""
-    bounds = []
+    bounds = [position(store.redis.get(keys.CURSOR) or "0-0")] if stream == INBOX else []
     for group in store.redis.xinfo_groups(stream):
         millisecond, sequence = position(group["last-delivered-id"])
         oldest_pending = store.redis.xpending(stream, group["name"])["min"]

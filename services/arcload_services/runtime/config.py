@@ -1,11 +1,12 @@
 """A service's settings, from ARCLOAD_* variables."""
 
+import re
 from ipaddress import ip_address
 from typing import Annotated, Literal
 
 from pydantic import Field, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
-from redis import ConnectionPool
+from redis import ConnectionPool, RedisError
 
 from arcload.model.faults import Fault, InputError, refusal
 from arcload.model.settings import Method, Settings
@@ -36,9 +37,14 @@ class Config(BaseSettings):
     @classmethod
     def _is_a_redis_url(cls, url: SecretStr) -> SecretStr:
         try:
-            ConnectionPool.from_url(url.get_secret_value())
-        except ValueError:  # Its message may quote the password.
-            raise ValueError("should look like redis://user:password@host:6379/0, or rediss:// for TLS") from None
+            pool = ConnectionPool.from_url(url.get_secret_value())
+            pool.make_connection()  # It connects only when used.
+        except (ValueError, TypeError, RedisError):  # Its message may quote the password.
+            raise ValueError(
+                "should look like redis://user:password@host:6379/0, or rediss:// for TLS, with known options"
+            ) from None
+        if re.search(r"[?&](protocol|legacy_responses|decode_responses)=", url.get_secret_value()):
+            raise ValueError("may not set protocol, legacy_responses or decode_responses")
         return url
 
     def check_access(self) -> None:

@@ -69,6 +69,11 @@ def describe(error: Exception) -> str:
     return (str(error) if isinstance(error, UnreadableError) else f"{type(error).__name__}: {outage(error)}")[:500]
 
 
+def log_failure(what: str, error: Exception, **about: str) -> None:
+    """With a traceback, unless that would quote the data."""
+    log.error(what, error=describe(error), exc_info=not isinstance(error, UnreadableError | ValidationError), **about)
+
+
 class Service:
     """What differs between the services. `handle` must be safe to repeat."""
 
@@ -88,7 +93,7 @@ class Service:
         raise NotImplementedError
 
     def give_up(self, tx: Transaction, delivery: Delivery, letter: DeadLetter) -> None:
-        """Tell whoever waits on a message that has become a dead letter."""
+        """Post the dead letter, acknowledge its entry, and tell whoever waits on it."""
         raise NotImplementedError
 
     def chores(self) -> None:
@@ -135,8 +140,7 @@ class Consumer:
                 raise
             self.service.last_error = reason = describe(error)
             self.service.count("failed")
-            expected = isinstance(error, UnreadableError | ValidationError)
-            log.error("message failed", entry=delivery.entries[0].decode(), error=reason, exc_info=not expected)
+            log_failure("message failed", error, entry=delivery.entries[0].decode())
             if deliveries == MOST_DELIVERIES or isinstance(error, UnreadableError):
                 self._bury(delivery, deliveries, reason)
             else:
@@ -165,7 +169,6 @@ class Consumer:
         def bury(tx: Transaction) -> None:
             if self.store.redis.xpending_range(delivery.stream, group, entry, entry, 1):
                 self.service.give_up(tx, delivery, letter)
-                tx.write("XACK", delivery.stream, group, entry)
 
         self.store.transact(bury)
         self.service.last_error = reason
@@ -175,6 +178,7 @@ class Consumer:
 
 def post_dead_letter(tx: Transaction, letter: DeadLetter, raw: bytes | None) -> None:
     tx.write("XADD", DEAD_LETTERS, "*", "letter", letter, "event", raw or b"")
+    tx.write("XACK", letter.stream, letter.service, letter.entry)
 
 
 def _trace_of(delivery: Delivery) -> tuple[Trace, str | None]:

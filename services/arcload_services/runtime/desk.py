@@ -5,6 +5,7 @@ import math
 import time
 import uuid
 from functools import partial
+from threading import Semaphore
 from typing import Any
 
 from arcload.messages.envelope import Trace
@@ -18,11 +19,13 @@ from arcload_services.runtime.refusals import RefusalError, check_length, no_suc
 from arcload_services.runtime.store import Store, Transaction, envelope, packed
 
 PATIENCE_SECONDS = 8
+MOST_WAITING = 64
+"""Each writer that waits holds a thread. Any more are told at once that their events are queued."""
 
 
 class Desk:
     def __init__(self, store: Store) -> None:
-        self.store = store
+        self.store, self._seats = store, Semaphore(MOST_WAITING)
 
     def event(self, kind: str, plant: str, data: Any, trace: Trace | None = None) -> Document:
         return envelope(self.store.source, kind, plant, data, trace or Trace())
@@ -34,9 +37,13 @@ class Desk:
         check_length(raw)
         self.store.redis.xadd(INBOX, {"event": raw})
         deadline = time.monotonic() + PATIENCE_SECONDS + len(raw) / 500_000
-        while (left := deadline - time.monotonic()) > 0:
-            if answer := self.store.redis.blpop([keys.receipt(token)], min(math.ceil(left), 2)):
-                return Receipt.model_validate_json(answer[1])
+        if self._seats.acquire(blocking=False):
+            try:
+                while (left := deadline - time.monotonic()) > 0:
+                    if answer := self.store.redis.blpop([keys.receipt(token)], min(math.ceil(left), 2)):
+                        return Receipt.model_validate_json(answer[1])
+            finally:
+                self._seats.release()
         return Receipt(status="queued", id=str(event["id"]))
 
     def heads(self) -> dict[str, Head]:

@@ -12,7 +12,7 @@ from arcload.model.faults import refusal
 from arcload_services.runtime import keys
 from arcload_services.runtime.logs import log
 from arcload_services.runtime.records import STORE_FORMAT, Replica
-from arcload_services.runtime.store import Store, outage
+from arcload_services.runtime.store import Store, Transaction, outage
 
 BEAT_SECONDS = 3
 GONE_SECONDS = 8
@@ -60,8 +60,7 @@ def furnish(store: Store) -> None:
     store.redis.set(keys.FORMAT, STORE_FORMAT, nx=True)
     if (found := store.redis.get(keys.FORMAT)) not in (STORE_FORMAT.encode(), None):
         raise refusal("the server", f"holds {found.decode(errors='replace')!r}, which needs a newer Arcload")
-    if not store.redis.exists(OUTBOX):
-        store.redis.xadd(OUTBOX, {"event": ""}, maxlen=0, approximate=False)
+    store.transact(_make_outbox)
     for group, streams in READS.items():
         for stream in streams:
             try:
@@ -69,6 +68,11 @@ def furnish(store: Store) -> None:
             except ResponseError as error:
                 if "BUSYGROUP" not in str(error):
                     raise
+
+
+def _make_outbox(tx: Transaction) -> None:
+    if not tx.read("EXISTS", OUTBOX):
+        tx.write("XADD", OUTBOX, "MAXLEN", 0, "*", "event", "")
 
 
 def replicas(store: Store) -> list[Replica]:

@@ -11,7 +11,7 @@ from threading import Thread
 from redis import RedisError
 
 from arcload_services.runtime.config import Config
-from arcload_services.runtime.consumer import Consumer, Service, describe
+from arcload_services.runtime.consumer import Consumer, Service, describe, log_failure
 from arcload_services.runtime.logs import log
 from arcload_services.runtime.presence import BEAT_SECONDS, Presence
 from arcload_services.runtime.probes import address_of, listen, probes, serve_probes
@@ -90,7 +90,7 @@ class Process:
             except Exception as error:
                 if not is_outage(error):
                     self.service.last_error = describe(error)
-                    log.exception("a chore failed")
+                    log_failure("a chore failed", error)
                 time.sleep(0.5)
 
 

@@ -90,9 +90,10 @@ def _service(store: Store, name: str, own: list[Replica], now: float) -> Service
 def _queue(store: Store, stream: str, name: str, now: float) -> Iterator[Queue]:
     groups = store.redis.xinfo_groups(stream) if store.redis.exists(stream) else []
     for group in (group for group in groups if group["name"] == name.encode()):
-        oldest, lag = store.redis.xpending(stream, name)["min"], group["lag"]
-        if lag is None:  # The server loses count when entries are deleted or a group is made on an old stream.
-            lag = len(store.redis.xrange(stream, b"(" + group["last-delivered-id"], count=100))
+        oldest, last = store.redis.xpending(stream, name)["min"], group["last-delivered-id"]
+        # The server's own count is lost when entries are deleted, and Redis 7.0 gets it wrong after a restart.
+        lag = max(store.redis.xlen(stream) - group["pending"], 0)
+        lag = min(lag, group["lag"] or lag) if store.redis.xrange(stream, b"(" + last, count=1) else 0
         age = max(now - position(oldest)[0] / 1000, 0) if oldest else 0
         yield Queue(stream=stream, lag=lag, pending=group["pending"], oldest_pending_seconds=age)
 

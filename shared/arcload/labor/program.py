@@ -7,6 +7,9 @@ import mip
 from arcload.model.resources import Skill
 from arcload.problem import Problem
 
+LONGEST_SOLVE_SECONDS = 120
+"""After so long, the best staffing found has to do. A usual one takes a fraction of a second."""
+
 
 @dataclass(frozen=True)
 class Crew:
@@ -45,10 +48,13 @@ class LaborProgram:
         return mip.xsum(self._costs)
 
     def minimize(self, objective: mip.LinExpr) -> bool:
-        """Solve, and say whether the optimum was found. After any other ending, HiGHS's values are stale."""
+        """Solve, and say whether there is a solution. If not, HiGHS's values are stale."""
         self.model.objective = objective
         try:
-            return bool(self.model.optimize() == mip.OptimizationStatus.OPTIMAL)
+            if not self.model.num_int:
+                return bool(self.model.optimize() == mip.OptimizationStatus.OPTIMAL)
+            status = self.model.optimize(max_seconds=LONGEST_SOLVE_SECONDS)
+            return status in (mip.OptimizationStatus.OPTIMAL, mip.OptimizationStatus.FEASIBLE)
         except mip.InterfacingError:  # How python-mip reports the status "solve error".
             return False
 

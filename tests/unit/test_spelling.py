@@ -1,0 +1,58 @@
+import pytest
+
+from arcload.formats.tables.predecessors import read_predecessors
+from arcload.formats.tables.spelling import Spelling
+
+
+@pytest.mark.parametrize(
+    ("cells", "values"),
+    [
+        (["1,250", "3,5"], [1.25, 3.5]),
+        (["1,250", "1,000,000"], [1250, 1e6]),
+        (["1.250", "€ 2.400,50"], [1250, 2400.5]),
+        (
+            ["$1,250.00", "1 250,5 EUR", "1'250", "12,5 %", "0,125", "1E+3", "(4)", "-£4", "12,34,567"],
+            [1250, 1250.5, 1250, 0.125, 0.125, 1000, -4, -4, 1234567],
+        ),
+    ],
+)
+def test_a_number_is_read_as_its_column_writes_numbers(cells, values):
+    assert list(map(Spelling(cells, None, None, None).number, cells)) == values
+
+
+@pytest.mark.parametrize("text", ["12 days", "1,2,3", "nan", "1_000", "2027-01-04", "1.5.2027", "--1", "5k", "%"])
+def test_what_is_not_a_number_is_refused(text):
+    with pytest.raises(ValueError, match="should be a number"):
+        Spelling([text], None, None, None).number(text)
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        ["03/04/2027", "13/04/2027"],
+        ["4/3/27", "4/13/27"],
+        ["3.4.2027"],
+        ["3 Apr 2027"],
+        ["April 3rd, 2027"],
+        ["03-Apr-27"],
+        ["2027/4/3"],
+        ["20270403"],
+        ["Sat 2027-04-03 00:00:00"],
+    ],
+)
+def test_a_date_is_read_as_its_column_writes_dates(cells):
+    assert Spelling(cells, None, None, None).day(cells[0]) == "2027-04-03"
+
+
+def test_predecessors_are_typed_as_in_ms_project():
+    known = {"cut", "weld", "3", "A-1", "fit ss"}
+    assert read_predecessors(
+        "cut, weld SS+2; 3ff-1 days,A-1, fit ss, 3+2d", lambda name: name if name in known else None
+    ) == {
+        "after": ["cut", "A-1", "fit ss"],
+        "links": [
+            {"arc": "weld", "type": "SS", "lag": 2},
+            {"arc": "3", "type": "FF", "lag": -1},
+            {"arc": "3", "type": "FS", "lag": 2},
+        ],
+    }
