@@ -1,7 +1,7 @@
 """Negotiation: the due date at which a proposal adds the most to the whole plant's merit.
 
 A gain is a small difference of two large figures, each found by a search. So both sides get half of the search, and
-each starts again from the other's best schedule: whatever the search finds on its own, it finds for both.
+each is given the other's schedules too: whatever the search finds on its own, it finds for both.
 """
 
 from datetime import date, timedelta
