@@ -46,12 +46,12 @@ def working() -> Iterator[Callable[[str], None]]:
     from rich.console import Console
     from rich.text import Text
 
-    console, last_line = Console(stderr=True), time.monotonic()
+    console, last_line, last_step = Console(stderr=True), time.monotonic(), ""
 
     def now_and_then(step: str) -> None:
-        nonlocal last_line
-        if "Compiling" in step or time.monotonic() - last_line > 1.5:
-            last_line = time.monotonic()
+        nonlocal last_line, last_step
+        if step != last_step and ("Compiling" in step or time.monotonic() - last_line > 1.5):
+            last_line, last_step = time.monotonic(), step
             say(step)
 
     sys.stdout.flush()
