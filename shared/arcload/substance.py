@@ -99,14 +99,13 @@ def has_new_room(problem: Problem, previous: Plan) -> bool:
 def uses_new_room(problem: Problem, previous: Plan, start: Ints) -> bool:
     """Whether a schedule owes anything to the change. If not, what it gains is only the search's own progress."""
     capacity, shops = _old_capacity(problem, previous), problem.shops
-    crews = [column for columns in shops.columns_of.values() for column in columns]
     load = shops.workable + problem.load(start)
     # More stations pay as soon as the load passes one shift's straight hours at the old number.
-    for column in crews:
-        shop, skill = shops.resources[column]
-        longest = shops.longest_day(next(each for each in shops.skills if each.id == skill))
-        grown = shops.capacity[:, column] > capacity[:, column] + EPS
-        capacity[grown, column] *= shops.hours_per_shift / longest / shops.shifts[shop]
+    for skill in shops.skills:
+        for column in shops.columns_of[skill.id]:
+            shifts = shops.shifts[shops.resources[column][0]]
+            grown = shops.capacity[:, column] > capacity[:, column] + EPS
+            capacity[grown, column] *= shops.hours_per_shift / shops.longest_day(skill) / shifts
     drawn = {row.material: np.zeros(problem.timeline.days) for row in previous.supply}
     for arc, day in zip(problem.arcs, start.tolist(), strict=True):
         for name in arc.materials.keys() & drawn.keys() if day != UNLOADED else ():

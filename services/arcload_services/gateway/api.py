@@ -135,7 +135,7 @@ def post_quote(plant: Name, body: Body, desk: AtDesk, trace: Traced) -> Response
     notices: list[str] = []
     proposal = Opened(body, notices.append).proposal(desk.plant(plant))
     event = desk.event(inbox.QUOTE_REQUESTED, plant, proposal.document(), trace)
-    return _accepted(desk.send(event), notices, f"{keys.PlantKeys(plant).url}/quotes/{event['id']}")
+    return _accepted(desk.send(event), notices, keys.PlantKeys(plant).study_url("quote", event["id"]))
 
 
 @router.get("/plants/{plant}/quotes/{quote}", response_model=DoneQuote | StudyStatus)
@@ -155,7 +155,7 @@ def accept_quote(plant: Name, quote: Name, body: Body, desk: AtDesk, trace: Trac
 def post_whatif(plant: Name, body: Body, desk: AtDesk, trace: Traced) -> Response:
     """Plan a changed copy beside the plant. The events `arcload.whatif.applied.v1` and `…discarded.v1` end it."""
     event = desk.event(inbox.WHATIF_REQUESTED, plant, load_json(body, "request"), trace)
-    return _accepted(desk.send(event), (), f"{keys.PlantKeys(plant).url}/whatifs/{event['id']}")
+    return _accepted(desk.send(event), (), keys.PlantKeys(plant).study_url("whatif", event["id"]))
 
 
 @router.get("/plants/{plant}/whatifs/{whatif}", response_model=DoneWhatIf | StudyStatus)

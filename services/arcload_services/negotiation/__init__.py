@@ -46,8 +46,12 @@ class Negotiation(Service):
             step = _replay(study, parts)
 
         def commit(tx: Transaction) -> None:
-            if tx.record(StudyState, key) == study:
-                _fan_out(tx, key, study, step) if isinstance(step, Round) else _conclude(tx, key, study, step)
+            if tx.record(StudyState, key) != study:
+                return
+            if isinstance(step, Round):
+                _fan_out(tx, key, study, step)
+            else:
+                _conclude(tx, key, study, step)
 
         delivery.patiently(lambda: self.store.transact(commit))
         self.count("done")
@@ -98,14 +102,14 @@ def _fan_out(tx: Transaction, key: str, study: StudyState, asked: Round) -> None
 
 
 def _conclude(tx: Transaction, key: str, study: StudyState, result: Quote | Comparison) -> None:
-    url = f"{keys.PlantKeys(study.plant).url}/{study.kind}s/{keys.escaped(study.id)}"
+    url = keys.PlantKeys(study.plant).study_url(study.kind, study.id)
     about = {study.kind: study.id, f"{study.kind}_url": url, "revision": study.revision} | dict(result)
-    news = (QuoteMade if isinstance(result, Quote) else WhatIfAnswered).model_validate(about)
-    ending = (
-        {name: about[name] for name in ("reason", "options", "due")}
-        if isinstance(result, Quote)
-        else {"reason": verdict(result)}
-    )
+    news: QuoteMade | WhatIfAnswered
+    if isinstance(result, Quote):
+        news = QuoteMade.model_validate(about)
+        ending = {"reason": result.reason, "options": result.options, "due": result.due}
+    else:
+        news, ending = WhatIfAnswered.model_validate(about), {"reason": verdict(result)}
     tx.write("SET", key, study.model_copy(update={"status": "done", **ending}))
     call_off(tx, key, study)
     tx.write("HDEL", keys.parts(key), "plant", "previous")

@@ -6,7 +6,7 @@ from typing import Any
 from arcload.changes import Changed
 from arcload.changes.orders import add_project
 from arcload.messages import inbox
-from arcload.messages.envelope import Event, check_name
+from arcload.messages.envelope import Event
 from arcload.messages.internal import StudyAdvanced
 from arcload.messages.outbox import OrderBooked
 from arcload.messages.streams import OUTBOX, STUDIES
@@ -22,7 +22,7 @@ from arcload_services.plant.book import Book
 from arcload_services.runtime import keys
 from arcload_services.runtime.jobs import call_off
 from arcload_services.runtime.records import StudyState
-from arcload_services.runtime.refusals import RefusalError, no_such
+from arcload_services.runtime.refusals import RefusalError, checked_name, no_such
 from arcload_services.runtime.store import packed
 
 MOST_RUNNING = 32
@@ -86,10 +86,7 @@ def _take_up(book: Book, event: Event, at: float, study: StudyState, changed: Ch
 
 
 def _open(book: Book, event: Event, settings: Settings, request: Input, **more: Any) -> None:
-    try:
-        tx, key = book.tx, book.keys.study(check_name(event.id))
-    except ValueError as error:
-        raise refusal("id", str(error)) from None
+    tx, key = book.tx, book.keys.study(checked_name(event.id, "id"))
     if tx.read("EXISTS", key):
         raise RefusalError("conflict", f"the plant already has a quote or what-if {quoted(event.id)}", "id")
     running = tx.read("SMEMBERS", keys.RUNNING)

@@ -53,7 +53,7 @@ class SavedPlant(Record):
 
 
 def back_up(store: Store, path: Path) -> int:
-    plants, buffer = sorted(plant.decode() for plant in store.read("SMEMBERS", keys.PLANTS)), io.BytesIO()
+    plants, buffer = store.plants(), io.BytesIO()
     with gzip.GzipFile(fileobj=buffer, mode="wb", compresslevel=5) as file:
         file.write(Header(made=datetime.now(UTC), plants=len(plants)).model_dump_json().encode() + b"\n")
         for plant in plants:

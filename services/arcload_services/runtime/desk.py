@@ -47,8 +47,7 @@ class Desk:
         return Receipt(status="queued", id=str(event["id"]))
 
     def heads(self) -> dict[str, Head]:
-        plants = sorted(plant.decode() for plant in self.store.read("SMEMBERS", keys.PLANTS))
-        return {plant: head for plant in plants if (head := self.store.head(plant))}
+        return {plant: head for plant in self.store.plants() if (head := self.store.head(plant))}
 
     def head(self, plant: str) -> Head:
         if not (head := self.store.head(plant)):
@@ -65,8 +64,8 @@ class Desk:
     def plant(self, plant: str) -> Plant:
         return stored_plant(json.loads(self.file(plant)[0]))
 
-    def published(self, plant: str, revision: int | None = None) -> PublishedPlan:
-        return PublishedPlan.model_validate_json(self.plan(plant, revision)[0])
+    def published(self, plant: str) -> PublishedPlan:
+        return PublishedPlan.model_validate_json(self.plan(plant)[0])
 
     def plan(self, plant: str, revision: int | None = None) -> tuple[bytes, int]:
         """The JSON of the newest plan or of a given one, and its revision."""

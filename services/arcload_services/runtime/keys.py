@@ -79,3 +79,6 @@ class PlantKeys:
     @property
     def url(self) -> str:
         return f"/api/v1/plants/{escaped(self.plant)}"
+
+    def study_url(self, kind: str, name: str) -> str:
+        return f"{self.url}/{kind}s/{escaped(name)}"

@@ -1,8 +1,9 @@
 """A refusal that is about the plant's state or a limit, not about the form of the input."""
 
+from arcload.messages.envelope import check_name
 from arcload.messages.outbox import Code
 from arcload.model import limits
-from arcload.model.faults import Fault, InputError, quoted
+from arcload.model.faults import Fault, InputError, quoted, refusal
 from arcload_services.runtime.records import Receipt
 
 MOST_FAULTS = 200
@@ -46,3 +47,10 @@ def unless_rejected(receipt: Receipt) -> Receipt:
 def check_length(event: bytes | None) -> None:
     if event and len(event) > limits.FILE_BYTES:
         raise RefusalError("too-large", f"the event is larger than the limit of {limits.FILE_BYTES // 2**20} MB")
+
+
+def checked_name(name: str, place: str) -> str:
+    try:
+        return check_name(name)
+    except ValueError as error:
+        raise refusal(place, str(error)) from None

@@ -103,7 +103,7 @@ def _unplanned_since(store: Store) -> Iterator[float]:
     for entry, _ in store.redis.xrange(INBOX, b"(" + (store.redis.get(keys.CURSOR) or b"0-0"), count=1):
         yield position(entry)[0] / 1000
     yield from (since for _, since in store.redis.zrange(keys.WAITING, 0, 0, withscores=True))
-    for plant in (plant.decode() for plant in store.redis.smembers(keys.PLANTS)):
+    for plant in store.plants():
         for cause in (store.record(Job, keys.PlantKeys(plant).job, "job"), store.outcome(plant).failure):
             yield from [cause.since] if cause else []
 

@@ -14,7 +14,7 @@ from redis.client import Pipeline
 from redis.retry import Retry
 
 from arcload.messages.envelope import Event, Message, Trace
-from arcload_services.runtime.keys import PlantKeys
+from arcload_services.runtime.keys import PLANTS, PlantKeys
 from arcload_services.runtime.records import Head, Outcome
 
 M = TypeVar("M", bound=BaseModel)
@@ -52,6 +52,9 @@ class Reader(ABC):
     def record(self, model: type[M], key: str, field: str | None = None) -> M | None:
         raw = self.read("HGET", key, field) if field else self.read("GET", key)
         return model.model_validate_json(raw) if raw else None
+
+    def plants(self) -> list[str]:
+        return sorted(plant.decode() for plant in self.read("SMEMBERS", PLANTS))
 
     def head(self, plant: str) -> Head | None:
         return self.record(Head, PlantKeys(plant).head)

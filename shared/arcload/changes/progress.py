@@ -1,17 +1,15 @@
 """Changes that the passing of time brings: work gets done, and today moves on."""
 
-from datetime import date
 from functools import partial
 from typing import Any
 
-import numpy as np
-
 from arcload.changes import Changed, find, with_row
-from arcload.model.calendar import WEEKDAYS, Calendar
+from arcload.model.calendar import Calendar
 from arcload.model.checks import check_arc, check_calendar, check_size, enforce
 from arcload.model.faults import refusal
 from arcload.model.fields import Day, Days, Document, Id, Input
 from arcload.model.parsing import parse
+from arcload.problem.timeline import Timeline
 
 PROGRESS = ("actual_start", "actual_finish", "remaining_days")
 
@@ -80,14 +78,9 @@ def advance_today(plant: Document, data: Any) -> Changed:
     calendar = {**plant["calendar"], "start": str(new.today), "end": str(end)}
     enforce(check_size, {**plant, "calendar": calendar})
     enforce(check_calendar, calendar)
-    worked = partial(_after_working, _working_days(old, new.today))
+    worked = partial(_after_working, Timeline(old).number(new.today))
     projects = [{**project, "arcs": list(map(worked, project["arcs"]))} for project in plant["projects"]]
     return Changed({**plant, "calendar": calendar, "projects": projects}, f"Today moved to {new.today}.")
-
-
-def _working_days(calendar: Calendar, until: date) -> int:
-    week = [day in calendar.workdays for day in WEEKDAYS]
-    return int(np.busday_count(calendar.start, until, weekmask=week, holidays=list(calendar.holidays)))
 
 
 def _after_working(days: int, arc: Document) -> Document:

@@ -11,9 +11,9 @@ from arcload.formats import reports
 from arcload.formats.loading import Opened
 from arcload.formats.sheets.csvs import as_csv
 from arcload.messages import inbox
-from arcload.messages.envelope import Name, check_name
+from arcload.messages.envelope import Name
 from arcload.messages.outbox import PublishedPlan
-from arcload.model.faults import InputError, quoted, refusal
+from arcload.model.faults import InputError, quoted
 from arcload.pages import VIEWS
 from arcload.whatif import Outline
 from arcload.why import explain
@@ -22,7 +22,7 @@ from arcload_services.gateway.requests import AtDesk
 from arcload_services.gateway.web.render import Links, Posted, Standing, go_to, page, plant_page
 from arcload_services.runtime.desk import Desk
 from arcload_services.runtime.keys import PlantKeys
-from arcload_services.runtime.refusals import RefusalError, no_such, unless_rejected
+from arcload_services.runtime.refusals import RefusalError, checked_name, no_such, unless_rejected
 
 router = APIRouter(include_in_schema=False)
 
@@ -61,7 +61,7 @@ def upload(request: Request, form: Posted, desk: AtDesk) -> Response:
     notices: list[str] = []
     try:
         document = Opened(form.upload(), notices.append).plant().document()
-        if desk.store.head(_checked(plant)) and is_new:
+        if desk.store.head(checked_name(plant, "name")) and is_new:
             raise RefusalError(
                 "conflict", f"{quoted(plant)} is taken; give another name, or replace it from its page Files"
             )
@@ -78,13 +78,6 @@ def upload(request: Request, form: Posted, desk: AtDesk) -> Response:
         if notices
         else go_to(onward)
     )
-
-
-def _checked(name: str) -> str:
-    try:
-        return check_name(name)
-    except ValueError as error:
-        raise refusal("name", str(error)) from None
 
 
 @router.get("/plants/{plant}/pulse")

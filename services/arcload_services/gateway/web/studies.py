@@ -17,7 +17,7 @@ from arcload_services.gateway.requests import AtDesk
 from arcload_services.gateway.web.questions import asked_change, choices, copied_proposal
 from arcload_services.gateway.web.render import Form, Links, Posted, Standing, go_to, page, plant_page
 from arcload_services.runtime.desk import Desk
-from arcload_services.runtime.keys import PlantKeys, escaped
+from arcload_services.runtime.keys import PlantKeys
 from arcload_services.runtime.records import StudyState
 from arcload_services.runtime.refusals import unless_rejected
 
@@ -101,7 +101,7 @@ def _show(request: Request, plant: str, view: View, name: str, desk: Desk) -> Re
         (Quote if view == "quotes" else Comparison).model_validate(found) if found else None,
     )
     context = {"view": view, "study": study, "result": result, "here": here, "pulse": f"{here}/pulse"}
-    context |= {"stamp": _stamp(standing, study), "download": f"{Links(plant).api}/quotes/{escaped(name)}"}
+    context |= {"stamp": _stamp(standing, study), "download": PlantKeys(plant).study_url("quote", name)}
     charts = side_by_side(result.before, result.after) if isinstance(result, Comparison) else None
     return plant_page(request, view[:-1], plant, standing, charts=charts, **context)
 
