@@ -1,15 +1,26 @@
 from datetime import timedelta
+from threading import Event
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import arcload
+from arcload.changes.deliveries import update_supply
 from arcload.changes.in_force import PlanInForce
 from arcload.changes.orders import add_project
 from arcload.changes.people import agree_change, change_headcount
-from arcload.changes.progress import advance_today, report_progress
-from arcload.changes.resources import change_capacity, update_supply
+from arcload.changes.progress import report_progress
+from arcload.changes.resources import change_capacity
+from arcload.changes.today import advance_today
+from arcload.evaluation.evaluator import Evaluator
+from arcload.model.request import ScheduleRequest
+from arcload.model.settings import Settings
+from arcload.planning.pipeline import make_plan
+from arcload.planning.scheduling import schedule_projects
+from arcload.problem.problem import Problem
+from arcload.projection import project_capacity
+from arcload.search.budget import Workers
 from harness.rules import broken_rules
 from tests.plants import arc, crew, document, on, project, random_document, spans
 
@@ -63,6 +74,29 @@ def three_weeks_as_planned(works, plan):
         three_weeks_as_planned,
     ],
 )
+def test_a_live_replan_searches_long_only_for_new_work():
+    def moves(works):
+        request = ScheduleRequest(settings=Settings(effort=2), previous=first, is_live=True)
+        return make_plan(arcload.parse_plant(works), request).search.moves
+
+    first = arcload.plan(arcload.parse_plant(WORKS), moves=20_000)
+    slip = {"project": "Air receivers", "arc": "weld-shell", "remaining_days": 40}
+    new_order = add_project(WORKS, {**WORKS["projects"][-1], "id": "Another"}).plant
+    assert 0 < 2 * moves(report_progress(WORKS, slip).plant) < moves(new_order)
+
+
+def test_news_hurries_a_search_which_still_beats_the_papers_method():
+    problem = Problem(arcload.parse_plant(WORKS))
+    request = ScheduleRequest(settings=Settings(effort=1_000))
+    workers = Workers(request.settings, Event())
+    workers.hurry()
+    workers.budget.share(0.5).spend(0, 1)
+    assert workers.budget.left == 995
+    request = ScheduleRequest(settings=Settings(effort=4))
+    hurried = schedule_projects(problem, project_capacity(problem), request, has_news=lambda: True)
+    assert Evaluator(problem).rank(problem.solution(hurried)).merit > hurried.search.paper_merit
+
+
 def test_a_change_of_no_substance_moves_no_arc_though_more_search_would_gain(change):
     first = planned(WORKS, moves=2_000)
     second = planned(change(WORKS, first), first, moves=200_000)

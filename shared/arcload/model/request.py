@@ -22,6 +22,8 @@ class ScheduleRequest(Record):
     """Schedules to search from. They may lack projects, have others, or no longer fit."""
     explore: bool = True
     """Whether to look far from those, too."""
+    is_live: bool = False
+    """Somebody waits for it: it gets its whole budget only if there is new work to place."""
     is_trial: bool = False
     """A trial is compared with another, so it gets its search even where nothing has changed."""
     open_due: Proposal | None = None

@@ -1,5 +1,6 @@
 """The method `best`: choose where the search starts, run it, and say how it went."""
 
+from collections.abc import Callable
 from threading import Event
 
 import numpy as np
@@ -15,6 +16,7 @@ from arcload.planning.confidence import ConfidentSearch
 from arcload.problem.arrays import Floats
 from arcload.problem.network import Network
 from arcload.problem.solution import Solution
+from arcload.replanning.effort import for_mending, has_new_work
 from arcload.replanning.fingerprint import fingerprint
 from arcload.replanning.news import News
 from arcload.replanning.repair import anchor_of, freeze, move_cost, repair
@@ -34,6 +36,7 @@ class BestMethod:
         request: ScheduleRequest,
         progress: Progress,
         stop: Event,
+        has_news: Callable[[], bool],
     ) -> None:
         self._evaluator = evaluator
         self._problem = evaluator.problem
@@ -42,7 +45,8 @@ class BestMethod:
         self._request = request
         self._progress = progress
         self._stop = stop
-        self._workers = Workers(request.settings, stop, self._show)
+        self._has_news = has_news
+        self._workers = Workers(request.settings, stop, self._watch)
         self.margins: Margins | None = None
         """Once it has solved for a confidence, what the margins do."""
         self._anchor = Solution.empty(self._problem.network)
@@ -79,6 +83,9 @@ class BestMethod:
         elif all(self._placed(start) < self._placed(paper) for start in starts):
             network = self._problem.network  # No project is dropped for the sake of frozen days.
             starts.append(paper)
+        if self._needs_only_mending(starts[0]):
+            settings = for_mending(self._request.settings, len(self._problem.arcs))
+            self._workers = Workers(settings, self._stop, self._watch, only_mends=True)
         best, is_proved = self._search(network, starts)
         if news and self._gains_only_money(best, starts[0]) and not news.uses_new_room(best):
             return starts[0], "unchanged"
@@ -87,6 +94,15 @@ class BestMethod:
         if self._stop.is_set():
             return best, "interrupted"
         return best, "limit" if self._workers.moves else "skipped"
+
+    def _needs_only_mending(self, repaired: Solution) -> bool:
+        """Whether a live plan has no new work to place, and has lost no order in its repair."""
+        previous = self._request.previous
+        if not (previous and self._request.is_live) or has_new_work(self._problem, previous):
+            return False
+        was_placed = {row.project for row in previous.projects}
+        now = zip(self._problem.projects, self._placed(repaired), strict=True)
+        return all(is_placed for project, is_placed in now if project.id in was_placed)
 
     def _repaired_starts(self, network: Network) -> list[Solution]:
         """The plan in force first, if there is one."""
@@ -116,7 +132,7 @@ class BestMethod:
         instance = instance.placing(np.flatnonzero(self._placed(fullest)))
         alike = [start for start in starts if self._placed(start) == self._placed(fullest)]
         starts = alike or [fullest]
-        explore = self._request.explore
+        explore = self._request.explore and not self._workers.only_mends
         if self._problem.plant.policy.confidence and len(instance.planned_arcs()):
             search = ConfidentSearch(self._problem, instance, self._workers)
             best, self.margins = search.run(starts, explore)
@@ -140,7 +156,9 @@ class BestMethod:
         before = self._evaluator.rank(old)
         return after.placed == before.placed and not is_better(after.score[:COST], before.score)
 
-    def _show(self, signals: Signals) -> None:
+    def _watch(self, signals: Signals) -> None:
+        if not self._workers.only_mends and self._has_news():
+            self._workers.hurry()
         cost = signals.best[-1]
         so_far = f": the best merit so far is {money(-cost)}" if np.isfinite(cost) else ""
         self._progress(f"Searching{so_far}")

@@ -1,5 +1,6 @@
 """Scheduling: a start, a way and a length for every arc that has not begun."""
 
+from collections.abc import Callable
 from threading import Event
 
 from arcload.evaluation.evaluator import Evaluator
@@ -23,15 +24,23 @@ def schedule_projects(
     request: ScheduleRequest,
     progress: Progress = silent,
     stop: Event | None = None,
+    has_news: Callable[[], bool] = lambda: False,
 ) -> Schedule:
-    """Make the schedule that a request asks for, and unless it is a trial, explain it."""
+    """Make the schedule that a request asks for, and unless it is a trial, explain it.
+
+    A long search asks `has_news` now and then, and hurries to its end if there is any.
+    """
     evaluator = Evaluator(problem, request.open_due)
-    schedule = request.keep or _schedule(evaluator, projection, request, progress, stop or Event())
+    schedule = request.keep or _schedule(
+        evaluator, projection, request, progress, stop or Event(), has_news
+    )
     if request.is_trial:
         return schedule
     solution = problem.solution(schedule)
     causes = Causes(evaluator, solution, is_replan=bool(request.previous and schedule.search))
     reasons = {"explanations": causes.explanations(), "choices": tuple(choices(problem, solution))}
+    if request.keep and request.previous:
+        schedule = schedule.model_copy(update={"moved": tuple(moves(request.previous, schedule))})
     return schedule.model_copy(update=reasons)
 
 
@@ -41,6 +50,7 @@ def _schedule(
     request: ScheduleRequest,
     progress: Progress,
     stop: Event,
+    has_news: Callable[[], bool],
 ) -> Schedule:
     progress("Loading the projects")
     problem = evaluator.problem
@@ -52,7 +62,7 @@ def _schedule(
     search = None
     margins = None
     if method == "best":
-        best = BestMethod(evaluator, projected, projects, request, progress, stop)
+        best = BestMethod(evaluator, projected, projects, request, progress, stop, has_news)
         solution, search = best.solve(solution)
         margins = best.margins
     placed = problem.placed(solution)

@@ -7,10 +7,10 @@ from typing import Any
 from arcload.model.plant import Plant
 
 LEFT_OUT = {
-    *("name", "start", "replanning", "history"),
+    *("name", "start", "replanning", "clock", "history"),
     *("actual_start", "actual_finish", "remaining_days", "share_done", "resumes_on"),
-    *("planned_days", "way"),
-    *("supply", "capacity_changes", "equipment", "changes"),
+    *("planned_days", "way", "way_was_open"),
+    *("supply", "counted_on", "draws", "capacity_changes", "equipment", "changes"),
 }
 """Names, and whatever a replan compares with the plan itself."""
 

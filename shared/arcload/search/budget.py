@@ -24,6 +24,8 @@ LONGEST_STEP_SECONDS = 0.1
 SHORTEST_STEP_SECONDS = 0.0005
 MOST_STEP_MOVES = 100_000
 MOST_THREADS = 32
+HASTE = 5
+"""Once it is hurried, a search spends its budget so many times as fast."""
 
 
 @dataclass
@@ -34,6 +36,13 @@ class Signals:
     end_of_round: Event = field(default_factory=Event)
     best: tuple[float, ...] = (math.inf,)
     """The best score so far, up to its cost. It is only for showing progress."""
+    hurried_at: float = math.inf
+    """A search that is stopped while it is hot has nothing. A hurried one still cools."""
+
+    def clock(self) -> float:
+        """Seconds, which run faster once the search is hurried."""
+        now = time.perf_counter()
+        return now + (HASTE - 1) * max(now - self.hurried_at, 0)
 
 
 class Budget:
@@ -51,13 +60,13 @@ class Budget:
         self.moves = 0
         self.work = 0.0
         self._parent = parent
-        self._began = time.perf_counter()
+        self._began = signals.clock()
 
     @property
     def used(self) -> float:
         """In the budget's unit."""
         if self.unit == "clock":
-            return time.perf_counter() - self._began
+            return self.signals.clock() - self._began
         return self.work if self.unit == "work" else self.moves
 
     @property
@@ -72,10 +81,14 @@ class Budget:
 
     def spend(self, moves: int, work: float) -> None:
         """Count moves, and the seconds that they take a usual core."""
+        self.charge(moves, work * (HASTE if self.signals.hurried_at < math.inf else 1))
+
+    def charge(self, moves: int, work: float) -> None:
+        """Count what has been spent, here and in the budgets that this is a share of."""
         self.moves += moves
         self.work += work
         if self._parent:
-            self._parent.spend(moves, work)
+            self._parent.charge(moves, work)
 
     def report(self, score: Floats) -> None:
         """Tell whoever watches of a solution."""
@@ -113,7 +126,10 @@ class Workers:
         stop: Event,
         report: Callable[[Signals], None] = lambda _: None,
         parameters: Parameters | None = None,
+        only_mends: bool = False,
     ) -> None:
+        self.only_mends = only_mends
+        """The budget is enough to mend the best start, and not to look for another solution."""
         self.parameters = parameters or Parameters()
         # Only the clock uses every core: the others must give the same plan on any machine.
         self.threads = 2
@@ -140,6 +156,11 @@ class Workers:
             yield
         finally:
             self.budget = whole
+
+    def hurry(self) -> None:
+        """Get through the rest of the search quickly. A number of moves is never cut short."""
+        signals = self.budget.signals
+        signals.hurried_at = min(signals.hurried_at, time.perf_counter())
 
     def rng(self) -> Rng:
         """Random numbers that no other task gets."""
@@ -169,7 +190,7 @@ class Workers:
             finally:
                 signals.end_of_round.set()
         signals.end_of_round.clear()
-        self.budget.spend(max(b.moves for b in budgets), max(b.work for b in budgets))
+        self.budget.charge(max(b.moves for b in budgets), max(b.work for b in budgets))
         self.moves += sum(budget.moves for budget in budgets)
         return [running[n % threads].result()[n // threads] for n in range(len(tasks))]
 

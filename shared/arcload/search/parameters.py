@@ -36,6 +36,8 @@ class Parameters(NamedTuple):
     after_sketch: tuple[float, float] = (0.12, 0.015)
     warm: tuple[float, float] = (0.09, 0.006)
     cool: tuple[float, float] = (0.025, 0.002)
+    mending: tuple[float, float] = (0.006, 0.0008)
+    """For a replan with little time. Any warmer, and it moves arcs that it cannot bring back."""
     sketch: tuple[float, float] = (2.0, 0.12)
     sketch_share: float = 0.25
     sketch_steps: int = 60

@@ -89,6 +89,14 @@ class Search:
         self._annealer = Annealer(
             self._problem, self._instance, self.best, self._bound, self._workers.rng(), parameters
         )
+        if self._workers.only_mends:
+            self._cool(0.96, parameters.mending, [self.best])
+        else:
+            self._search_widely(explore)
+        self._cool(1, QUENCH, [self.best])
+
+    def _search_widely(self, explore: bool) -> None:
+        parameters = self._parameters
         if not self._has_headcounts:  # Serial loading cannot level people by day.
             self._race(explore)
         runs = self._room_for_runs()
@@ -99,7 +107,6 @@ class Search:
         if runs or not explore:
             self._refine(runs)
         self._cool(0.96, parameters.cool, [self.best])
-        self._cool(1, QUENCH, [self.best])
 
     def _race(self, explore: bool) -> None:
         """Try both methods, and let the genetic one go on if it wins."""
