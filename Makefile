@@ -38,6 +38,7 @@ bench: $(READY)  ## Measure speed and quality: make bench DATA=folder, or on gen
 	$(BIN)/python -m benchmarks.files $(DATA)
 	$(BIN)/python -m benchmarks.services $(DATA)
 	$(BIN)/python -m benchmarks.following $(DATA)
+	$(BIN)/python -m benchmarks.replans $(DATA)
 	$(BIN)/python -m benchmarks.pages $(DATA)
 	$(BIN)/python -m benchmarks.soak $(DATA)
 
@@ -55,7 +56,7 @@ schemas: $(READY)  ## Write docs/schemas from the models
 	$(BIN)/arcload schemas docs/schemas
 
 lock: $(BIN)/uv  ## Pin the dependencies of pyproject.toml
-	$(BIN)/uv pip compile pyproject.toml --group dev --group docs --universal --generate-hashes --python-version 3.11 \
+	$(BIN)/uv pip compile pyproject.toml --all-extras --group dev --group docs --universal --generate-hashes --python-version 3.11 \
 		--quiet --custom-compile-command "make lock" -o requirements.lock
 
 $(BIN)/uv:

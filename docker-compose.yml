@@ -39,6 +39,8 @@ services:
       - "yes"
       - --appendfsync
       - always
+      - --maxmemory
+      - ${ARCLOAD_SERVER_MEMORY:-2gb}
       - --maxmemory-policy
       - noeviction
       - --requirepass

@@ -8,6 +8,7 @@ nav:
   - Planners:
       - docs/files.md
       - docs/pages.md
+      - docs/revisions.md
       - docs/input.md
       - docs/risk.md
       - docs/method.md

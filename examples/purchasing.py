@@ -48,6 +48,8 @@ def main(url: str, plant: str, material: str, *deliveries: str) -> None:
             server.xack(OUTBOX, GROUP, entry)
             if kind == "arcload.event.rejected.v1" and data["event_id"] == update["id"]:
                 sys.exit(f"Rejected: {data['reason']}")
+            if kind == "arcload.planning.failed.v1" and ours and not data["quote"]:
+                sys.exit(f"Planning failed: {data['reason']}")
             if done:
                 return
 

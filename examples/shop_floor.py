@@ -34,8 +34,12 @@ def main(url: str, plant: str, shop: str, project: str, arc: str, date: str) -> 
                     sys.exit(f"Rejected: {data['reason']}")
                 if event.get("subject") != plant:
                     continue
+                if kind == "arcload.planning.failed.v1" and not data["quote"]:
+                    sys.exit(f"Planning failed: {data['reason']}")
                 if kind == "arcload.plan.published.v1":
                     planned = any(cause["event_id"] == report["id"] for cause in data["causes"])
+                if kind == "arcload.purchasing.required.v1" and planned:  # The lists come first.
+                    sys.exit(f"There is no shop {shop!r}")
                 if kind == "arcload.worklist.issued.v1" and planned and data["shop"] == shop:
                     for row in data["arcs"]:
                         print(

@@ -36,6 +36,7 @@ class Traffic:
     plant: str
     rng: random.Random
     sent: int = 0
+    received: int = 0
     accepted: list[int] = field(default_factory=list)
     quotes: list[str] = field(default_factory=list)
     stop: Event = field(default_factory=Event)
@@ -48,9 +49,25 @@ class Traffic:
             change = {"shop": "office", "resource": "mark", "capacity": mark}
             times = self.rng.choice((1, 1, 1, 2))
             self._deliver(event("capacity.changed", self.plant, change), times)
+            if mark % 5 == 0:
+                self._make_and_correct_a_mistake(mark, times)
             self.accepted.append(mark)
             if mark % 60 == 3:
                 self._ask_for_quote(f"offer {mark}")
+
+    def _make_and_correct_a_mistake(self, mark: int, times: int) -> None:
+        """A delivery comes, and a start draws on it and is taken back: each adds 1 to the stock."""
+        delivery = {"material": "tally", "date": "2200-01-01"}
+        arc = {"project": "P0", "arc": "tally"}
+        for kind, data in (
+            ("delivery.added", {**delivery, "quantity": 1}),
+            ("delivery.received", delivery),
+            ("arc.progressed", {**arc, "actual_start": "2000-01-03"}),
+            ("arc.corrected", {**arc, "actual_start": None}),
+            ("material.changed", {"id": "tally", "unit_cost": mark}),
+        ):
+            self._deliver(event(kind, self.plant, data), times)
+        self.received += 1
 
     def _ask_for_quote(self, name: str) -> None:
         proposal = {
@@ -69,7 +86,7 @@ class Traffic:
         while times:
             self.sent += 1
             with suppress(RedisError, httpx.TransportError):
-                is_change = sent["type"].startswith("arcload.capacity")
+                is_change = not sent["type"].startswith("arcload.quote")
                 if is_change and self.rng.random() < 0.7:
                     self.stack.send(sent)
                     times -= 1
@@ -132,16 +149,39 @@ def findings(stack: Stack, traffic: Traffic) -> Iterator[tuple[str, int]]:
         row["capacity"] for row in plant.get("capacity_changes", ()) if row["resource"] == "mark"
     ]
     yield "events sent, repeats included", traffic.sent
-    yield "events accepted", len(traffic.accepted)
+    yield "events accepted", len(traffic.accepted) + 5 * traffic.received
     yield "quotes accepted", len(traffic.quotes)
     yield "lost", len(set(traffic.accepted) - set(marks))
     yield "duplicated", len(marks) - len(set(marks))
     yield "out of order", sum(a > b for a, b in pairwise(marks))
+    stock = sum(row["quantity"] for row in plant["materials"][-1]["supply"])
+    yield "units of stock too many or too few", round(abs(stock - 1 - traffic.received))
+    yield "revisions missing or not as they were", _wrong_revisions(stack, traffic.plant)
     running = stack.http.get("/status").json()["running_studies"]
     yield "quotes that failed or did not end", ended.count("failed") + running
     yield "last plans not of the last revision", plan["revision"] != stack.revision(traffic.plant)
     broken = broken_rules(arcload.parse_plant(plant), arcload.Plan.model_validate(plan))
     yield "rules broken by the last plans", len(broken)
+
+
+def _wrong_revisions(stack: Stack, plant: str) -> int:
+    """Every revision is listed once, and the way back through them all leads to the first."""
+    listed = stack.http.get(f"/plants/{plant}/revisions", params={"limit": 25_000}).json()
+    missing = stack.revision(plant) - len({row["revision"] for row in listed})
+    first = stack.http.get(f"/plants/{plant}/revisions/1").json()
+    submitted = arcload.parse_plant(_plant(PLANTS.index(plant)))
+    return missing + (arcload.parse_plant(first) != submitted)
+
+
+def _plant(seed: int) -> Document:
+    plant = fabrication_plant(3, 10, seed)
+    plant["projects"][0]["id"] = "P0"
+    tally = {"id": "tally", "days": 1, "shop": "office", "materials": {"tally": 1}}
+    plant["projects"][0]["arcs"].append(tally)
+    plant["shops"].append({"id": "office", "equipment": {"mark": 0}})
+    stock = {"date": plant["calendar"]["start"], "quantity": 1}
+    plant["materials"].append({"id": "tally", "supply": [stock]})
+    return plant
 
 
 def drill(
@@ -151,10 +191,7 @@ def drill(
     rng = random.Random(seed)
     clients = [Traffic(stack, name, random.Random(f"{seed} {name}")) for name in PLANTS]
     for number, name in enumerate(PLANTS):
-        plant = fabrication_plant(3, 10, number)
-        plant["projects"][0]["id"] = "P0"
-        plant["shops"].append({"id": "office", "equipment": {"mark": 0}})
-        stack.http.put(f"/plants/{name}", json=plant).raise_for_status()
+        stack.http.put(f"/plants/{name}", json=_plant(number)).raise_for_status()
     threads = [Thread(target=client.flow, daemon=True) for client in clients]
     tally = Counter[str]()
     waits = []

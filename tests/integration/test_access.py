@@ -129,11 +129,15 @@ def test_the_documented_acl_lets_an_integrator_only_add_to_the_inbox_and_read_th
     erp.xadd(
         "arcload:inbox", {"event": httpx.Request("POST", "/", json=added(name, "mast")).content}
     )
-    assert erp.execute_command(
-        "XREADGROUP", "GROUP", name, "c", "BLOCK", 4_000, "STREAMS", "arcload:outbox", ">"
-    ) or stack.plan(name, 2)
+    stack.plan(name, 2)
+    assert erp.execute_command("XREADGROUP", "GROUP", name, "c", "STREAMS", "arcload:outbox", ">")
     assert erp.xrange("arcload:outbox", count=1)
+    assert erp.get(stack.outbox("plan.published", name)[-1]["data"]["plan_key"])
+    assert erp.xpending("arcload:outbox", name)["pending"]
+    assert erp.xautoclaim("arcload:outbox", name, "d", 0)[1]
     forbidden = [
+        f"LRANGE arcload:plant:{name}:revisions 0 0",
+        "XGROUP DESTROY arcload:inbox plant",
         f"GET arcload:plant:{name}:file",
         "XRANGE arcload:inbox - +",
         "XREADGROUP GROUP plant c STREAMS arcload:inbox >",
@@ -147,7 +151,7 @@ def test_the_documented_acl_lets_an_integrator_only_add_to_the_inbox_and_read_th
     for command in forbidden:
         with pytest.raises(NoPermissionError):
             erp.execute_command(*command.split())
-    stack.redis.xgroup_destroy("arcload:outbox", name)
+    erp.xgroup_destroy("arcload:outbox", name)
 
 
 @contextmanager

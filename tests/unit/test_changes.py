@@ -3,10 +3,12 @@ from copy import deepcopy
 import pytest
 
 import arcload
+from arcload.changes.deliveries import update_supply
 from arcload.changes.orders import add_project, cancel_project, change_project
 from arcload.changes.people import change_headcount
-from arcload.changes.progress import advance_today, report_progress
-from arcload.changes.resources import change_capacity, update_supply
+from arcload.changes.progress import report_progress
+from arcload.changes.resources import change_capacity
+from arcload.changes.today import advance_today
 from tests.plants import arc, crew, on, plant, project
 
 DELIVERIES = [{"date": on(7), "quantity": 5}, {"date": on(0), "quantity": 3}]

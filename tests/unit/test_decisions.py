@@ -4,10 +4,11 @@ import pytest
 
 import arcload
 from arcload.changes.decisions import choose_way, pin_arc
+from arcload.changes.deliveries import add_delivery
 from arcload.changes.orders import add_project, change_project
 from arcload.changes.people import agree_change, change_headcount
-from arcload.changes.progress import advance_today, report_progress
-from arcload.changes.resources import add_delivery
+from arcload.changes.progress import report_progress
+from arcload.changes.today import advance_today
 from tests.plants import arc, crew, on, plant, project
 
 CUT = arc(

@@ -7,8 +7,9 @@ import pytest
 import arcload
 from arcload.changes.in_force import NO_PLAN, PlanInForce
 from arcload.changes.orders import change_project
-from arcload.changes.progress import advance_today, report_progress
+from arcload.changes.progress import report_progress
 from arcload.changes.resources import change_capacity
+from arcload.changes.today import advance_today
 from tests.plants import arc, on, plant, project
 
 OUT = {"id": "out", "days": 6, "materials": {"steel": 7}}
@@ -44,11 +45,14 @@ def press_down(works, first, last):
     return change_capacity(works, row).plant
 
 
+BESIDE = {*CUT, "actual_start", "actual_finish", "way_was_open"}
+
+
 def written(works):
     """What the reports have added to the arc, but for their dates. The plant must be valid."""
     arcload.parse_plant(works)
     now = works["projects"][0]["arcs"][0]
-    return {field: now[field] for field in now.keys() - {*CUT, "actual_start", "actual_finish"}}
+    return {field: now[field] for field in now.keys() - BESIDE}
 
 
 def steel(works):

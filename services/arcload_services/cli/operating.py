@@ -125,7 +125,7 @@ def dead_letters(
 
 
 def backup(file: BackupFile, redis: RedisUrl = None, data_dir: DataDir = DATA_DIR) -> None:
-    """Write every plant, quote and newest plan to a file, while the services run."""
+    """Write every plant, with its revisions, baselines, quotes and newest plan, to a file."""
     from arcload.model.words import count
     from arcload_services.runtime.backup import back_up
 

@@ -3,7 +3,7 @@
 import time
 
 from arcload.examples.files import example_plant, example_proposal
-from arcload.messages import inbox
+from arcload.messages import types
 from arcload.model.plan import Plan
 from arcload.model.quote import Quote
 from arcload_services.cli.screens import show
@@ -20,7 +20,7 @@ def show_example(address: str) -> None:
     client = ServiceClient(Store(read_config().redis_url.get_secret_value(), "example"))
     is_new = not client.store.head(PLANT)
     if is_new:
-        client.send(client.event(inbox.PLANT_SUBMITTED, PLANT, example_plant().document()))
+        client.send(client.event(types.PLANT_SUBMITTED, PLANT, example_plant().document()))
     with progress_display() as progress:
         while not _planning_has_ended(client):
             progress("Planning the example")
@@ -40,7 +40,7 @@ def _planning_has_ended(client: ServiceClient) -> bool:
 
 
 def _show_quote(client: ServiceClient) -> None:
-    event = client.event(inbox.QUOTE_REQUESTED, PLANT, example_proposal().document())
+    event = client.event(types.QUOTE_REQUESTED, PLANT, example_proposal().document())
     if client.send(event).status != "applied":
         return
     with progress_display() as progress:

@@ -6,14 +6,16 @@ from redis import RedisError
 
 from arcload.analysis.plan import analyze
 from arcload.messages.internal import StudyAdvanced
-from arcload.messages.outbox import PublishedPlan, announcements
+from arcload.messages.outbox import Cause, PublishedPlan, announcements
 from arcload.messages.streams import OUTBOX, STUDIES
 from arcload.model.plan import Plan
 from arcload.model.stages import Allocation, Projection, Schedule
 from arcload_services.runtime import keys
+from arcload_services.runtime.baselines import keep_for_comparison
 from arcload_services.runtime.metrics import EVENT_TO_PLAN
 from arcload_services.runtime.process import runner
 from arcload_services.runtime.records import Outcome
+from arcload_services.runtime.revisions import stored_since
 from arcload_services.runtime.stage import JobData, Stage
 from arcload_services.runtime.store import Transaction
 
@@ -47,7 +49,10 @@ class Economics(Stage[Plan]):
         outcome = tx.outcome(job.plant)
         if job.revision > outcome.revision:
             plan = PublishedPlan(**dict(result), revision=job.revision, causes=job.causes)
-            _publish(tx, job_data, plan, outcome)
+            # Not watched, or a stream of changes would keep the plan from being published.
+            since = stored_since(self.store, job.plant, outcome.revision + 1)
+            causes = tuple(each.cause for each in since if each.revision <= job.revision)
+            _publish(tx, job_data, plan, causes, outcome)
 
     def report_done(self, job_data: JobData, seconds: float) -> None:
         """Also measure the time from a change to its live plan."""
@@ -57,16 +62,25 @@ class Economics(Stage[Plan]):
                 EVENT_TO_PLAN.observe(self.store.now() - job_data.job.since)
 
 
-def _publish(tx: Transaction, job_data: JobData, plan: PublishedPlan, outcome: Outcome) -> None:
+def _publish(
+    tx: Transaction,
+    job_data: JobData,
+    plan: PublishedPlan,
+    causes: tuple[Cause, ...],
+    outcome: Outcome,
+) -> None:
     job = job_data.job
     names = keys.PlantKeys(job.plant)
     plan_key = names.plan(plan.revision)
     plans = (plan.revision, *outcome.plans)
-    tx.write("SET", plan_key, plan)
+    text = plan.model_dump_json().encode()
+    tx.write("SET", plan_key, text)
+    keep_for_comparison(tx, job.plant, plan.revision, text)
     tx.write("SET", names.outcome, Outcome(plans=plans[:PLANS_KEPT]))
     for old in plans[PLANS_KEPT:]:
         tx.write("DEL", names.plan(old))
-    for message in announcements(job_data.problem.plant, plan, f"{names.url}/plan", plan_key):
+    url = f"{names.url}/plan?exact=true&revision={plan.revision}"
+    for message in announcements(job_data.problem.plant, plan, causes, url, plan_key):
         tx.publish(OUTBOX, message, job.plant, job.trace)
 
 

@@ -1,37 +1,36 @@
 """The routes under /api/v1. Every write becomes an event in the inbox."""
 
-from collections.abc import Sequence
+import json
 from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter, Header, Query, Response
+from fastapi import Query, Response
 
+from arcload.api.saving import stamped
 from arcload.examples.files import example_plant, example_proposal
 from arcload.formats.jsontext import load_json
 from arcload.formats.loading import Opened
-from arcload.messages import inbox
+from arcload.formats.stamp import Stamp
+from arcload.messages import inbox, types
 from arcload.messages.asyncapi import asyncapi
-from arcload.messages.envelope import Event, Name
+from arcload.messages.envelope import Name
 from arcload.messages.outbox import PublishedPlan
-from arcload.model.faults import quoted, refusal
 from arcload.model.fields import Day, Document, Input, Record
 from arcload.model.parsing import parse
-from arcload.model.plant import Plant
+from arcload.model.plant import Plant, stored_plant
 from arcload.model.project import Proposal
 from arcload.model.quote import Option, Quote
 from arcload.studies.whatif import Comparison
-from arcload_services.gateway.downloads import download
-from arcload_services.gateway.errors import Refusal
+from arcload_services.gateway.downloads import attachment, download
 from arcload_services.gateway.openapi import request_body
-from arcload_services.gateway.requests import Body, Client, RequestTrace, revision_to_match
+from arcload_services.gateway.requests import Body, Client, Condition, Sender
+from arcload_services.gateway.responses import JSON, api_router, receipt_response, with_etag
+from arcload_services.gateway.uploads import read_upload
 from arcload_services.runtime import keys
 from arcload_services.runtime.records import Receipt, StudyState
-from arcload_services.runtime.refusals import RefusalError, raise_if_rejected
+from arcload_services.runtime.refusals import RefusalError
 from arcload_services.runtime.store import compact_json
 
-JSON = "application/json"
-Condition = Annotated[str | None, Header()]
-
-router = APIRouter(prefix="/api/v1", responses={"4XX": {"model": Refusal}, 503: {"model": Refusal}})
+router = api_router()
 
 
 class Listed(Record):
@@ -73,25 +72,6 @@ class Due(Input):
     """One of the quote's options. Blank: its best date."""
 
 
-def _receipt_response(
-    receipt: Receipt, notices: Sequence[str] = (), location: str | None = None
-) -> Response:
-    if notices:
-        receipt = receipt.model_copy(update={"notice": " ".join(notices)})
-    headers = {"ETag": f'"{receipt.revision}"'} if receipt.revision else {}
-    if location:
-        headers["Location"] = location
-    body = raise_if_rejected(receipt).model_dump_json(exclude_none=True, exclude={"errors"})
-    return Response(body, 202, headers, JSON)
-
-
-def _with_etag(body: bytes, revision: int, if_none_match: str | None) -> Response:
-    headers = {"ETag": f'"{revision}"'}
-    if if_none_match == headers["ETag"]:
-        return Response(None, 304, headers)
-    return Response(body, 200, headers, JSON)
-
-
 def _status(study: StudyState, result: Document) -> Response:
     status = StudyStatus.model_validate(study, from_attributes=True).model_dump(mode="json")
     return Response(compact_json(status | result), media_type=JSON)
@@ -115,52 +95,26 @@ def list_plants(client: Client) -> list[Listed]:
     "/plants/{plant}", status_code=202, response_model=Receipt, openapi_extra=request_body(Plant)
 )
 def put_plant(
-    plant: Name,
-    body: Body,
-    client: Client,
-    trace: RequestTrace,
-    if_match: Condition = None,
-    if_none_match: Condition = None,
+    plant: Name, body: Body, client: Client, send: Sender, replace: bool = False
 ) -> Response:
-    """Store a plant: JSON, a workbook, a zip of CSV files, or MS Project XML.
+    """Store a plant, from JSON or any other file that Arcload reads.
 
-    `If-Match` guards it.
+    A workbook or zip that was downloaded from this plant is merged, unless `replace` is set.
     """
-    head = client.store.head(plant)
-    needed = revision_to_match(if_match, if_none_match, head.revision if head else 0)
-    notices: list[str] = []
-    document = Opened(body, notices.append).plant().document()
-    event = client.event(inbox.PLANT_SUBMITTED, plant, document, trace)
-    return _receipt_response(client.send({**event, "ifrevision": needed}), notices)
+    upload = read_upload(client, plant, body, replace=replace)
+    return receipt_response(send(upload.type, upload.data), upload.notices)
+
+
+@router.delete("/plants/{plant}", status_code=202, response_model=Receipt)
+def delete_plant(send: Sender) -> Response:
+    """Remove a plant for good, with its revisions, plans, baselines and quotes."""
+    return receipt_response(send(types.PLANT_DELETED, None))
 
 
 @router.get("/plants/{plant}", response_model=Plant)
 def get_plant(plant: Name, client: Client, if_none_match: Condition = None) -> Response:
     """The plant as it is now. Its revision is the ETag."""
-    return _with_etag(*client.file(plant), if_none_match)
-
-
-@router.post(
-    "/plants/{plant}/events",
-    status_code=202,
-    response_model=Receipt,
-    openapi_extra=request_body(Event),
-)
-def post_event(plant: Name, body: Body, client: Client, trace: RequestTrace) -> Response:
-    """Take one event, as on the bus. The AsyncAPI document gives each type's data."""
-    event = load_json(body, "request")
-    if isinstance(event, dict):
-        event = {
-            **trace.model_dump(exclude_none=True),
-            **event,
-            "subject": event.get("subject") or plant,
-        }
-    subject = inbox.parse_event(event).subject
-    if subject != plant:
-        raise refusal(
-            "subject", f"{quoted(subject)} is not the plant in the address, {quoted(plant)}"
-        )
-    return _receipt_response(client.send(event))
+    return with_etag(*client.file(plant), if_none_match)
 
 
 @router.get("/plants/{plant}/plan", response_model=PublishedPlan)
@@ -168,10 +122,14 @@ def get_plan(
     plant: Name,
     client: Client,
     revision: Annotated[int | None, Query(ge=1)] = None,
+    exact: bool = False,
     if_none_match: Condition = None,
 ) -> Response:
-    """The newest plan, or one of the few before it."""
-    return _with_etag(*client.plan(plant, revision), if_none_match)
+    """The newest plan, or the first that is kept of those which take in a revision.
+
+    With `exact`, only the plan of that very revision will do.
+    """
+    return with_etag(*client.plan(plant, revision, exact=exact), if_none_match)
 
 
 @router.post(
@@ -180,13 +138,13 @@ def get_plan(
     response_model=Receipt,
     openapi_extra=request_body(Proposal),
 )
-def post_quote(plant: Name, body: Body, client: Client, trace: RequestTrace) -> Response:
+def post_quote(plant: Name, body: Body, client: Client, send: Sender) -> Response:
     """Ask for a quote."""
     notices: list[str] = []
     proposal = Opened(body, notices.append).proposal(client.plant(plant))
-    event = client.event(inbox.QUOTE_REQUESTED, plant, proposal.document(), trace)
-    location = keys.PlantKeys(plant).study_url("quote", event["id"])
-    return _receipt_response(client.send(event), notices, location)
+    receipt = send(types.QUOTE_REQUESTED, proposal.document())
+    location = keys.PlantKeys(plant).study_url("quote", receipt.id or "")
+    return receipt_response(receipt, notices, location)
 
 
 @router.get("/plants/{plant}/quotes/{quote}", response_model=DoneQuote | StudyStatus)
@@ -201,16 +159,13 @@ def get_quote(plant: Name, quote: Name, client: Client) -> Response:
     response_model=Receipt,
     openapi_extra=request_body(Due),
 )
-def accept_quote(
-    plant: Name, quote: Name, body: Body, client: Client, trace: RequestTrace
-) -> Response:
+def accept_quote(quote: Name, body: Body, send: Sender) -> Response:
     """Make the proposal a project.
 
     `plant_changed` says whether the plant has changed since the quote.
     """
     due = parse(Due, load_json(body or b"{}", "request")).document()
-    event = client.event(inbox.QUOTE_ACCEPTED, plant, {"quote": quote, **due}, trace)
-    return _receipt_response(client.send(event))
+    return receipt_response(send(types.QUOTE_ACCEPTED, {"quote": quote, **due}))
 
 
 @router.post(
@@ -219,14 +174,14 @@ def accept_quote(
     response_model=Receipt,
     openapi_extra=request_body(inbox.WhatIf),
 )
-def post_whatif(plant: Name, body: Body, client: Client, trace: RequestTrace) -> Response:
+def post_whatif(plant: Name, body: Body, send: Sender) -> Response:
     """Plan a changed copy beside the plant.
 
     The events `arcload.whatif.applied.v1` and `…discarded.v1` end it.
     """
-    event = client.event(inbox.WHATIF_REQUESTED, plant, load_json(body, "request"), trace)
-    location = keys.PlantKeys(plant).study_url("whatif", event["id"])
-    return _receipt_response(client.send(event), location=location)
+    receipt = send(types.WHATIF_REQUESTED, load_json(body, "request"))
+    location = keys.PlantKeys(plant).study_url("whatif", receipt.id or "")
+    return receipt_response(receipt, location=location)
 
 
 @router.get("/plants/{plant}/whatifs/{whatif}", response_model=DoneWhatIf | StudyStatus)
@@ -239,8 +194,13 @@ def get_whatif(plant: Name, whatif: Name, client: Client) -> Response:
 def download_plant(
     plant: Name, extension: Literal["json", "xlsx", "zip"], client: Client
 ) -> Response:
-    """The plant as a file."""
-    return download(client.plant(plant), plant, extension)
+    """The plant as a file. A workbook or a zip knows its revision, so its upload is merged."""
+    file, revision = client.file(plant)
+    document = json.loads(file)
+    if extension == "json":
+        return download(stored_plant(document), plant, extension)
+    data = stamped(stored_plant(document), Stamp.of(plant, revision, document), f".{extension}")
+    return attachment(data, plant, extension)
 
 
 @router.get("/plants/{plant}/plan.{extension}", response_class=Response)

@@ -6,7 +6,15 @@ from fastapi import FastAPI
 from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
+from arcload.formats.schemas import InputSchema
+
 SCHEMAS = "#/components/schemas/"
+
+TOKEN = {
+    "type": "http",
+    "scheme": "bearer",
+    "description": "The read token shows; the write token changes. Loopback may need none.",
+}
 
 _body_models: list[type[BaseModel]] = []
 
@@ -19,15 +27,19 @@ def request_body(model: type[BaseModel]) -> dict[str, Any]:
 
 
 def describe_bodies(app: FastAPI) -> None:
-    """Add the schemas of those bodies to the app's OpenAPI document."""
+    """Add the schemas of those bodies, and the token, to the app's OpenAPI document."""
     generate = app.openapi
 
     def openapi() -> dict[str, Any]:
         document = generate()
         _, schemas = models_json_schema(
-            [(model, "validation") for model in _body_models], ref_template=SCHEMAS + "{model}"
+            [(model, "validation") for model in _body_models],
+            ref_template=SCHEMAS + "{model}",
+            schema_generator=InputSchema,
         )
         document["components"]["schemas"] = schemas["$defs"] | document["components"]["schemas"]
+        document["components"]["securitySchemes"] = {"token": TOKEN}
+        document["security"] = [{"token": []}, {}]
         return document
 
     app.openapi = openapi  # type: ignore[method-assign]

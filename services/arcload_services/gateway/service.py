@@ -16,7 +16,7 @@ from fastapi.staticfiles import StaticFiles
 from redis import RedisError
 
 from arcload.pages.rendering import TEMPLATES
-from arcload_services.gateway import access, api, errors, monitoring
+from arcload_services.gateway import access, api, errors, events, monitoring, past
 from arcload_services.gateway.access import Tokens
 from arcload_services.gateway.guard import RequestGuard
 from arcload_services.gateway.openapi import describe_bodies
@@ -57,7 +57,7 @@ def make_app(store: Store, config: Config) -> FastAPI:
         include_in_schema=False,
     )
     app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
-    for part in (api, monitoring, access, studies, plants):
+    for part in (api, events, past, monitoring, access, studies, plants):
         app.include_router(part.router)
     errors.install(app)
     describe_bodies(app)

@@ -5,17 +5,16 @@ from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter, ValidationError
 
-from arcload.changes.documents import Changed
 from arcload.messages import inbox
 from arcload.messages.envelope import Event, Name, Trace
 from arcload.messages.outbox import EventRejected
 from arcload.messages.streams import INBOX, OUTBOX
+from arcload.messages.types import PLANT_SUBMITTED
 from arcload.model.faults import InputError
 from arcload.model.fields import Id
-from arcload.model.parsing import parse_plant
 from arcload.model.settings import Settings
-from arcload_services.plant import studies
-from arcload_services.plant.state import PlantState
+from arcload_services.plant import past, studies
+from arcload_services.plant.state import Notes, PlantState
 from arcload_services.runtime import keys
 from arcload_services.runtime.consumer import describe_error, log_failure, post_dead_letter
 from arcload_services.runtime.records import DeadLetter, Receipt
@@ -100,28 +99,30 @@ class InboxBatch:
     def _apply(self, event: Event, at: float) -> Receipt:
         plant = event.subject or ""
         if plant not in self._states:
-            self._states[plant] = PlantState(self.tx, plant)
+            self._states[plant] = PlantState(self.tx, plant, self.settings)
         state = self._states[plant]
+        state.now = at
         if state.has_seen(event):
             return Receipt(status="duplicate", id=event.id, revision=state.revision)
-        if not state.head and event.type != inbox.PLANT_SUBMITTED:
+        if not state.head and event.type != PLANT_SUBMITTED:
             raise no_such("plant", plant)
         if event.ifrevision not in (None, state.revision):
             raise RefusalError(
                 "stale", f"the plant is at revision {state.revision}, not {event.ifrevision}"
             )
-        notes = {}
-        if event.type == inbox.PLANT_SUBMITTED:
-            submitted = Changed(parse_plant(event.data).document(), "The plant was submitted.")
-            state.revise(submitted, event, at)
-        elif change := inbox.KINDS[event.type].change:
-            state.revise(change(state.plant, event.data, state.plan), event, at)
-        else:
-            # These read keys that they also write, and a transaction does not see its own writes.
-            notes = studies.HANDLERS[event.type](state, event, at, self.settings)
-            self.is_full = True
+        notes = {"status": "applied", **self._handle(state, event)}
         state.remember(event)
-        return Receipt(status="applied", id=event.id, revision=state.revision, **notes)
+        return Receipt(id=event.id, revision=state.revision or None, **notes)
+
+    def _handle(self, state: PlantState, event: Event) -> Notes:
+        if event.type in past.CHANGES:
+            return past.CHANGES[event.type](state, event)
+        if change := inbox.KINDS[event.type].change:
+            return state.revise(change(state.plant, event.data, state.plan), event)
+        notes = (past.HANDLERS | studies.HANDLERS)[event.type](state, event)
+        # These read keys that they also write, and a transaction does not see its own writes.
+        self.is_full = True
+        return notes
 
     def _reject(self, entry: Entry, document: Any, error: InputError) -> EntryResult:
         given = document if isinstance(document, dict) else {}

@@ -3,6 +3,7 @@
 from arcload.messages.streams import INBOX, OUTBOX, READS
 from arcload_services.runtime import keys
 from arcload_services.runtime.records import Replica
+from arcload_services.runtime.revisions import trim_revisions
 from arcload_services.runtime.store import Store, parse_entry_id
 
 OUTBOX_KEPT = 1_000
@@ -10,7 +11,7 @@ FORGET_SECONDS = 600
 
 
 def clean_up(store: Store) -> None:
-    """Trim the streams, and forget consumers and replicas that are long gone."""
+    """Trim the streams and the revisions, and forget consumers and replicas that are long gone."""
     for group, streams in READS.items():
         for stream in streams:
             if store.redis.xlen(stream):
@@ -19,6 +20,8 @@ def clean_up(store: Store) -> None:
     while store.redis.xlen(OUTBOX) > OUTBOX_KEPT:
         if not trim(store, OUTBOX, keep=OUTBOX_KEPT):
             break
+    for plant in store.plants():
+        trim_revisions(store, plant)
     now = store.now()
     for replica in map(Replica.model_validate_json, store.redis.hvals(keys.REPLICAS)):
         if now - replica.at > FORGET_SECONDS:

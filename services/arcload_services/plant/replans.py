@@ -4,12 +4,13 @@ import uuid
 from functools import partial
 
 from arcload.messages.envelope import Trace
-from arcload.messages.inbox import PLANT_SUBMITTED
+from arcload.messages.types import PLANT_SUBMITTED
+from arcload.model.plan import Plan
 from arcload.model.settings import Settings
 from arcload_services.runtime import keys
 from arcload_services.runtime.jobs import start_job
 from arcload_services.runtime.logs import log, tracing
-from arcload_services.runtime.records import Job
+from arcload_services.runtime.records import Head, Job
 from arcload_services.runtime.store import Store, Transaction
 
 QUIET_SECONDS = 0.15
@@ -57,12 +58,20 @@ def _start_if_due(store: Store, plant: str, settings: Settings, tx: Transaction)
     )
     tx.write("ZREM", keys.WAITING, plant)
     tx.write("DEL", names.accepted_schedule)
-    # The last plan may be large, so it goes into the request unread.
-    parts = (
+    start_job(tx, names.job, job, tx.read("GET", names.file), _request(tx, names, head, settings))
+    return job
+
+
+def _request(tx: Transaction, names: keys.PlantKeys, head: Head, settings: Settings) -> bytes:
+    """A `ScheduleRequest`. The last plan may be large, so it goes in unread."""
+    old_plan = head.same_as and tx.read("GET", names.plan(head.same_as))
+    kept = Plan.model_validate_json(old_plan).schedule.model_dump_json() if old_plan else "null"
+    return (
+        b'{"format":"arcload.brief/1","is_live":true,'
+        b'"settings":%s,"previous":%s,"keep":%s,"starts":[%s]}'
+    ) % (
         settings.model_dump_json().encode(),
-        tx.newest_plan(plant),
+        tx.newest_plan(names.plant),
+        kept.encode(),
         tx.read("GET", names.accepted_schedule) or b"",
     )
-    request = b'{"format":"arcload.brief/1","settings":%s,"previous":%s,"starts":[%s]}' % parts
-    start_job(tx, names.job, job, tx.read("GET", names.file), request)
-    return job

@@ -14,6 +14,7 @@ from arcload.messages.streams import INBOX
 from arcload.model.faults import InputError
 from arcload_services.plant.batch import EntryResult, InboxBatch
 from arcload_services.plant.cleanup import clean_up
+from arcload_services.plant.mornings import start_mornings
 from arcload_services.plant.replans import request_replans
 from arcload_services.runtime import keys
 from arcload_services.runtime.config import Config
@@ -33,7 +34,7 @@ class PlantService(Service):
     """The only service that changes a plant."""
 
     name = "plant"
-    outcomes = ("applied", "duplicate", "rejected", "failed", "dead")
+    outcomes = ("applied", "unchanged", "duplicate", "rejected", "failed", "dead")
 
     def __init__(self, store: Store, config: Config) -> None:
         super().__init__(store, config)
@@ -65,10 +66,11 @@ class PlantService(Service):
         batch.close()
 
     def background_step(self) -> None:
-        """Start the replans that are due, and now and then trim the streams."""
+        """Start the replans that are due, and now and then the mornings and the trimming."""
         if time.monotonic() - self._last_cleanup > CLEANUP_SECONDS:
             self._last_cleanup = time.monotonic()
             clean_up(self.store)
+            start_mornings(self.store)
         self._changed.clear()
         if request_replans(self.store, self.config.settings):
             time.sleep(0.04)

@@ -3,34 +3,47 @@
 import hashlib
 import json
 import math
+from collections.abc import Callable, Iterator
 from datetime import UTC, datetime
 from functools import cached_property
+from typing import Any
 
 from arcload.changes.documents import Changed
 from arcload.changes.in_force import PlanInForce
 from arcload.messages.envelope import Event
-from arcload.messages.outbox import Cause
+from arcload.messages.outbox import Cause, EventUnchanged
+from arcload.messages.streams import OUTBOX
 from arcload.model.fields import Document
+from arcload.model.settings import Settings
 from arcload_services.runtime import keys
 from arcload_services.runtime.records import Head
+from arcload_services.runtime.removal import remove_plant
+from arcload_services.runtime.revisions import Revision, plant_at, stored_since, walk_back
 from arcload_services.runtime.store import Transaction, compact_json
 
 CAUSES_KEPT = 20
 EVENTS_REMEMBERED = 100_000
 DIGEST_BYTES = 12
 
+Notes = dict[str, Any]
+"""The fields that a handler gives its event's receipt."""
+
 
 class PlantState:
     """A plant as a batch of events changes it. Nothing is written until `close`."""
 
-    def __init__(self, tx: Transaction, plant: str) -> None:
+    def __init__(self, tx: Transaction, plant: str, settings: Settings) -> None:
         self.tx = tx
+        self.settings = settings
         self.keys = keys.PlantKeys(plant)
         self.head = tx.head(plant)
         self.plan = PlanInForce(lambda: tx.newest_plan(plant))
+        self.now = 0.0
+        """When the event in hand reached the inbox."""
         self._seen: bytes = tx.read("GET", self.keys.seen) or b""
         self._newly_seen = b""
         self._first_change = math.inf
+        self._new_revisions: list[Revision] = []
 
     @cached_property
     def plant(self) -> Document:
@@ -43,6 +56,22 @@ class PlantState:
         """The latest revision; 0 before the plant is submitted."""
         return self.head.revision if self.head else 0
 
+    def revisions_since(self, first: int) -> list[Revision]:
+        """The stored ones and this batch's, the oldest first."""
+        new = [each for each in self._new_revisions if each.revision >= first]
+        return stored_since(self.tx, self.keys.plant, first) + new
+
+    def past(self, revision: int) -> Document:
+        """The plant at a revision. One that is not kept is refused."""
+        revisions = self.revisions_since(min(revision, self.revision))
+        return plant_at(compact_json(self.plant), revisions, revision)
+
+    def earlier(self, count: int) -> Iterator[Document]:
+        """The plant at its last revisions, the newest first. Each is gone when the next comes."""
+        revisions = self.revisions_since(self.revision - count)
+        for _, document in walk_back(compact_json(self.plant), revisions):
+            yield document
+
     def has_seen(self, event: Event) -> bool:
         """Whether an event with this source and id has been applied."""
         digest = _digest(event)
@@ -52,35 +81,64 @@ class PlantState:
         """Mark an event as applied, so that a repeat has no effect."""
         self._newly_seen += _digest(event)
 
-    def revise(self, changed: Changed, event: Event, at: float) -> None:
-        """Make a changed plant the next revision."""
+    def revise(self, changed: Changed, event: Event, same_as: int | None = None) -> Notes:
+        """Make a changed plant the next revision.
+
+        So does a change that changes nothing, since its sender may be waiting for a plan.
+        """
+        old = self.plant if self.head else None
+        is_unchanged = changed.plant == old
+        notice = changed.notice
+        if is_unchanged:
+            notice = f"Nothing changed. {notice or 'The plant was so already.'}"
         cause = Cause(
             revision=self.revision + 1,
             event_id=event.id,
             type=event.type,
-            summary=changed.summary,
-            at=datetime.fromtimestamp(at, UTC),
+            source=event.source,
+            summary=f"{changed.summary} {notice}" if notice else changed.summary,
+            at=datetime.fromtimestamp(self.now, UTC),
             **event.trace.model_dump(),
         )
-        earlier = self.head.causes if self.head else ()
-        causes = (*earlier, cause)[-CAUSES_KEPT:]
+        self._new_revisions.append(Revision.of(cause, changed.plant, old))
+        causes = (*(self.head.causes if self.head else ()), cause)[-CAUSES_KEPT:]
         self.plant = changed.plant
-        self.head = Head(name=changed.plant["name"], revision=cause.revision, causes=causes)
-        self._first_change = min(self._first_change, at)
+        self.head = Head.of(changed.plant, causes, same_as)
+        self._first_change = min(self._first_change, self.now)
+        if not is_unchanged:
+            return {"notice": notice}
+        unchanged = EventUnchanged(event_id=event.id, revision=cause.revision, reason=notice)
+        self.tx.publish(OUTBOX, unchanged, event.subject, event.trace)
+        return {"status": "unchanged", "notice": notice}
+
+    def delete(self) -> None:
+        """Remove the plant, with whatever this batch has done to it."""
+        remove_plant(self.tx, self.keys)
+        self.head = None
 
     def close(self) -> None:
         """Queue the writes, and mark a changed plant as waiting for a replan."""
-        if self.head and self._first_change < math.inf:
-            self.tx.write(
-                "MSET", self.keys.file, compact_json(self.plant), self.keys.head, self.head
-            )
-            self.tx.write("SADD", keys.PLANTS, self.keys.plant)
-            self.tx.write("ZADD", keys.WAITING, "NX", self._first_change, self.keys.plant)
+        if not self.head:
+            return
+        if self._new_revisions:
+            self._write_revisions(self.head)
         max_bytes = EVENTS_REMEMBERED * DIGEST_BYTES
         if len(self._seen) > max_bytes * 1.1:
             self.tx.write("SET", self.keys.seen, self._seen[-max_bytes:])
         if self._newly_seen:
             self.tx.write("APPEND", self.keys.seen, self._newly_seen)
+
+    def _write_revisions(self, head: Head) -> None:
+        names = self.keys
+        has_list = self.tx.read("EXISTS", names.revisions)
+        from_version_1 = [] if has_list else stored_since(self.tx, names.plant, 0)
+        self.tx.write("RPUSH", names.revisions, *from_version_1, *self._new_revisions)
+        self.tx.write("MSET", names.file, compact_json(self.plant), names.head, head)
+        self.tx.write("SADD", keys.PLANTS, names.plant)
+        self.tx.write("ZADD", keys.WAITING, "NX", self._first_change, names.plant)
+
+
+Handler = Callable[[PlantState, Event], Notes]
 
 
 def _digest(event: Event) -> bytes:

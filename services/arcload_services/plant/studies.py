@@ -1,11 +1,10 @@
 """The events that open a study of a plant, or act on one's result."""
 
-from collections.abc import Callable
 from typing import Any
 
 from arcload.changes.documents import Changed
 from arcload.changes.orders import add_project
-from arcload.messages import inbox
+from arcload.messages import inbox, types
 from arcload.messages.envelope import Event
 from arcload.messages.internal import StudyAdvanced
 from arcload.messages.outbox import OrderBooked
@@ -16,9 +15,8 @@ from arcload.model.parsing import parse, parse_proposal_for
 from arcload.model.plan import Plan
 from arcload.model.project import Proposal
 from arcload.model.quote import Quote
-from arcload.model.settings import Settings
 from arcload.studies.whatif import Comparison
-from arcload_services.plant.state import PlantState
+from arcload_services.plant.state import Handler, Notes, PlantState
 from arcload_services.runtime import keys
 from arcload_services.runtime.jobs import cancel_trials
 from arcload_services.runtime.records import StudyState
@@ -28,18 +26,15 @@ from arcload_services.runtime.store import compact_json
 MAX_RUNNING = 32
 STUDIES_KEPT = 50
 
-Notes = dict[str, Any]
-"""The fields that a handler adds to its event's receipt."""
 
-
-def request_quote(state: PlantState, event: Event, at: float, settings: Settings) -> Notes:
+def request_quote(state: PlantState, event: Event) -> Notes:
     """Open a quote for a proposal."""
     proposal = parse_proposal_for(state.plant, event.data)
-    _open(state, event, settings, proposal, kind="quote", title=proposal.id)
+    _open(state, event, proposal, kind="quote", title=proposal.id)
     return {}
 
 
-def accept_quote(state: PlantState, event: Event, at: float, settings: Settings) -> Notes:
+def accept_quote(state: PlantState, event: Event) -> Notes:
     """Add a quote's proposal to the plant, at its best date or another that it offers."""
     acceptance = parse(inbox.Acceptance, event.data)
     key, study = _finished(state, acceptance.quote, "quote")
@@ -52,10 +47,14 @@ def accept_quote(state: PlantState, event: Event, at: float, settings: Settings)
             else "it found none"
         )
         raise refusal("due", f"{due or 'no date'} is not a date that the quote can keep: {offer}")
+    today = state.plant["calendar"]["start"]
+    if str(due) < today:
+        cause = f"{due} has passed, since today is {today}; ask for a new quote"
+        raise RefusalError("conflict", cause, "due")
     proposal = Proposal.model_validate_json(state.tx.read("HGET", keys.parts(key), "request"))
     plan = Quote.model_validate_json(state.tx.read("HGET", keys.parts(key), "result")).plan
     changed = add_project(state.plant, proposal.as_project(due).document())
-    notes = _adopt(state, event, at, study, changed, plan)
+    notes = _adopt(state, event, study, changed, plan)
     booked = OrderBooked(
         quote=study.id,
         project=proposal.id,
@@ -67,23 +66,23 @@ def accept_quote(state: PlantState, event: Event, at: float, settings: Settings)
     return notes
 
 
-def request_whatif(state: PlantState, event: Event, at: float, settings: Settings) -> Notes:
+def request_whatif(state: PlantState, event: Event) -> Notes:
     """Open a comparison of the plant with a changed copy."""
     question = parse(inbox.WhatIf, event.data)
     title = question.applied_to(state.plant, state.plan).summary
-    _open(state, event, settings, question, kind="whatif", title=title)
+    _open(state, event, question, kind="whatif", title=title)
     return {}
 
 
-def apply_whatif(state: PlantState, event: Event, at: float, settings: Settings) -> Notes:
+def apply_whatif(state: PlantState, event: Event) -> Notes:
     """Make a what-if's changes to the plant itself."""
     key, study = _finished(state, parse(inbox.WhatIfChoice, event.data).whatif, "whatif")
     question, result = state.tx.read("HMGET", keys.parts(key), "request", "result")
     changed = inbox.WhatIf.model_validate_json(question).applied_to(state.plant, state.plan)
-    return _adopt(state, event, at, study, changed, Comparison.model_validate_json(result).after)
+    return _adopt(state, event, study, changed, Comparison.model_validate_json(result).after)
 
 
-def discard_whatif(state: PlantState, event: Event, at: float, settings: Settings) -> Notes:
+def discard_whatif(state: PlantState, event: Event) -> Notes:
     """Delete a what-if, and cancel its trials."""
     key, study = _known(state, parse(inbox.WhatIfChoice, event.data).whatif, "whatif")
     cancel_trials(state.tx, key, study)
@@ -95,14 +94,13 @@ def discard_whatif(state: PlantState, event: Event, at: float, settings: Setting
 def _adopt(
     state: PlantState,
     event: Event,
-    at: float,
     study: StudyState,
     changed: Changed,
     plan: Plan | None,
 ) -> Notes:
     """Make a study's change the next revision, and have the replan start from its plan."""
     is_stale = state.revision != study.revision
-    state.revise(changed, event, at)
+    state.revise(changed, event)
     state.tx.write(
         "SET", state.keys.study(study.id), study.model_copy(update={"accepted": state.revision})
     )
@@ -115,7 +113,7 @@ def _adopt(
     return {"plant_changed": is_stale, "notice": notice if is_stale else None}
 
 
-def _open(state: PlantState, event: Event, settings: Settings, request: Input, **more: Any) -> None:
+def _open(state: PlantState, event: Event, request: Input, **more: Any) -> None:
     tx = state.tx
     key = state.keys.study(checked_name(event.id, "id"))
     if tx.read("EXISTS", key):
@@ -133,7 +131,7 @@ def _open(state: PlantState, event: Event, settings: Settings, request: Input, *
         plant=state.keys.plant,
         revision=state.revision,
         trace=event.trace,
-        settings=settings,
+        settings=state.settings,
         **more,
     )
     for old in tx.read("LRANGE", state.keys.studies, STUDIES_KEPT - 1, -1):
@@ -170,10 +168,10 @@ def _finished(state: PlantState, name: str, kind: str) -> tuple[str, StudyState]
     return key, study
 
 
-HANDLERS: dict[str, Callable[[PlantState, Event, float, Settings], Notes]] = {
-    inbox.QUOTE_REQUESTED: request_quote,
-    inbox.QUOTE_ACCEPTED: accept_quote,
-    inbox.WHATIF_REQUESTED: request_whatif,
-    inbox.WHATIF_APPLIED: apply_whatif,
-    inbox.WHATIF_DISCARDED: discard_whatif,
+HANDLERS: dict[str, Handler] = {
+    types.QUOTE_REQUESTED: request_quote,
+    types.QUOTE_ACCEPTED: accept_quote,
+    types.WHATIF_REQUESTED: request_whatif,
+    types.WHATIF_APPLIED: apply_whatif,
+    types.WHATIF_DISCARDED: discard_whatif,
 }

@@ -4,23 +4,33 @@ import json
 import math
 import time
 import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from threading import Semaphore
 from typing import Any
 
 from arcload.messages.envelope import Trace
-from arcload.messages.outbox import PublishedPlan
-from arcload.messages.streams import INBOX
+from arcload.messages.outbox import Cause, PublishedPlan
+from arcload.messages.streams import INBOX, OUTBOX
 from arcload.model.fields import Document
 from arcload.model.plant import Plant, stored_plant
 from arcload_services.runtime import keys
 from arcload_services.runtime.records import Head, Receipt, StudyState
 from arcload_services.runtime.refusals import RefusalError, check_length, no_such
-from arcload_services.runtime.store import Store, Transaction, compact_json, envelope
+from arcload_services.runtime.revisions import Revision, plant_at, stored_since
+from arcload_services.runtime.store import Entry, Store, Transaction, compact_json, envelope
 
 RECEIPT_WAIT_SECONDS = 8
 MAX_WAITING_WRITERS = 64
 """Each writer that waits holds a thread. Any more are answered `queued` at once."""
+
+
+class ListedRevision(Cause):
+    """A revision in the list of them."""
+
+    is_kept: bool
+    """Whether it can be seen and restored. Version 1 kept only the newest."""
 
 
 class ServiceClient:
@@ -36,25 +46,51 @@ class ServiceClient:
 
     def send(self, event: Document) -> Receipt:
         """Add an event to the inbox, and wait a little to hear what became of it."""
-        token = uuid.uuid4().hex
-        raw = compact_json({**event, "replyto": token})
-        check_length(raw)
-        self.store.redis.xadd(INBOX, {"event": raw})
-        deadline = time.monotonic() + RECEIPT_WAIT_SECONDS + len(raw) / 500_000
-        receipt = self._wait_for_receipt(token, deadline)
-        return receipt or Receipt(status="queued", id=str(event["id"]))
+        return self.send_all([event])[0]
 
-    def _wait_for_receipt(self, token: str, deadline: float) -> Receipt | None:
-        if not self._wait_slots.acquire(blocking=False):
-            return None
-        try:
-            while (seconds_left := deadline - time.monotonic()) > 0:
-                timeout = min(math.ceil(seconds_left), 2)
+    def send_all(self, events: list[Document]) -> list[Receipt]:
+        """The same for several, which enter the inbox together and in order."""
+        token = uuid.uuid4().hex
+        entries = [compact_json({**event, "replyto": token}) for event in events]
+        with self.store.redis.pipeline() as pipe:
+            for raw in entries:
+                check_length(raw)
+                pipe.xadd(INBOX, {"event": raw})
+            pipe.execute()
+        seconds = RECEIPT_WAIT_SECONDS + sum(map(len, entries)) / 500_000
+        receipts: list[Receipt] = []
+        with self._waiting(seconds) as timeouts:
+            while len(receipts) < len(events) and (timeout := next(timeouts, None)):
                 if popped := self.store.redis.blpop([keys.receipt(token)], timeout):
-                    return Receipt.model_validate_json(popped[1])
+                    receipts.append(Receipt.model_validate_json(popped[1]))
+        unanswered = events[len(receipts) :]
+        return receipts + [Receipt(status="queued", id=str(each["id"])) for each in unanswered]
+
+    def read_outbox(self, after: str, limit: int, seconds: float) -> list[Entry]:
+        """The outbox's entries after a cursor, for which it waits up to so many seconds."""
+        read = partial(self.store.redis.xrange, OUTBOX, f"({after}", count=limit)
+        entries: list[Entry] = read()
+        with self._waiting(seconds) as timeouts:
+            while not entries and (timeout := next(timeouts, None)):
+                self.store.redis.xread({OUTBOX: after}, count=1, block=math.ceil(timeout * 1000))
+                entries = read()
+        return entries
+
+    @contextmanager
+    def _waiting(self, seconds: float) -> Iterator[Iterator[float]]:
+        """Short timeouts that add up to so many seconds; none if too many others are waiting."""
+        has_slot = self._wait_slots.acquire(blocking=False)
+        deadline = time.monotonic() + seconds * has_slot
+
+        def timeouts() -> Iterator[float]:
+            while (left := deadline - time.monotonic()) > 0.01:
+                yield min(left, 2)
+
+        try:
+            yield timeouts()
         finally:
-            self._wait_slots.release()
-        return None
+            if has_slot:
+                self._wait_slots.release()
 
     def heads(self) -> dict[str, Head]:
         """The latest revision of every plant, by id."""
@@ -80,21 +116,49 @@ class ServiceClient:
         """The plant as it is now."""
         return stored_plant(json.loads(self.file(plant)[0]))
 
+    def past(self, plant: str, revision: int) -> Document:
+        """The plant at a revision. One that is not kept is refused."""
+
+        def read(tx: Transaction) -> tuple[bytes, list[Revision]]:
+            file = tx.read("GET", keys.PlantKeys(plant).file)
+            return file, stored_since(tx, plant, min(revision, latest))
+
+        latest = self.head(plant).revision
+        return plant_at(*self.store.transact(read), revision)
+
+    def revisions(self, plant: str, before: int | None, limit: int) -> list[ListedRevision]:
+        """So many revisions before a given one, or else the last, the newest first."""
+        latest = self.head(plant).revision
+        end = min(before or latest + 1, latest + 1)
+        listed = []
+        is_kept = True
+        for each in reversed(stored_since(self.store, plant, end - limit)):
+            if each.revision < end:
+                listed.append(ListedRevision(**dict(each.cause), is_kept=is_kept))
+            is_kept &= each.back is not None
+        return listed
+
     def published(self, plant: str) -> PublishedPlan:
         """The plant's newest plan."""
         return PublishedPlan.model_validate_json(self.plan(plant)[0])
 
-    def plan(self, plant: str, revision: int | None = None) -> tuple[bytes, int]:
-        """The JSON of the newest plan or of a given one, and its revision."""
+    def plan(
+        self, plant: str, revision: int | None = None, *, exact: bool = False
+    ) -> tuple[bytes, int]:
+        """The newest plan, or the first that takes in a revision: its JSON and its own revision."""
         self.head(plant)
         outcome = self.store.outcome(plant)
-        wanted = revision or outcome.revision
-        if plan := self.store.read("GET", keys.PlantKeys(plant).plan(wanted)):
-            return plan, wanted
+        first = revision or outcome.revision
+        for kept in sorted(outcome.plans):
+            is_wanted = kept == first if exact else kept >= first
+            if is_wanted and (plan := self.store.read("GET", keys.PlantKeys(plant).plan(kept))):
+                return plan, kept
+        if revision and outcome.failure and outcome.failure.revision >= revision:
+            raise RefusalError("conflict", f"planning failed: {outcome.failure.reason}")
         if revision:
             raise RefusalError(
                 "not-found",
-                f"no plan of revision {revision} is kept; these are: {list(outcome.plans)}",
+                f"there is no plan of revision {revision}; these are kept: {list(outcome.plans)}",
             )
         if outcome.failure:
             raise RefusalError("not-found", f"planning failed: {outcome.failure.reason}")

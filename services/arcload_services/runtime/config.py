@@ -4,7 +4,7 @@ import re
 from ipaddress import ip_address
 from typing import Annotated, Literal
 
-from pydantic import Field, SecretStr, ValidationError, field_validator
+from pydantic import ByteSize, Field, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 from redis import ConnectionPool, RedisError
 
@@ -34,6 +34,7 @@ class Config(BaseSettings):
     workers: Annotated[int, Field(ge=1, le=64)] = 2
     claim_after: Annotated[float, Field(ge=0.5, le=3_600)] = 5
     stuck_after: Annotated[float, Field(gt=0, le=86_400)] = 900
+    server_memory: Annotated[ByteSize, Field(ge=2**24)] = ByteSize(2**31)
     read_token: Token | None = None
     write_token: Token | None = None
     allowed_hosts: str = ""

@@ -59,6 +59,31 @@ class PlantKeys:
         return self._key("seen")
 
     @property
+    def revisions(self) -> str:
+        """A list of `Revision`s, the oldest first."""
+        return self._key("revisions")
+
+    @property
+    def outlines(self) -> str:
+        """The packed outlines of the recent plans, scored by revision."""
+        return self._key("outlines")
+
+    @property
+    def baselines(self) -> str:
+        """A hash of each `Baseline` by its name."""
+        return self._key("baselines")
+
+    @property
+    def baseline_plans(self) -> str:
+        """A hash of their plans, packed."""
+        return self._key("baseline-plans")
+
+    @property
+    def morning(self) -> str:
+        """The id of the new day that the clock has just sent."""
+        return self._key("morning")
+
+    @property
     def job(self) -> str:
         """The one job that is planning the live plant."""
         return self._key("job")

@@ -5,8 +5,9 @@ from typing import Literal
 
 from arcload.messages.envelope import Trace
 from arcload.messages.outbox import Cause, Code
+from arcload.model.clock import Clock
 from arcload.model.faults import Fault
-from arcload.model.fields import Record
+from arcload.model.fields import Document, Record
 from arcload.model.quote import Option
 from arcload.model.settings import Settings
 
@@ -21,6 +22,24 @@ class Head(Record):
     revision: int
     causes: tuple[Cause, ...]
     """The latest changes, the newest last."""
+    today: date | None = None
+    clock: Clock | None = None
+    """Only if it is on."""
+    same_as: int | None = None
+    """An earlier revision that this one has gone back to, and whose plan it can have again."""
+
+    @classmethod
+    def of(cls, plant: Document, causes: tuple[Cause, ...], same_as: int | None = None) -> "Head":
+        """The head of a plant after these changes."""
+        clock = plant.get("clock", {})
+        return cls(
+            name=plant["name"],
+            revision=causes[-1].revision,
+            causes=causes,
+            today=plant["calendar"]["start"],
+            clock=clock if "time_zone" in clock else None,
+            same_as=same_as,
+        )
 
 
 class Failure(Record):
@@ -86,7 +105,7 @@ class Receipt(Record):
     """What became of an event."""
 
     format: Literal["arcload.receipt/1"] = "arcload.receipt/1"
-    status: Literal["applied", "duplicate", "queued", "rejected"]
+    status: Literal["applied", "unchanged", "duplicate", "queued", "rejected"]
     """`queued`: it is durable, but the plant service has yet to look at it."""
     id: str | None
     """The event's id, which is also that of a quote that it asks for."""

@@ -3,7 +3,7 @@
 from arcload.messages.envelope import check_name
 from arcload.messages.outbox import Code
 from arcload.model import limits
-from arcload.model.faults import Fault, InputError, quoted, refusal
+from arcload.model.faults import ConflictError, Fault, InputError, quoted, refusal
 from arcload_services.runtime.records import Receipt
 
 MAX_FAULTS = 200
@@ -28,6 +28,8 @@ class RefusalError(InputError):
 
 def code_of(error: InputError) -> Code:
     """The code under which an error is reported."""
+    if isinstance(error, ConflictError):
+        return "conflict"
     return error.code if isinstance(error, RefusalError) else "invalid"
 
 

@@ -43,7 +43,7 @@ def supervise(
         running.callback(watchdog.end_all)
         running.callback(stop, servers, 10)
         if folder:
-            server, url = start_valkey(folder, watchdog)
+            server, url = start_valkey(folder, watchdog, config.server_memory)
             servers.append(server)
         port, address = _free_port(config.host, port)
         store = _reachable(url)

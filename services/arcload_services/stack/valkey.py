@@ -28,6 +28,7 @@ loglevel warning
 save ""
 appendonly yes
 appendfsync always
+maxmemory {memory}
 maxmemory-policy noeviction
 hz 3
 """
@@ -43,15 +44,14 @@ def binary() -> str:
         raise refusal("", "there is no embedded server for this system; give --redis URL") from None
 
 
-def start_valkey(folder: Path, watchdog: Watchdog) -> tuple[Child, str]:
+def start_valkey(folder: Path, watchdog: Watchdog, memory: int) -> tuple[Child, str]:
     """The running server and its URL, which the folder remembers."""
     make_folder(folder, mode=0o700)
     lock = _lock(folder)
     password, port = _password_and_port(folder / URL_FILE)
     url = f"redis://default:{password}@127.0.0.1:{port}"
-    write_bytes(
-        folder / "valkey.conf", SETTINGS.format(port=port, password=password).encode(), mode=0o600
-    )
+    settings = SETTINGS.format(port=port, password=password, memory=memory)
+    write_bytes(folder / "valkey.conf", settings.encode(), mode=0o600)
     write_bytes(folder / URL_FILE, f"{url}\n".encode(), mode=0o600)
     os.umask(0o077)
     # The server holds the lock too, since it may outlive a killed parent by a moment.

@@ -11,9 +11,9 @@ from arcload.analysis.dates import Dates, days_after, finish_date
 from arcload.model.economics import CashFlow
 from arcload.model.plan import Purchase
 from arcload.model.project import Project
+from arcload.model.shipment import last_arcs
 from arcload.problem.prices import AT_ONCE
 from arcload.problem.problem import Problem
-from arcload.problem.progress import last_arcs
 
 
 class Payment(NamedTuple):

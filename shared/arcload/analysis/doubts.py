@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from arcload.model.arc import Arc
 from arcload.model.project import Project
-from arcload.model.words import count, day
+from arcload.model.shipment import shipment
+from arcload.model.words import count, day, number
 from arcload.problem.building import links
 from arcload.problem.problem import Problem
-from arcload.problem.progress import shipment
 
 LEAST_LONG_OVERRUN = 5
 """An overrun is long from so many working days on, if that is also half of the arc's length."""
@@ -26,6 +26,7 @@ def doubtful_input(problem: Problem) -> list[Iterator[str]]:
         _future_dates(problem, begun),
         _overruns(problem, begun),
         _out_of_sequence(problem, projects),
+        _overdue_deliveries(problem),
     ]
 
 
@@ -59,6 +60,17 @@ def _overruns(problem: Problem, begun: list[tuple[Project, Arc]]) -> Iterator[st
                 f"{count(overrun, 'working day')} over its {days}. The plan gives it one more: "
                 "report its remaining days, or its finish."
             )
+
+
+def _overdue_deliveries(problem: Problem) -> Iterator[str]:
+    for material in problem.limited:
+        for row in sorted(material.supply or (), key=lambda row: (row.date, row.quantity)):
+            if row.awaited and row.date < problem.timeline.today:
+                yield (
+                    f"The delivery of {material.id} ({number(row.quantity)}) was due on "
+                    f"{day(row.date)}, and is not reported as received. The plan counts on it "
+                    "today: record its receipt, or move it."
+                )
 
 
 def _out_of_sequence(problem: Problem, projects: list[Project]) -> Iterator[str]:

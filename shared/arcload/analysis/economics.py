@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from arcload.analysis.ahead import merit_by_day
 from arcload.analysis.cash import Payment, cash_flow, lowest_balance, payments_out, receipts
 from arcload.analysis.dates import Dates
 from arcload.evaluation.evaluator import Evaluator
@@ -64,8 +65,11 @@ def economics(dates: Dates, allocation: Allocation, purchases: Iterable[Purchase
     labor_by_kind = {kind: bills[kind] * problem.prices.wages for kind in PAID_AT_PERIOD_END}
     labor_by_kind |= {kind: bills[kind] * problem.prices.changes for kind in PAID_AT_PERIOD_START}
     labor = np.sum(list(labor_by_kind.values()), axis=0)
-    materials = timeline.by_period(flows.by_day(MATERIALS) + flows.by_day(OWN_COST))
-    income = timeline.by_period(flows.by_day(PAYMENT) - flows.by_day(PENALTY))
+    wages = np.sum([labor_by_kind[kind] for kind in PAID_AT_PERIOD_END], axis=0)
+    daily_materials = flows.by_day(MATERIALS) + flows.by_day(OWN_COST)
+    daily_income = flows.by_day(PAYMENT) - flows.by_day(PENALTY)
+    materials = timeline.by_period(daily_materials)
+    income = timeline.by_period(daily_income)
     for number in dates.placed:
         last_day = dates.ends[number] - 1
         on_delivery = problem.prices.income(problem.projects[number], timeline.elapsed[last_day])
@@ -91,6 +95,7 @@ def economics(dates: Dates, allocation: Allocation, purchases: Iterable[Purchase
         cash_flow=tuple(cash_flow(payments)),
         lowest_balance=balance,
         lowest_balance_on=when,
+        merit_by_day=merit_by_day(dates, allocation, daily_income, daily_materials, wages),
     )
 
 

@@ -83,8 +83,11 @@ def supplies(problem: Problem) -> tuple[Supply, ...]:
     """What the plan counted on, of each limited material."""
     rows = []
     for material in problem.limited:
-        given = sorted((row.date, row.quantity) for row in material.supply or ())
-        deliveries = tuple(Supplied(date=date, quantity=quantity) for date, quantity in given)
+        given = sorted((row.date, row.quantity, row.awaited) for row in material.supply or ())
+        deliveries = tuple(
+            Supplied(date=date, quantity=quantity, awaited=awaited)
+            for date, quantity, awaited in given
+        )
         rows.append(
             Supply(material=material.id, deliveries=deliveries, lead_days=material.lead_days)
         )

@@ -25,6 +25,7 @@ def warnings(problem: Problem, plan: Plan) -> Iterator[str]:
         _averaged(plan),
         _unplaced(plan),
         *doubtful_input(problem),
+        _unreported_starts(plan),
         _parked(problem, plan),
         _missed_pins(problem, plan),
         _late_arcs(plan),
@@ -54,6 +55,15 @@ def _unplaced(plan: Plan) -> Iterator[str]:
     if plan.unplaced:
         projects = count(len(plan.unplaced), "unplaced project")
         yield f"The staffing advice leaves out the work of {projects}."
+
+
+def _unreported_starts(plan: Plan) -> Iterator[str]:
+    for move in sorted(plan.moved, key=lambda move: move.old_start):
+        if move.old_start < plan.today:
+            yield (
+                f"{move.arc} of {move.project} was to start on {day(move.old_start)}, and no "
+                f"start is reported, so it has moved to {day(move.start)}."
+            )
 
 
 def _parked(problem: Problem, plan: Plan) -> Iterator[str]:

@@ -10,6 +10,7 @@ from arcload.formats.files import is_pipe_or_device, make_folder, write_bytes
 from arcload.formats.msproject.writing import export_plan
 from arcload.formats.sheets.csvs import as_zip, csv_files
 from arcload.formats.sheets.workbook import as_workbook
+from arcload.formats.stamp import Stamp
 from arcload.formats.tables.writing import input_tables
 from arcload.model.faults import refusal
 from arcload.model.fields import Input
@@ -64,6 +65,12 @@ WRITERS: dict[type, dict[str, Writer]] = {
         ".csv": lambda quote: as_csv(reports.options(quote)),
     },
 }
+
+
+def stamped(plant: Plant, stamp: Stamp, suffix: str) -> bytes:
+    """A plant as a workbook or a zip that knows its revision."""
+    tables = input_tables(plant, stamp)
+    return as_zip(tables) if suffix == ".zip" else as_workbook(tables)
 
 
 def writer(kind: type, suffix: str, place: str) -> Writer:

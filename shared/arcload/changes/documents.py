@@ -4,11 +4,16 @@ Each checks only what it touches, so a change costs little in a plant of any siz
 argument.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from pydantic import ConfigDict
 
 from arcload.model.checking import ids
 from arcload.model.faults import InputError, fault_at, unknown
-from arcload.model.fields import Document
+from arcload.model.fields import Document, Id, Input
+
+ONLY_THE_ID = ConfigDict(json_schema_extra={"required": ["id"]})
+"""For the schema of an event that replaces some fields of a row."""
 
 
 class Changed(NamedTuple):
@@ -17,6 +22,16 @@ class Changed(NamedTuple):
     plant: Document
     summary: str
     """What happened, in a sentence."""
+    notice: str | None = None
+    """What was asked for, and not done."""
+
+
+class Named(Input):
+    """Anything with an id."""
+
+    model_config = ConfigDict(extra="ignore")
+
+    id: Id
 
 
 def find(parent: Document, table: str, name: str, field: str) -> Document:
@@ -43,3 +58,23 @@ def with_arc(plant: Document, project: Document, arc: Document) -> Document:
 def without(row: Document, *fields: str) -> Document:
     """A copy that lacks some fields."""
     return {field: value for field, value in row.items() if field not in fields}
+
+
+def with_list(parent: Document, table: str, rows: list[Any]) -> Document:
+    """The parent with another list. An empty one is left out, as a record would write it."""
+    return {**parent, table: rows} if rows else without(parent, table)
+
+
+def what_is_new(old: Document, new: Document) -> str:
+    """The fields of a row that differ, in a few words each."""
+    fields = (field for field in sorted({*old, *new}) if old.get(field) != new.get(field))
+    phrases = [_phrase(field.replace("_", " "), new.get(field)) for field in fields]
+    return ", ".join(phrases) or "nothing is new"
+
+
+def _phrase(name: str, value: Any) -> str:
+    if value is None:
+        return f"no {name}"
+    if isinstance(value, list | dict):
+        return f"new {name}"
+    return f"{name} {value:,.15g}" if isinstance(value, float) else f"{name} {value}"

@@ -48,6 +48,11 @@ class PlanInForce:
         """The plan's row for an arc that it has not seen finished."""
         return self._rows.get((project, arc))
 
+    def starting_before(self, day: date) -> list[Row]:
+        """The rows of the work that is under way by then, the soonest first."""
+        work = (row for row in self._rows.values() if row.status in ("planned", "running"))
+        return sorted((row for row in work if row.start < day), key=lambda row: row.start)
+
     @cached_property
     def _rows(self) -> dict[tuple[str, str], Row]:
         plan = STORED.validate_json(self._read())

@@ -1,36 +1,53 @@
 """Changes to the order book."""
 
+from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
 from pydantic import ConfigDict
 
-from arcload.changes.documents import Changed, find, with_row, without
-from arcload.changes.progress import PROGRESS
-from arcload.changes.resources import draw_materials
-from arcload.changes.running import has_begun, materials_of
-from arcload.model.arc import OWN
+from arcload.changes.documents import (
+    ONLY_THE_ID,
+    Changed,
+    Named,
+    find,
+    what_is_new,
+    with_list,
+    with_row,
+    without,
+)
+from arcload.changes.running import OF_THE_REST, PROGRESS, check_actual_dates, has_begun
+from arcload.changes.stock import forget_draws, redraw
+from arcload.model.arc import OWN, Arc
+from arcload.model.calendar import Calendar
 from arcload.model.checking import Names, enforce, ids
 from arcload.model.checks import check_size
-from arcload.model.faults import InputError, fault_at, quoted
+from arcload.model.faults import quoted, refusal
 from arcload.model.fields import Document, Id, Input
 from arcload.model.order_checks import check_order
 from arcload.model.parsing import parse, parse_checked
 from arcload.model.project import Project
+from arcload.model.shipment import past_arcs, shipment
 
 
 class ProjectChange(Project):
     """A project's id, and the fields to replace. Null clears a field."""
 
-    model_config = ConfigDict(json_schema_extra={"required": ["id"]})
+    model_config = ONLY_THE_ID
 
 
-class Named(Input):
-    """Anything with an id."""
+class ArcChange(Arc):
+    """An arc's project and id, and the fields to replace. Null clears a field."""
 
-    model_config = ConfigDict(extra="ignore")
+    model_config = ConfigDict(json_schema_extra={"required": ["project", "id"]})
 
-    id: Id
+    project: Id
+
+
+class ArcName(Named):
+    """Any arc of a project."""
+
+    project: Id
 
 
 class Cancellation(Input):
@@ -43,9 +60,9 @@ def add_project(plant: Document, data: Any) -> Changed:
     """Add an order. Its begun arcs have drawn their materials already."""
     project = _checked(plant, data)
     if project["id"] in ids(plant, "projects"):
-        raise InputError(
-            [fault_at({}, ("id",), f"the plant already has a project {quoted(project['id'])}")]
-        )
+        raise refusal("id", f"the plant already has a project {quoted(project['id'])}")
+    for arc in project["arcs"]:
+        check_actual_dates(plant, {}, arc)
     plant = {**plant, "projects": [*plant["projects"], project]}
     enforce(check_size, plant)
     return Changed(plant, f"{project['id']} was added, due {project['due']}.")
@@ -61,29 +78,94 @@ def change_project(plant: Document, data: Any) -> Changed:
     for arc, as_sent in zip(new["arcs"], given["arcs"], strict=True):
         # An office that sends a new network does not know what has happened in the shops since.
         before = known.get(arc["id"], {})
-        arc = _with_decisions(arc, before, as_sent)
-        if has_begun(before) and not has_begun(arc):
-            reported = {field: before[field] for field in (*PROGRESS, "way") if field in before}
-            arc = without(arc, "way") | reported
-        elif has_begun(arc) and not has_begun(before):
-            plant = draw_materials(plant, materials_of(arc))
+        arc = _with_progress(_with_decisions(arc, before, as_sent), before)
+        check_actual_dates(plant, before, arc)
+        plant = redraw(plant, old["id"], before, arc)
         arcs.append(arc)
-    new["arcs"] = arcs
-    plant = with_row(plant, "projects", _checked(plant, new))
+    new = _checked(plant, {**new, "arcs": arcs})
+    plant = with_row(plant, "projects", new)
     enforce(check_size, plant)
-    differences = [
-        _difference(field, new)
-        for field in sorted({*old, *new})
-        if old.get(field) != new.get(field)
-    ]
-    return Changed(plant, f"{old['id']} was changed: {', '.join(differences) or 'nothing is new'}.")
+    return Changed(plant, f"{old['id']} was changed: {what_is_new(old, new)}.")
+
+
+def without_old_reports(plant: Document, data: Any, earlier: Iterable[Document]) -> Any:
+    """A project's change, less the progress that it has only copied from an earlier revision."""
+    project = find(plant, "projects", parse(Named, data).id, "id")
+    new = _checked(plant, {**project, **data})
+    held = {arc["id"]: _progress(arc) for arc in project["arcs"]}
+    sent = {arc["id"]: _progress(arc) for arc in new["arcs"] if has_begun(arc)}
+    doubtful = {name for name in sent.keys() & held.keys() if sent[name] != held[name]}
+    if not doubtful:
+        return data
+    copied: set[str] = set()
+    for past in earlier:
+        then = next((each for each in past["projects"] if each["id"] == project["id"]), None)
+        if not then or copied == doubtful:
+            break
+        arcs = (arc for arc in then["arcs"] if arc["id"] in doubtful)
+        copied |= {arc["id"] for arc in arcs if _progress(arc) == sent[arc["id"]]}
+    pairs = zip(new["arcs"], data["arcs"], strict=True)
+    kept = [_unreported(given) if arc["id"] in copied else given for arc, given in pairs]
+    return {**data, "arcs": kept}
+
+
+def change_arc(plant: Document, data: Any) -> Changed:
+    """Replace some of one arc's fields."""
+    name = parse(ArcName, data)
+    project = find(plant, "projects", name.project, "project")
+    old = find(project, "arcs", name.id, "id")
+    for field in (field for field in PROGRESS if field in data):
+        raise refusal(field, "is progress; report it, or correct its report")
+    arcs = with_row(project, "arcs", old | without(data, "project", "id"))["arcs"]
+    plant = change_project(plant, {"id": name.project, "arcs": arcs}).plant
+    new = find(find(plant, "projects", name.project, "project"), "arcs", name.id, "id")
+    return Changed(plant, f"{name.id} of {name.project} was changed: {what_is_new(old, new)}.")
 
 
 def cancel_project(plant: Document, data: Any) -> Changed:
     """Remove an order. What it has drawn is not returned."""
     project = find(plant, "projects", parse(Cancellation, data).project, "project")
+    return Changed(_without_project(plant, project), f"{project['id']} was cancelled.")
+
+
+def close_project(plant: Document, data: Any) -> Changed:
+    """Move a shipped order into the history, from which the spread of lengths is learned."""
+    document = find(plant, "projects", parse(Cancellation, data).project, "project")
+    project = parse(Project, document)
+    if not shipment(project):
+        cause = f"{quoted(project.id)} has not shipped; report its last finish, or cancel it"
+        raise refusal("project", cause)
+    history = plant.get("history", [])
+    listed = {row.get("arc") for row in history if row["project"] == project.id}
+    past = past_arcs(project, parse(Calendar, plant["calendar"]).working_days)
+    rows = [row.document() for row in past if row.arc not in listed]
+    plant = with_list(_without_project(plant, document), "history", [*history, *rows])
+    enforce(check_size, plant)
+    return Changed(plant, f"{project.id} was closed into the history.")
+
+
+def _without_project(plant: Document, project: Document) -> Document:
     rest = [other for other in plant["projects"] if other is not project]
-    return Changed({**plant, "projects": rest}, f"{project['id']} was cancelled.")
+    return forget_draws({**plant, "projects": rest}, project["id"])
+
+
+def _progress(arc: Document) -> Document:
+    return {field: arc[field] for field in PROGRESS if field in arc}
+
+
+def _unreported(arc: Document) -> Document:
+    return without(arc, *PROGRESS, "way")
+
+
+def _with_progress(arc: Document, before: Document) -> Document:
+    """A new copy of an arc can add to what was reported, and never takes any of it back."""
+    if not has_begun(before):
+        return arc
+    is_behind = "actual_finish" in before and "actual_finish" not in arc
+    news = {} if is_behind else _progress(arc)
+    way = (news and arc.get("way")) or before.get("way")
+    arc = _unreported(arc) | _progress(before) | news | ({"way": way} if way else {})
+    return without(arc, *OF_THE_REST) if "actual_finish" in arc and arc != before else arc
 
 
 def _with_decisions(arc: Document, before: Document, as_sent: Document) -> Document:
@@ -98,13 +180,3 @@ def _with_decisions(arc: Document, before: Document, as_sent: Document) -> Docum
 
 def _checked(plant: Document, data: Any) -> Document:
     return parse_checked(Project, data, partial(check_order, names=Names.of(plant))).document()
-
-
-def _difference(field: str, project: Document) -> str:
-    name = field.replace("_", " ")
-    value = project.get(field)
-    if value is None:
-        return f"no {name}"
-    if isinstance(value, list):
-        return f"new {name}"
-    return f"{name} {value:,.15g}" if isinstance(value, float) else f"{name} {value}"

@@ -1,35 +1,31 @@
-"""Changes that the passing of time brings: work gets done, and today moves on."""
+"""What the shops report of their work, and corrections of those reports."""
 
-from datetime import date
 from typing import Any
 
 from arcload.changes.decisions import check_way
 from arcload.changes.documents import Changed, find, with_arc, without
-from arcload.changes.in_force import NO_PLAN, PlanInForce
-from arcload.changes.people import settled
-from arcload.changes.resources import draw_materials
+from arcload.changes.in_force import NO_PLAN, PlanInForce, Row
 from arcload.changes.running import (
     OF_THE_REST,
+    PROGRESS,
     begin_as_planned,
-    count_down,
+    check_actual_dates,
     days_left,
     has_begun,
     is_running,
-    materials_of,
     with_days_left,
 )
+from arcload.changes.stock import redraw
 from arcload.changes.workable import WorkableDays
 from arcload.model.arc import OWN
-from arcload.model.calendar import Calendar
 from arcload.model.checking import enforce
-from arcload.model.checks import check_calendar, check_size
 from arcload.model.faults import refusal
 from arcload.model.fields import Day, Days, Document, Id, Input, Share
 from arcload.model.order_checks import check_arc
 from arcload.model.parsing import parse
+from arcload.model.words import count
 
-PROGRESS = ("actual_start", "actual_finish", "planned_days", *OF_THE_REST)
-"""The fields that only a begun arc has."""
+REPORTED = ("actual_start", "actual_finish", *OF_THE_REST, "way")
 
 
 class Report(Input):
@@ -49,48 +45,54 @@ class Report(Input):
     """The way in which it is being done. Blank: the one decided, or else the plan's."""
 
 
-class NewDay(Input):
-    """The plant's new today."""
-
-    today: Day
-    end: Day | None = None
-    """A new horizon. Blank: it stays."""
-
-
 def report_progress(plant: Document, data: Any, plan: PlanInForce = NO_PLAN) -> Changed:
     """Record a report. The first takes the plan's way and length, and draws the materials."""
+    return _record(plant, parse(Report, data), [], plan)
+
+
+def correct_report(plant: Document, data: Any, plan: PlanInForce = NO_PLAN) -> Changed:
+    """Record a report in which null takes back what was reported. Materials return."""
     report = parse(Report, data)
+    nulls = [field for field in REPORTED if field in data and data[field] is None]
+    return _record(plant, report, nulls, plan)
+
+
+def _record(plant: Document, report: Report, taken_back: list[str], plan: PlanInForce) -> Changed:
     news = without(report.document(), "project", "arc")
-    if not news:
-        fields = "actual_start, actual_finish, remaining_days, share_done, resumes_on and way"
-        raise refusal("", f"give at least one of {fields}")
+    if not news and not taken_back:
+        raise refusal("", f"give at least one of {', '.join(REPORTED[:-1])} and way")
     project = find(plant, "projects", report.project, "project")
     old = find(project, "arcs", report.arc, "arc")
-    _check_report(old, news)
+    row = plan.row(report.project, report.arc)
+    arc = _reported(plant, old, news, taken_back, row)
+    notice = None
+    if "actual_finish" in arc and news.keys() & OF_THE_REST and "actual_finish" not in news:
+        notice = "It stays finished; to reopen it, correct its finish to null."
+    plant = with_arc(redraw(plant, report.project, old, arc), project, arc)
+    return Changed(plant, f"{report.arc} of {report.project} {_state(arc, news, old)}.", notice)
 
-    arc = old | without(news, "remaining_days", "share_done")
+
+def _reported(
+    plant: Document, old: Document, news: Document, taken_back: list[str], row: Row | None
+) -> Document:
+    arc = without(old, *taken_back) | without(news, "remaining_days", "share_done")
+    if not has_begun(arc) and not news:
+        return without(arc, *PROGRESS, *(["way"] if old.get("way_was_open") else []))
+    _check(plant, old, arc | news)
+    if "way" in news and "way" not in old:
+        arc["way_was_open"] = True
     is_another_way = arc.get("way", OWN) != old.get("way", OWN)
     if is_another_way or not has_begun(old):
-        arc = begin_as_planned(arc, plan.row(report.project, report.arc), WorkableDays(plant))
-        plant = draw_materials(plant, _still_to_draw(old, arc))
-    arc = _with_rest(plant, arc, news) if is_running(arc) else without(arc, *OF_THE_REST)
-    summary = f"{report.arc} of {report.project} {_state(arc, news)}."
-    return Changed(with_arc(plant, project, arc), summary)
+        arc = begin_as_planned(arc, row, WorkableDays(plant))
+    return _with_rest(plant, arc, news) if is_running(arc) else without(arc, *OF_THE_REST)
 
 
-def _check_report(old: Document, news: Document) -> None:
-    arc = old | news
-    if "way" in news:
-        check_way(arc, news["way"])
+def _check(plant: Document, old: Document, arc: Document) -> None:
+    check_way(arc, arc.get("way", OWN))
     enforce(check_arc, without(arc, *OF_THE_REST) if "actual_finish" in arc else arc)
     if not has_begun(arc):
         raise refusal("way", "the arc has not begun; give its actual_start too, or choose the way")
-
-
-def _still_to_draw(old: Document, arc: Document) -> dict[str, float]:
-    """If its way is corrected, what the arc has drawn already counts, and none is returned."""
-    drawn = materials_of(old) if has_begun(old) else {}
-    return {name: max(amount - drawn.get(name, 0), 0) for name, amount in materials_of(arc).items()}
+    check_actual_dates(plant, old, arc)
 
 
 def _with_rest(plant: Document, arc: Document, news: Document) -> Document:
@@ -101,43 +103,18 @@ def _with_rest(plant: Document, arc: Document, news: Document) -> Document:
     return {**arc, "share_done": news["share_done"]} if "share_done" in news else arc
 
 
-def _state(arc: Document, news: Document) -> str:
+def _state(arc: Document, news: Document, old: Document) -> str:
+    if not has_begun(arc):
+        return "has not begun"
     if "actual_finish" in arc:
         return f"finished on {arc['actual_finish']}"
     if "resumes_on" in news:
         return f"resumes on {news['resumes_on']}"
     if "remaining_days" in news:
-        return f"has {news['remaining_days']} days left"
+        return f"has {count(news['remaining_days'], 'day')} left"
     if "share_done" in news:
         return f"is {news['share_done']:.0%} done"
+    if "actual_finish" in old:
+        return "is not finished"
     way = f", in the way {arc['way']}" if "way" in arc else ""
     return f"began on {arc['actual_start']}{way}"
-
-
-def advance_today(plant: Document, data: Any, plan: PlanInForce = NO_PLAN) -> Changed:
-    """Move today on. Running work counts down, and agreed changes of people take effect."""
-    new = parse(NewDay, data)
-    old = parse(Calendar, plant["calendar"])
-    end = new.end or old.end
-    if new.today < old.start:
-        raise refusal("today", f"{new.today} is before the plant's today, {old.start}")
-    if new.today > end:
-        raise refusal("today", f"{new.today} is past the horizon, {end}; give a later end as well")
-    calendar = {**plant["calendar"], "start": str(new.today), "end": str(end)}
-    later = {**plant, "calendar": calendar}
-    enforce(check_size, later)
-    enforce(check_calendar, calendar)
-    workable = WorkableDays(plant)
-    later["projects"] = [_worked(each, plan, workable, new.today) for each in plant["projects"]]
-    if "skills" in plant:
-        later["skills"] = [settled(skill, str(new.today)) for skill in plant["skills"]]
-    return Changed(later, f"Today moved to {new.today}.")
-
-
-def _worked(project: Document, plan: PlanInForce, workable: WorkableDays, today: date) -> Document:
-    arcs = []
-    for arc in project["arcs"]:
-        if is_running(arc):
-            arc = count_down(arc, plan.row(project["id"], arc["id"]), workable, today)
-        arcs.append(arc)
-    return {**project, "arcs": arcs}

@@ -1,101 +1,110 @@
-"""Changes to the plant's materials and capacity."""
+"""Changes to what the plant works with: its materials, skills, shops, spaces and capacity."""
 
 from functools import partial
 from typing import Any
 
-from arcload.changes.documents import Changed, find, with_row, without
-from arcload.model.checking import Names, enforce
-from arcload.model.checks import check_size, check_span
+from arcload.changes.deliveries import counted
+from arcload.changes.documents import (
+    ONLY_THE_ID,
+    Changed,
+    Named,
+    find,
+    what_is_new,
+    with_list,
+    with_row,
+)
+from arcload.model.checking import Names, enforce, ids
+from arcload.model.checks import check_plant, check_size, check_span
 from arcload.model.faults import quoted, refusal
-from arcload.model.fields import Day, Document, Id, Input
+from arcload.model.fields import Document, Input
 from arcload.model.parsing import parse, parse_checked
-from arcload.model.resources import CapacityChange, Delivery
+from arcload.model.resources import CapacityChange, Commitment, Material, Shop, Skill, Space
+
+MODELS: dict[str, type[Input]] = {
+    "materials": Material,
+    "skills": Skill,
+    "shops": Shop,
+    "spaces": Space,
+}
 
 
-class Supply(Input):
-    """All that is still to be had of a material, stock included."""
+class MaterialChange(Material):
+    """A material's id, and the fields to replace. A new supply is a count."""
 
-    material: Id
-    supply: tuple[Delivery, ...] | None = None
-    """Replaces its deliveries. Null: unlimited, or with lead days none."""
+    model_config = ONLY_THE_ID
 
 
-class NewDelivery(Delivery):
-    """A purchase order that has been placed."""
+class SkillChange(Skill):
+    """A skill's id, and the fields to replace. Null clears a field."""
 
-    material: Id
-
-
-class DeliveryMove(Input):
-    """A delivery that comes on another day."""
-
-    material: Id
-    date: Day
-    """All of the material's deliveries of this date move."""
-    new_date: Day
+    model_config = ONLY_THE_ID
 
 
-def update_supply(plant: Document, data: Any) -> Changed:
-    """Replace a material's stock and deliveries."""
-    update = parse(Supply, data).document()
-    if "supply" not in data:
-        raise refusal("supply", "is required; null makes the material unlimited")
-    old = find(plant, "materials", update.pop("material"), "material")
-    plant = with_row(plant, "materials", without(old, "supply") | update)
-    enforce(check_size, plant)
-    return Changed(plant, f"The supply of {old['id']} changed.")
+def add_row(table: str, plant: Document, data: Any) -> Changed:
+    """Add a material, a skill, a shop or a space."""
+    noun = table.removesuffix("s")
+    row = parse(MODELS[table], data).document()
+    if row["id"] in ids(plant, table):
+        raise refusal("id", f"the plant already has a {noun} {quoted(row['id'])}")
+    plant = {**plant, table: [*plant.get(table, ()), row]}
+    enforce(check_plant, plant)
+    return Changed(plant, f"The {noun} {row['id']} was added.")
 
 
-def add_delivery(plant: Document, data: Any) -> Changed:
-    """Add one delivery to a material that is limited."""
-    new = parse(NewDelivery, data)
-    material = find(plant, "materials", new.material, "material")
-    is_unlimited = "supply" not in material and "lead_days" not in material
-    if is_unlimited:  # Its one delivery would become all that there is.
-        cause = f"{quoted(new.material)} is unlimited; give it a supply or lead_days first"
-        raise refusal("material", cause)
-    supply = [*material.get("supply", ()), without(new.document(), "material")]
-    plant = with_row(plant, "materials", {**material, "supply": supply})
-    enforce(check_size, plant)
-    return Changed(plant, f"A delivery of {new.quantity:g} {new.material} is due on {new.date}.")
-
-
-def move_delivery(plant: Document, data: Any) -> Changed:
-    """Move a material's deliveries of one date to another."""
-    move = parse(DeliveryMove, data).document()
-    material = find(plant, "materials", move["material"], "material")
-    if move["date"] not in (row["date"] for row in material.get("supply", ())):
-        raise refusal("date", f"{quoted(material['id'])} has no delivery on {move['date']}")
-    supply = [
-        row | {"date": move["new_date"]} if row["date"] == move["date"] else row
-        for row in material["supply"]
-    ]
-    summary = f"The delivery of {material['id']} moved from {move['date']} to {move['new_date']}."
-    return Changed(with_row(plant, "materials", {**material, "supply": supply}), summary)
-
-
-def draw_materials(plant: Document, needs: dict[str, float]) -> Document:
-    """Take a begun arc's needs from the earliest deliveries. What they lack, it found elsewhere."""
-    for name, needed in needs.items():
-        material = find(plant, "materials", name, "materials")
-        if "supply" not in material:
-            continue
-        left = []
-        for delivery in sorted(material["supply"], key=lambda delivery: delivery["date"]):
-            taken = min(needed, delivery["quantity"])
-            needed -= taken
-            if taken < delivery["quantity"]:
-                left.append({**delivery, "quantity": delivery["quantity"] - taken})
-        plant = with_row(plant, "materials", {**material, "supply": left})
-    return plant
+def change_row(table: str, plant: Document, data: Any) -> Changed:
+    """Replace some fields of a material, a skill, a shop or a space."""
+    old = find(plant, table, parse(Named, data).id, "id")
+    new = parse(MODELS[table], {**old, **data}).document()
+    summary = f"The {table.removesuffix('s')} {old['id']} was changed: {what_is_new(old, new)}."
+    plant = with_row(plant, table, counted(new, plant) if "supply" in data else new)
+    enforce(check_plant, plant)
+    return Changed(plant, summary)
 
 
 def change_capacity(plant: Document, data: Any) -> Changed:
     """Add a capacity change, which wins over the earlier ones."""
-    row = parse_checked(CapacityChange, data, partial(check_span, names=Names.of(plant))).document()
-    plant = {**plant, "capacity_changes": [*plant.get("capacity_changes", ()), row]}
+    row = _span(CapacityChange, plant, data)
+    if plant.get("capacity_changes", [])[-1:] != [row]:
+        plant = _with_span(plant, "capacity_changes", row)
+    return Changed(plant, f"The capacity of {_place(row)} is {row['capacity']:g}{_dates(row)}.")
+
+
+def add_commitment(plant: Document, data: Any) -> Changed:
+    """Add load that is promised outside the order book."""
+    row = _span(Commitment, plant, data)
+    return Changed(_with_span(plant, "commitments", row), _committed(row))
+
+
+def change_commitment(plant: Document, data: Any) -> Changed:
+    """Replace the commitments of one shop, resource and first day. No hours remove them."""
+    row = _span(Commitment, plant, data)
+    old = plant.get("commitments", [])
+    key = ("shop", "resource", "from")
+    others = [each for each in old if any(each.get(field) != row.get(field) for field in key)]
+    if len(others) == len(old):
+        first = f"from {row['from']}" if "from" in row else "without a first day"
+        raise refusal("from", f"{_place(row)} has no commitment {first}")
+    rows = [*others, row] if row["hours_per_day"] else others
+    return Changed(with_list(plant, "commitments", rows), _committed(row))
+
+
+def _span(model: type[Input], plant: Document, data: Any) -> Document:
+    return parse_checked(model, data, partial(check_span, names=Names.of(plant))).document()
+
+
+def _with_span(plant: Document, table: str, row: Document) -> Document:
+    plant = {**plant, table: [*plant.get(table, ()), row]}
     enforce(check_size, plant)
-    span = "".join(f" {edge} {row[edge]}" for edge in ("from", "to") if edge in row)
-    return Changed(
-        plant, f"The capacity of {row['resource']} in {row['shop']} is {row['capacity']:g}{span}."
-    )
+    return plant
+
+
+def _committed(row: Document) -> str:
+    return f"{_place(row)} is committed for {row['hours_per_day']:g} hours a day{_dates(row)}."
+
+
+def _place(row: Document) -> str:
+    return f"{row['resource']} in {row['shop']}"
+
+
+def _dates(row: Document) -> str:
+    return "".join(f" {edge} {row[edge]}" for edge in ("from", "to") if edge in row)

@@ -12,9 +12,12 @@ from arcload.changes.workable import WorkableDays
 from arcload.model.arc import OWN
 from arcload.model.calendar import Workdays
 from arcload.model.checking import ids
+from arcload.model.faults import InputError, fault_at, quoted
 from arcload.model.fields import Document
 
 OF_THE_REST = ("remaining_days", "share_done", "resumes_on")
+PROGRESS = ("actual_start", "actual_finish", "planned_days", "way_was_open", *OF_THE_REST)
+"""The fields that only a begun arc has."""
 
 
 def has_begun(arc: Document) -> bool:
@@ -44,11 +47,20 @@ def materials_of(arc: Document) -> dict[str, float]:
     return materials
 
 
+def check_actual_dates(plant: Document, old: Document, new: Document) -> None:
+    """Refuse a newly reported date that lies past the horizon: its year is mistyped."""
+    horizon = plant["calendar"]["end"]
+    for field in ("actual_start", "actual_finish"):
+        if new.get(field, "") > horizon and new[field] != old.get(field):
+            cause = f"{new[field]}, for {quoted(new['id'])}, is past the horizon, {horizon}"
+            raise InputError([fault_at({}, (field,), cause)])
+
+
 def days_left(arc: Document, workdays: Workdays, today: date) -> int:
     """The days that a running arc still needs, as the planner reads it."""
     if "remaining_days" in arc:
         return int(arc["remaining_days"])
-    passed = max(workdays.count(date.fromisoformat(arc["actual_start"]), today), 0)
+    passed = max(workdays.count(_start(arc), today), 0)
     return max(int(arc.get("planned_days") or way_of(arc)["days"]) - passed, 1)
 
 
@@ -70,8 +82,8 @@ def begin_as_planned(arc: Document, row: Row | None, workable: WorkableDays) -> 
     arc = without(arc, "planned_days", "remaining_days", "share_done")
     if row and row.status != "planned":
         row = None
-    if row and row.way in ids(arc, "ways"):
-        arc.setdefault("way", row.way)
+    if row and row.way in ids(arc, "ways") and "way" not in arc:
+        arc |= {"way": row.way, "way_was_open": True}
     way = way_of(arc)
     if row and (row.way, row.days_given) != (arc.get("way", OWN), way["days"]):
         row = None  # It was planned in another way, or has been rewritten since.
@@ -81,7 +93,7 @@ def begin_as_planned(arc: Document, row: Row | None, workable: WorkableDays) -> 
     if not is_running(arc):
         return arc
     pauses = row.pauses if row else ()
-    since = workable.between(way, date.fromisoformat(arc["actual_start"]), workable.today)
+    since = workable.between(way, _start(arc), workable.today)
     left = max(length - len(set(since).difference(pauses)), 1)
     is_as_written = length == way["days"] and not pauses
     if is_as_written and left == days_left(arc, workable.workdays, workable.today):
@@ -95,13 +107,7 @@ def count_down(arc: Document, row: Row | None, workable: WorkableDays, today: da
     given = days_left(arc, workable.workdays, workable.today)
     if not (is_counted and given):
         return arc
-    held_until = max(arc["actual_start"], arc.get("resumes_on", ""))
-    first = max(workable.today, date.fromisoformat(held_until))
-    worked = workable.between(way_of(arc), first, today)
-    length = given
-    if planned := _planned_days(arc, row, workable, given):
-        length = len(planned)
-        worked = _as_planned(worked, planned, today)
+    length, worked = _days_worked(arc, row, workable, today)
     left = max(length - len(worked), 1)
     if length != given:  # The plan has slowed it, so its way's own rate no longer holds.
         arc = {"share_done": max(1 - given / way_of(arc)["days"], 0.0), **arc}
@@ -109,6 +115,33 @@ def count_down(arc: Document, row: Row | None, workable: WorkableDays, today: da
     if is_plain and left == days_left(arc, workable.workdays, today):
         return arc
     return with_days_left(arc, length, left)
+
+
+def last_day(arc: Document, row: Row | None, workable: WorkableDays, today: date) -> date | None:
+    """The day before `today` on which a running arc ends if all goes to plan, if there is one."""
+    if not is_work(arc):
+        return None
+    length, worked = _days_worked(arc, row, workable, today)
+    if not length:
+        return max(workable.workdays.offset(workable.today, -1), _start(arc))
+    return worked[length - 1] if len(worked) >= length else None
+
+
+def _start(arc: Document) -> date:
+    return date.fromisoformat(arc["actual_start"])
+
+
+def _days_worked(
+    arc: Document, row: Row | None, workable: WorkableDays, today: date
+) -> tuple[int, list[date]]:
+    """The length of the arc's rest, and the days before `today` on which it could be worked."""
+    given = days_left(arc, workable.workdays, workable.today)
+    held_until = max(arc["actual_start"], arc.get("resumes_on", ""))
+    first = max(workable.today, date.fromisoformat(held_until))
+    worked = workable.between(way_of(arc), first, today)
+    if planned := _planned_days(arc, row, workable, given):
+        return len(planned), _as_planned(worked, planned, today)
+    return given, worked
 
 
 def _planned_days(arc: Document, row: Row | None, workable: WorkableDays, given: int) -> list[date]:

@@ -11,6 +11,7 @@ from arcload.formats.sheets.grid import Sheets
 from arcload.formats.sheets.ods import ods_sheets
 from arcload.formats.sheets.xls import xls_sheets
 from arcload.formats.sheets.xlsx import xlsx_sheets
+from arcload.formats.stamp import Stamp
 from arcload.formats.tables.headers import sheet_names
 from arcload.formats.tables.layout import HEADERS
 from arcload.formats.tables.reading import plant_from, proposal_from
@@ -32,6 +33,8 @@ class Opened:
 
     def __init__(self, source: Source, notify: Notify) -> None:
         self._notify = notify
+        self.stamp: Stamp | None = None
+        """Once it is read as a plant: the revision that it was downloaded from, if it knows."""
         if isinstance(source, Path) and source.is_dir():
             self._data = b""
             self._sheets = csv_sheets(_csv_files_in(source), HEADERS, notify)
@@ -51,7 +54,8 @@ class Opened:
         if self._has_proposal_sheets():
             raise refusal("", "this is a proposal; a plant is needed here")
         if self._sheets:
-            return plant_from(self._sheets, self._notify)
+            plant, self.stamp = plant_from(self._sheets, self._notify)
+            return plant
         if self._is_xml():
             return import_project(self._data, None, self._notify)
         return parse_plant(load_json(self._data))

@@ -17,7 +17,7 @@ class InputSchema(GenerateJsonSchema):
     def default_schema(self, schema: core_schema.WithDefaultSchema) -> JsonSchemaValue:
         """The schema of a field that has a default, with null allowed."""
         inner = schema["schema"]
-        if inner["type"] != "nullable":
+        if inner["type"] not in ("nullable", "any"):
             schema = {**schema, "schema": core_schema.nullable_schema(inner)}
         return super().default_schema(schema)
 

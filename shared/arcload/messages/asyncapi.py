@@ -5,8 +5,10 @@ from typing import Any
 from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
+from arcload.formats.schemas import InputSchema
 from arcload.messages.envelope import Event
-from arcload.messages.inbox import KINDS, EventKind
+from arcload.messages.inbox import KINDS
+from arcload.messages.kinds import EventKind
 from arcload.messages.outbox import OUTGOING
 from arcload.messages.streams import CARRIES, INBOX, OUTBOX
 
@@ -39,7 +41,7 @@ def asyncapi() -> dict[str, Any]:
         "operations": {_channel_name(stream): _operation(stream) for stream in types_by_stream},
         "components": {
             "messages": {name: _message(name, kind) for name, kind in kinds.items()},
-            "schemas": _schemas([Event, *(kind.data for kind in kinds.values())]),
+            "schemas": _schemas([Event, *(kind.data for kind in kinds.values() if kind.data)]),
         },
     }
 
@@ -63,16 +65,25 @@ def _operation(stream: str) -> dict[str, Any]:
 
 
 def _message(name: str, kind: EventKind) -> dict[str, Any]:
-    properties = {"type": {"const": name}, "data": {"$ref": SCHEMAS + kind.data.__name__}}
+    properties: dict[str, Any] = {"type": {"const": name}}
+    own: dict[str, Any] = {"properties": properties}
+    if kind.data:
+        properties["data"] = {"$ref": SCHEMAS + kind.data.__name__}
+        own["anyOf"] = [{"required": ["data"]}, {"required": ["data_base64"]}]
+    if name in KINDS:
+        properties["subject"] = {"type": "string"}
+        own["required"] = ["subject"]
     return {
         "name": name,
         "summary": kind.summary,
-        "payload": {"allOf": [{"$ref": SCHEMAS + "Event"}, {"properties": properties}]},
+        "payload": {"allOf": [{"$ref": SCHEMAS + "Event"}, own]},
     }
 
 
 def _schemas(models: list[type[BaseModel]]) -> Any:
     _, document = models_json_schema(
-        [(model, "validation") for model in models], ref_template=SCHEMAS + "{model}"
+        [(model, "validation") for model in models],
+        ref_template=SCHEMAS + "{model}",
+        schema_generator=InputSchema,
     )
     return document["$defs"]

@@ -78,7 +78,9 @@ class Event(Trace):
     """Apply the event only to this revision of the plant; 0 means only if there is no plant yet."""
     replyto: Annotated[str | None, _dropped_unless(REPLY_ID)] = None
     """The gateway's own: where it waits for the receipt."""
-    data: Any
+    data: Any = None
+    data_base64: str | None = None
+    """The data's JSON in base64, in place of `data`."""
 
     @property
     def trace(self) -> Trace:

@@ -1,6 +1,5 @@
 """The events that Arcload sends to other systems."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date, datetime
 from typing import Literal
@@ -26,6 +25,8 @@ class Cause(Trace):
     type: str
     summary: str
     at: datetime
+    source: str | None = None
+    """Who sent it. Null in revisions from before sources were kept."""
 
 
 class PublishedPlan(Plan):
@@ -42,7 +43,7 @@ class AboutPlan(Message):
 
     revision: int
     plan_url: str
-    """The gateway's path for the whole plan."""
+    """The gateway's path for the whole plan of this revision."""
     plan_key: str
     """The key under which the server holds it."""
 
@@ -74,6 +75,7 @@ class PlanPublished(AboutPlan):
     """The least sure first."""
     unplaced: tuple[Unplaced, ...]
     causes: tuple[Cause, ...]
+    """Every change since the plan before."""
 
 
 class WorkListIssued(AboutPlan):
@@ -81,6 +83,7 @@ class WorkListIssued(AboutPlan):
 
     type = "arcload.worklist.issued.v1"
     shop: str
+    """Empty for the work that is in no shop, such as a subcontract."""
     arcs: tuple[PlannedArc, ...]
     total: int
     """How many the whole plan has; the event holds at most 200."""
@@ -95,11 +98,21 @@ class PurchasingRequired(AboutPlan):
     """How many the whole plan has; the event holds at most 200."""
 
 
+class Overdue(Record):
+    """A delivery to chase."""
+
+    material: str
+    date: date
+    quantity: float
+
+
 class PurchasingPlanned(AboutPlan):
     """The purchase orders to place, beyond stock and open orders, the most urgent first."""
 
     type = "arcload.purchasing.planned.v1"
     purchase_orders: tuple[PurchaseOrder, ...]
+    overdue: tuple[Overdue, ...] = ()
+    """The deliveries whose dates have passed with no receipt. The plan counts on them today."""
     total: int
     """How many the whole plan has; the event holds at most 200."""
 
@@ -168,6 +181,15 @@ class EventRejected(Message):
     errors: tuple[Fault, ...]
 
 
+class EventUnchanged(Message):
+    """An event was in order, but left the plant as it was."""
+
+    type = "arcload.event.unchanged.v1"
+    event_id: str
+    revision: int
+    reason: str
+
+
 OUTGOING: tuple[type[Message], ...] = (
     PlanPublished,
     WorkListIssued,
@@ -178,10 +200,13 @@ OUTGOING: tuple[type[Message], ...] = (
     OrderBooked,
     PlanningFailed,
     EventRejected,
+    EventUnchanged,
 )
 
 
-def announcements(plant: Plant, plan: PublishedPlan, url: str, key: str) -> Iterator[Message]:
+def announcements(
+    plant: Plant, plan: PublishedPlan, causes: tuple[Cause, ...], url: str, key: str
+) -> Iterator[Message]:
     """The messages for a new plan: the plan itself, each shop's work list, and the purchases."""
     about = AboutPlan(revision=plan.revision, plan_url=url, plan_key=key).model_dump()
     yield PlanPublished(
@@ -192,16 +217,35 @@ def announcements(plant: Plant, plan: PublishedPlan, url: str, key: str) -> Iter
             AtRisk.model_validate(row, from_attributes=True) for row in at_risk(plan)
         ),
         unplaced=plan.unplaced,
-        causes=plan.causes,
+        causes=causes,
     )
-    by_shop = defaultdict(list)
-    for arc in sorted(plan.arcs, key=lambda arc: (arc.start, arc.finish)):
-        by_shop[arc.shop].append(arc)
-    for shop in plant.shops:
-        arcs = by_shop[shop.id]
-        yield WorkListIssued(**about, shop=shop.id, arcs=tuple(arcs[:INLINE_ROWS]), total=len(arcs))
+    for shop, arcs in _work_by_shop(plant, plan).items():
+        yield WorkListIssued(**about, shop=shop, arcs=tuple(arcs[:INLINE_ROWS]), total=len(arcs))
     yield PurchasingRequired(
         **about, requirements=plan.purchasing[:INLINE_ROWS], total=len(plan.purchasing)
     )
     orders = plan.purchase_orders
-    yield PurchasingPlanned(**about, purchase_orders=orders[:INLINE_ROWS], total=len(orders))
+    yield PurchasingPlanned(
+        **about,
+        purchase_orders=orders[:INLINE_ROWS],
+        overdue=tuple(_overdue(plan))[:INLINE_ROWS],
+        total=len(orders),
+    )
+
+
+def _work_by_shop(plant: Plant, plan: Plan) -> dict[str, list[PlannedArc]]:
+    """Work in no shop needs a list too, or nobody would report it."""
+    work = (arc for project in plant.projects for arc in project.arcs if arc.is_work)
+    has_no_shop = any(not arc.shop or not all(way.shop for way in arc.ways) for arc in work)
+    names = [""] * has_no_shop + [shop.id for shop in plant.shops]
+    by_shop: dict[str, list[PlannedArc]] = {name: [] for name in names}
+    for arc in sorted(plan.arcs, key=lambda arc: (arc.start, arc.finish)):
+        if arc.shop or arc.status in ("planned", "running"):
+            by_shop[arc.shop or ""].append(arc)
+    return by_shop
+
+
+def _overdue(plan: Plan) -> Iterator[Overdue]:
+    for supply in plan.supply:
+        for row in (row for row in supply.deliveries if row.awaited and row.date < plan.today):
+            yield Overdue(material=supply.material, date=row.date, quantity=row.quantity)

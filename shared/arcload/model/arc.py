@@ -1,16 +1,14 @@
 """An arc, its links, its ways and the spaces that it holds."""
 
 from datetime import date
-from typing import Annotated, Literal
+from typing import Literal
 
 from pydantic import Field
 
-from arcload.model.fields import Amount, Day, Days, Hours, Id, Input, Lag, Share, Text
+from arcload.model.fields import Amount, Day, Days, Flag, Hours, Id, Input, Lag, Length, Share, Text
 
 OWN = "own"
 """The id of the way that the arc itself describes."""
-
-Length = Annotated[Days, Field(ge=1)]
 
 
 class Link(Input):
@@ -75,7 +73,7 @@ class Arc(Input):
     """One time in ten it takes fewer days than this."""
     worst_days: Length | None = None
     """One time in ten it takes more days than this. With neither, the plant's history decides."""
-    elapsed: Annotated[bool, Field(strict=True)] = False
+    elapsed: Flag = False
     """A wait such as curing: its days are calendar days, and nobody has to report it."""
     after: tuple[Id, ...] = ()
     """Arcs that must finish before this one starts."""
@@ -109,6 +107,8 @@ class Arc(Input):
     """When the work ended."""
     planned_days: Length | None = None
     """The length that the plan gave it when it began, if that was not its days."""
+    way_was_open: Flag = False
+    """Its way was settled only by its start, so to take that back opens the choice again."""
     remaining_days: Days | None = None
     """Working days that a running arc still needs, from today."""
     share_done: Share | None = None

@@ -56,11 +56,13 @@ def check_size(plant: Document) -> Findings:
     projects = [project for _, project in rows(plant, "projects")]
     arcs = [arc for project in projects for _, arc in rows(project, "arcs")]
     deliveries = sum(len(material.get("supply", ())) for _, material in rows(plant, "materials"))
+    draws = sum(len(material.get("draws", ())) for _, material in rows(plant, "materials"))
     sizes: list[tuple[Location, int, str, int]] = [
         (("calendar", "end"), horizon, "days in the horizon", limits.HORIZON_DAYS),
         (("projects",), len(arcs), "arcs", limits.ARCS),
         (("projects",), sum(len(arc.get("ways", ())) for arc in arcs), "ways", limits.WAYS),
         (("materials",), deliveries, "deliveries", limits.ROWS),
+        (("materials",), draws, "draws", limits.DRAWS),
         (("shops",), resources * spans, f"resources times {span}s", limits.RESOURCE_PERIODS),
     ]
     for table, limit in limits.TABLES.items():

@@ -78,3 +78,8 @@ class Economics(Worth):
     """The lowest point of the expected payments, summed from today."""
     lowest_balance_on: date | None = None
     """Null where the sum never falls below 0."""
+    merit_by_day: tuple[int, ...] = ()
+    """For each calendar day from today, the merit that is left then if all goes to plan.
+
+    It leaves out the hires and layoffs that are due to be agreed by that day.
+    """

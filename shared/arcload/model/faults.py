@@ -22,6 +22,7 @@ ROW_NAMES = {
     "holds": "hold",
     "spaces": "space",
     "changes": "change",
+    "draws": "draw",
 }
 
 Location = tuple[str | int, ...]
@@ -51,6 +52,10 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.faults))
+
+
+class ConflictError(InputError):
+    """A copy and the plant have both changed a value, each in its own way."""
 
 
 def refusal(place: str, cause: str) -> InputError:

@@ -61,18 +61,22 @@ def _day(value: Any) -> date:
     return value
 
 
+Whole = BeforeValidator(_whole)
 Day = Annotated[date, BeforeValidator(_day)]
 Id = Annotated[
     str, Field(strict=True, min_length=1, max_length=limits.TEXT_LENGTH), BeforeValidator(_text)
 ]
 Text = Annotated[str, Field(strict=True, max_length=limits.TEXT_LENGTH), BeforeValidator(_text)]
+Flag = Annotated[bool, Field(strict=True)]
 Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
 Amount = Annotated[Number, Field(ge=0, le=limits.NUMBER)]
 Wage = Annotated[Number, Field(ge=0, le=limits.WAGE)]
 Hours = Annotated[Number, Field(ge=0, le=limits.HOURS)]
 Share = Annotated[Number, Field(ge=0, le=1)]
 Rate = Annotated[Number, Field(ge=0, le=limits.YEARLY_RATE)]
-Days = Annotated[int, Field(strict=True, ge=0, le=100_000), BeforeValidator(_whole)]
-Lag = Annotated[int, Field(strict=True, ge=-100_000, le=100_000), BeforeValidator(_whole)]
-People = Annotated[int, Field(strict=True, ge=0, le=limits.HEADCOUNT), BeforeValidator(_whole)]
-Ordinal = Annotated[int, Field(strict=True, ge=1, le=10**9), BeforeValidator(_whole)]
+Days = Annotated[int, Field(strict=True, ge=0, le=100_000), Whole]
+Length = Annotated[int, Field(strict=True, ge=1, le=100_000), Whole]
+Lag = Annotated[int, Field(strict=True, ge=-100_000, le=100_000), Whole]
+People = Annotated[int, Field(strict=True, ge=0, le=limits.HEADCOUNT), Whole]
+Ordinal = Annotated[int, Field(strict=True, ge=1, le=10**9), Whole]
+Shifts = Annotated[int, Field(strict=True, ge=1, le=2), Whole]

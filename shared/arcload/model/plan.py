@@ -190,6 +190,8 @@ class Supplied(Record):
 
     date: date
     quantity: float
+    awaited: bool = False
+    """Its date has come, and it is not reported as received."""
 
 
 class Supply(Record):

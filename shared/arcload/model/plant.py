@@ -8,6 +8,7 @@ from arcload.model import limits
 from arcload.model.calendar import Calendar, Leveling
 from arcload.model.checking import enforce
 from arcload.model.checks import check_plant, leveling_of
+from arcload.model.clock import Clock
 from arcload.model.fields import Amount, Days, Document, Id, Input, Number, Rate, Text
 from arcload.model.project import Project
 from arcload.model.resources import CapacityChange, Commitment, Material, Shop, Skill, Space
@@ -87,6 +88,8 @@ class Plant(Input):
     """How wages and prices rise."""
     replanning: Replanning = Replanning()
     """How calm a replan is."""
+    clock: Clock = Clock()
+    """Whether the services move today by themselves."""
     skills: tuple[Skill, ...] = ()
     """The trades, with their people and wages."""
     shops: tuple[Shop, ...]

@@ -8,13 +8,14 @@ from arcload.model.fields import (
     Amount,
     Day,
     Days,
+    Flag,
     Hours,
     Id,
     Input,
     Lag,
     Number,
-    Ordinal,
     People,
+    Shifts,
     Wage,
 )
 
@@ -94,7 +95,7 @@ class Shop(Input):
 
     id: Id
     """The shop's name."""
-    shifts: Annotated[Ordinal, Field(le=2)] = 1
+    shifts: Shifts = 1
     """1, or 2 where a second shift can be run."""
     stations: dict[Id, Amount] = Field(default_factory=dict)
     """For each skill, how many people can work here on one shift."""
@@ -145,6 +146,23 @@ class Delivery(Input):
     """The first day on which it can be used."""
     quantity: Amount
     """How much arrives."""
+    awaited: Flag = False
+    """Its date has come, and nobody has reported it as received."""
+
+
+class Draw(Input):
+    """What a begun arc took from one delivery. It goes back if the start is taken back."""
+
+    project: Id
+    """The arc's project."""
+    arc: Id
+    """The arc that took it."""
+    quantity: Amount
+    """How much it took."""
+    date: Day | None = None
+    """The delivery's date. Blank: the supply had run out."""
+    awaited: Flag = False
+    """The delivery has not been reported as received."""
 
 
 class Material(Input):
@@ -160,6 +178,10 @@ class Material(Input):
     """Stock and deliveries, less what was drawn. Absent: unlimited, or with lead days none."""
     lead_days: Days | None = None
     """Any amount more can be had so many calendar days after it is ordered."""
+    counted_on: Day | None = None
+    """The plant's today at the last count. An arc that began before it draws nothing more."""
+    draws: tuple[Draw, ...] = ()
+    """What reported starts have taken since. The supply is net of it."""
 
     @property
     def is_limited(self) -> bool:

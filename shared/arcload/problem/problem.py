@@ -9,6 +9,7 @@ from arcload.model.arc import way_id
 from arcload.model.plant import Plant
 from arcload.model.project import Project
 from arcload.model.settings import Method
+from arcload.model.shipment import last_arcs, shipment, with_shipment
 from arcload.model.stages import Mode, Schedule, Unplaced
 from arcload.problem.arrays import UNLOADED, Bools, Ints, ints
 from arcload.problem.building import NetworkBuilder
@@ -16,7 +17,7 @@ from arcload.problem.capacity import Capacity, supply_of
 from arcload.problem.holds import HeldSpaces
 from arcload.problem.network import Network
 from arcload.problem.prices import Prices
-from arcload.problem.progress import RunningWork, last_arcs, shipment, with_shipment
+from arcload.problem.progress import RunningWork
 from arcload.problem.room import Calendars, excess, least_length
 from arcload.problem.shops import Shops
 from arcload.problem.solution import Solution

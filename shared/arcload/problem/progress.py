@@ -64,50 +64,6 @@ def _wait_span(arc: Arc, timeline: Timeline) -> tuple[int, int]:
     return timeline.number(first), timeline.number(first + length)
 
 
-def shipment(project: Project) -> date | None:
-    """When the project's last arcs were finished, if they all are. Waits need no report."""
-    last = last_arcs(project)
-    if any(arc.is_work and not arc.actual_finish for arc in last):
-        return None
-    return max((arc.actual_finish for arc in last if arc.actual_finish), default=None)
-
-
-def with_shipment(project: Project) -> Project:
-    """The project, with unreported work closed if its last arcs are all finished."""
-    shipped = shipment(project)
-    if not shipped:
-        return project
-    closed = {"actual_finish": shipped}
-    arcs = (
-        arc.model_copy(update=closed) if arc.is_work and not arc.actual_finish else arc
-        for arc in project.arcs
-    )
-    return project.model_copy(update={"arcs": tuple(arcs)})
-
-
-def last_arcs(project: Project) -> list[Arc]:
-    """The arcs whose finish no other waits for, and those behind open milestones and waits."""
-    if not any(arc.actual_finish for arc in project.arcs):
-        return []
-    arcs = {arc.id: arc for arc in project.arcs}
-    awaited: set[str] = set()
-    for arc in project.arcs:
-        links = arc.predecessors
-        awaited |= {link.arc for link in links if link.type[0] == "F" or not arcs[link.arc].days}
-    waiting = [name for name in arcs if name not in awaited]
-    seen = set(waiting)
-    last = []
-    while waiting:
-        arc = arcs[waiting.pop()]
-        last.append(arc)
-        if arc.is_work or arc.actual_finish:
-            continue
-        before = {link.arc for link in arc.predecessors} - seen
-        seen |= before
-        waiting += before
-    return last
-
-
 class RunningWork:
     """Places the rest of each running arc. They go first, by priority and then by actual start."""
 

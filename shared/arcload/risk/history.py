@@ -1,12 +1,12 @@
 """What the plant's own record teaches, in sentences and in a backtest."""
 
 from collections.abc import Iterator, Sequence
-from datetime import timedelta
 
 import numpy as np
 
 from arcload.model.plant import Plant
 from arcload.model.risk import Backtest
+from arcload.model.shipment import past_arcs
 from arcload.model.words import count
 from arcload.problem.arrays import floats, ints
 from arcload.risk.lengths import Estimates, draw_lengths
@@ -21,17 +21,12 @@ MOST_ARCS_TESTED = 5_000
 
 def outcomes_of(plant: Plant) -> list[Outcome]:
     """The plant's history, and those of its finished arcs that the history does not list."""
-    outcomes = [
-        Outcome(row.project, row.shop, row.planned_days, row.actual_days) for row in plant.history
-    ]
-    listed = {(row.project, row.arc) for row in plant.history}
+    rows = list(plant.history)
+    listed = {(row.project, row.arc) for row in rows}
     workdays = plant.calendar.working_days
     for project in plant.projects:
-        for arc in (arc for arc in project.arcs if (project.id, arc.id) not in listed):
-            if arc.is_work and arc.actual_start and arc.actual_finish:
-                way = arc.open_ways[0]
-                actual = workdays.count(arc.actual_start, arc.actual_finish + timedelta(1))
-                outcomes.append(Outcome(project.id, way.shop, arc.planned_days or way.days, actual))
+        rows += (row for row in past_arcs(project, workdays) if (project.id, row.arc) not in listed)
+    outcomes = [Outcome(row.project, row.shop, row.planned_days, row.actual_days) for row in rows]
     return sorted(outcomes, key=lambda each: (each.project, each.shop or "", *each[2:]))
 
 

@@ -3,12 +3,11 @@
 from datetime import date
 from typing import Literal, NamedTuple
 
-from arcload.model.economics import Worth
 from arcload.model.fields import Record
+from arcload.model.outline import Outline
 from arcload.model.plan import Plan, PlannedProject
 from arcload.model.plant import Plant
 from arcload.model.settings import Settings
-from arcload.model.stages import Unplaced
 from arcload.model.words import count, money
 from arcload.studies.trials import Requests, Round, Study, Trial
 
@@ -23,14 +22,6 @@ class Comparison(Record):
     more_days_late: int
     before: Plan
     after: Plan
-
-
-class Outline(Record):
-    """The little of a plan that a comparison needs. It reads quickly from a whole plan's JSON."""
-
-    projects: tuple[PlannedProject, ...]
-    unplaced: tuple[Unplaced, ...]
-    economics: Worth
 
 
 class Shift(NamedTuple):

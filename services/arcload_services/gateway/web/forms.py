@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from arcload.changes.documents import find
-from arcload.messages import inbox
+from arcload.messages import types
 from arcload.model.arc import OWN
 from arcload.model.checking import rows
 from arcload.model.faults import refusal
@@ -46,16 +46,16 @@ class Question(NamedTuple):
 
 
 QUESTIONS = {
-    "due": Question(inbox.PROJECT_CHANGED, ("id",), "due"),
-    "priority": Question(inbox.PROJECT_CHANGED, ("id",), "priority"),
-    "drop": Question(inbox.PROJECT_CANCELLED, ("project",)),
-    "way": Question(inbox.WAY_CHOSEN, ("project", "arc", "way")),
-    "pin": Question(inbox.ARC_PINNED, ("project", "arc"), "start_on"),
-    "headcount": Question(inbox.HEADCOUNT_CHANGED, ("skill",), "headcount"),
-    "agreed": Question(inbox.HEADCOUNT_AGREED, ("skill",), "people", ("date",)),
-    "capacity": Question(inbox.CAPACITY_CHANGED, ("shop", "resource"), "capacity", ("from", "to")),
-    "delivery": Question(inbox.DELIVERY_MOVED, ("material", "date"), "new_date"),
-    "supply": Question(inbox.DELIVERY_ADDED, ("material",), "quantity", ("date",)),
+    "due": Question(types.PROJECT_CHANGED, ("id",), "due"),
+    "priority": Question(types.PROJECT_CHANGED, ("id",), "priority"),
+    "drop": Question(types.PROJECT_CANCELLED, ("project",)),
+    "way": Question(types.WAY_CHOSEN, ("project", "arc", "way")),
+    "pin": Question(types.ARC_PINNED, ("project", "arc"), "start_on"),
+    "headcount": Question(types.HEADCOUNT_CHANGED, ("skill",), "headcount"),
+    "agreed": Question(types.HEADCOUNT_AGREED, ("skill",), "people", ("date",)),
+    "capacity": Question(types.CAPACITY_CHANGED, ("shop", "resource"), "capacity", ("from", "to")),
+    "delivery": Question(types.DELIVERY_MOVED, ("material", "date"), "new_date"),
+    "supply": Question(types.DELIVERY_ADDED, ("material",), "quantity", ("date",)),
 }
 
 

@@ -9,17 +9,17 @@ from fastapi.responses import PlainTextResponse
 
 from arcload.examples.files import example_plant
 from arcload.explanations.chains import explain
-from arcload.formats.loading import Opened
-from arcload.messages import inbox
+from arcload.messages import types
 from arcload.messages.envelope import Name
 from arcload.messages.outbox import PublishedPlan
 from arcload.model.faults import InputError, quoted
+from arcload.model.outline import Outline
 from arcload.pages.rendering import VIEWS
 from arcload.reports import tables as reports
 from arcload.reports.table import as_csv
-from arcload.studies.whatif import Outline
 from arcload_services.gateway.downloads import attachment
 from arcload_services.gateway.requests import Client
+from arcload_services.gateway.uploads import read_upload
 from arcload_services.gateway.web.render import (
     Links,
     PlanStatus,
@@ -66,7 +66,7 @@ def home(request: Request, client: Client) -> Response:
 def open_example(client: Client) -> Response:
     """Go to the example plant, submitting it if it is not there."""
     if not client.store.head(EXAMPLE):
-        event = client.event(inbox.PLANT_SUBMITTED, EXAMPLE, example_plant().document())
+        event = client.event(types.PLANT_SUBMITTED, EXAMPLE, example_plant().document())
         client.send({**event, "ifrevision": 0})
     return redirect(Links(EXAMPLE).view("overview"))
 
@@ -76,17 +76,14 @@ def upload(request: Request, form: PostedForm, client: Client) -> Response:
     """Submit an uploaded file as a new plant, or in place of one."""
     plant = form.fields.get("plant") or PurePath(form.file_name).stem.strip()
     is_new = "new" in form.fields
-    notices: list[str] = []
     try:
-        document = Opened(form.upload(), notices.append).plant().document()
+        kind, data, notices = read_upload(client, plant, form.upload(), replace=is_new)
         if client.store.head(checked_name(plant, "name")) and is_new:
             raise RefusalError(
                 "conflict",
                 f"{quoted(plant)} is taken; give another name, or replace it from its page Files",
             )
-        receipt = raise_if_rejected(
-            client.send(client.event(inbox.PLANT_SUBMITTED, plant, document))
-        )
+        receipt = raise_if_rejected(client.send(client.event(kind, plant, data)))
     except InputError as error:
         if is_new or not client.store.head(plant):
             return _home(request, client, error)

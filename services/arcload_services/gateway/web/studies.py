@@ -7,7 +7,7 @@ from fastapi import APIRouter, Request, Response
 from fastapi.responses import PlainTextResponse
 
 from arcload.formats.loading import Opened
-from arcload.messages import inbox
+from arcload.messages import types
 from arcload.messages.envelope import Name
 from arcload.model.faults import InputError
 from arcload.model.quote import Quote
@@ -67,12 +67,12 @@ def _request(
     client: ServiceClient, plant: str, view: View, form: Form, notices: list[str]
 ) -> tuple[str, Any]:
     if view == "whatifs":
-        return inbox.WHATIF_REQUESTED, {"changes": [asked_change(form.fields)]}
+        return types.WHATIF_REQUESTED, {"changes": [asked_change(form.fields)]}
     if form.file is None:
         document = json.loads(client.file(plant)[0])
-        return inbox.QUOTE_REQUESTED, copied_proposal(document, form.fields)
+        return types.QUOTE_REQUESTED, copied_proposal(document, form.fields)
     proposal = Opened(form.file, notices.append).proposal(client.plant(plant))
-    return inbox.QUOTE_REQUESTED, proposal.document()
+    return types.QUOTE_REQUESTED, proposal.document()
 
 
 @router.post("/{view}")
@@ -146,19 +146,19 @@ def _show(request: Request, plant: str, view: View, name: str, client: ServiceCl
 @router.post("/quotes/{name}/accept")
 def accept(plant: Name, name: Name, client: Client) -> Response:
     """Accept a quote at its best date."""
-    raise_if_rejected(client.send(client.event(inbox.QUOTE_ACCEPTED, plant, {"quote": name})))
+    raise_if_rejected(client.send(client.event(types.QUOTE_ACCEPTED, plant, {"quote": name})))
     return redirect(Links(plant).view("overview"))
 
 
 @router.post("/whatifs/{name}/apply")
 def apply(plant: Name, name: Name, client: Client) -> Response:
     """Make a what-if's change to the plant."""
-    raise_if_rejected(client.send(client.event(inbox.WHATIF_APPLIED, plant, {"whatif": name})))
+    raise_if_rejected(client.send(client.event(types.WHATIF_APPLIED, plant, {"whatif": name})))
     return redirect(Links(plant).view("overview"))
 
 
 @router.post("/whatifs/{name}/discard")
 def discard(plant: Name, name: Name, client: Client) -> Response:
     """Throw a what-if away."""
-    raise_if_rejected(client.send(client.event(inbox.WHATIF_DISCARDED, plant, {"whatif": name})))
+    raise_if_rejected(client.send(client.event(types.WHATIF_DISCARDED, plant, {"whatif": name})))
     return redirect(Links(plant).view("whatifs"))

@@ -15,7 +15,7 @@ from arcload.model.settings import Notify
 
 T = TypeVar("T")
 
-SETTING_GROUPS = ("calendar", "policy", "discount", "escalation", "replanning")
+SETTING_GROUPS = ("calendar", "policy", "discount", "escalation", "replanning", "clock")
 """The parts of a plant whose fields are on its sheet of settings, as "calendar.start"."""
 
 

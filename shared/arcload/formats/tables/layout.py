@@ -8,12 +8,14 @@ from arcload.formats.sheets.grid import fold
 from arcload.formats.tables.columns import (
     NOTATION_SETTINGS,
     SETTING_COLUMNS,
+    YES_OR_NO,
     Layout,
     field_column,
     owner_column,
 )
 from arcload.formats.tables.order_layout import order_layouts
 from arcload.model.calendar import Calendar
+from arcload.model.clock import Clock
 from arcload.model.plant import Discount, Escalation, PastArc, Plant, Policy, Replanning
 from arcload.model.project import Price, Project, Proposal
 from arcload.model.resources import (
@@ -21,6 +23,7 @@ from arcload.model.resources import (
     CapacityChange,
     Commitment,
     Delivery,
+    Draw,
     Material,
     Shop,
     Skill,
@@ -55,6 +58,12 @@ def _dated_amount_columns(model: type[BaseModel], amount: str) -> tuple[Column, 
     )
 
 
+COPY_OF = Column(
+    "Copy of",
+    "text",
+    "@copy",
+    "Leave it as it is: by this, an upload keeps whatever has happened since the download.",
+)
 PLANT = Layout(
     "Plant",
     (
@@ -86,7 +95,11 @@ PLANT = Layout(
         field_column(Escalation, "escalation.materials", "percent", "Material price rise"),
         field_column(Replanning, "replanning.frozen_days"),
         field_column(Replanning, "replanning.gain_per_move"),
+        field_column(Clock, "clock.time_zone", "text"),
+        field_column(Clock, "clock.hour", header="Morning hour"),
+        field_column(Clock, "clock.as_planned", "choice", choices=YES_OR_NO),
         *NOTATION_SETTINGS,
+        COPY_OF,
         Column(
             "Format",
             "text",
@@ -181,6 +194,7 @@ MATERIALS = Layout(
             "Blank: limited if it has deliveries or lead days.",
             choices=("limited", "unlimited"),
         ),
+        field_column(Material, "counted_on", "date"),
     ),
     required=1,
 )
@@ -190,8 +204,21 @@ DELIVERIES = Layout(
         owner_column("Material"),
         field_column(Delivery, "date", "date"),
         field_column(Delivery, "quantity"),
+        field_column(Delivery, "awaited", "choice", choices=YES_OR_NO),
     ),
     required=3,
+)
+DRAWS = Layout(
+    "Draws",
+    (
+        owner_column("Material"),
+        field_column(Draw, "project", "id"),
+        field_column(Draw, "arc", "id"),
+        field_column(Draw, "quantity"),
+        field_column(Draw, "date", "date"),
+        field_column(Draw, "awaited", "choice", choices=YES_OR_NO),
+    ),
+    required=4,
 )
 CHANGES = Layout("Capacity changes", _dated_amount_columns(CapacityChange, "capacity"), required=3)
 COMMITMENTS = Layout("Commitments", _dated_amount_columns(Commitment, "hours_per_day"), required=3)
@@ -259,6 +286,7 @@ PLANT_SHEETS = (
     EXTRA_WORKDAYS,
     HISTORY,
     PROJECT_PARTS.needs,
+    DRAWS,
 )
 PROPOSAL_SHEETS = (PROPOSAL, PRICES, *PROPOSAL_PARTS)
 

@@ -72,6 +72,7 @@ def _arc_columns(shops: str) -> tuple[Column, ...]:
         field_column(Arc, "worst_days"),
         field_column(Arc, "resumes_on", "date"),
         field_column(Arc, "planned_days"),
+        field_column(Arc, "way_was_open", "choice", choices=YES_OR_NO),
         field_column(Arc, "name", "text"),
     )
 

@@ -3,6 +3,7 @@
 import re
 
 from arcload.formats.sheets.grid import Sheets
+from arcload.formats.stamp import Stamp
 from arcload.formats.tables import layout
 from arcload.formats.tables.assembly import Assembler
 from arcload.formats.tables.names import Ids
@@ -29,12 +30,16 @@ PLANT_LISTS = {
 """The fields of a plant that are each the rows of one sheet."""
 
 
-def plant_from(sheets: Sheets, notify: Notify) -> Plant:
-    """The plant that the sheets describe. Raises `InputError` with every fault."""
+def plant_from(sheets: Sheets, notify: Notify) -> tuple[Plant, Stamp | None]:
+    """The plant that the sheets describe, and what they are a copy of.
+
+    Raises `InputError` with every fault.
+    """
     required = (layout.PLANT, layout.PROJECTS, layout.PROJECT_PARTS.arcs, layout.SHOPS)
     assembler = Assembler(sheets, layout.PLANT_SHEETS, required, notify)
     plant = assembler.reader.settings(layout.PLANT)
     plant.setdefault("format", layout.UNSTATED_FORMAT)
+    stamp = _take_stamp(assembler, plant)
     _nest_settings(plant)
     _complete_calendar(assembler, plant.setdefault("calendar", {}))
     for field, sheet in PLANT_LISTS.items():
@@ -54,7 +59,7 @@ def plant_from(sheets: Sheets, notify: Notify) -> Plant:
     add_order_parts(assembler, layout.PROJECT_PARTS, Ids(plant["projects"]), known)
     for project in plant["projects"]:
         project.setdefault("arcs", [])
-    return assembler.finish(plant, parse_plant)
+    return assembler.finish(plant, parse_plant), stamp
 
 
 def proposal_from(sheets: Sheets, plant: Plant | None, notify: Notify) -> Proposal:
@@ -71,6 +76,15 @@ def proposal_from(sheets: Sheets, plant: Plant | None, notify: Notify) -> Propos
     known = PlantIds(Ids.of(names.resources), Ids.of(names.spaces), need_ids)
     add_order_parts(assembler, layout.PROPOSAL_PARTS, proposal, known)
     return assembler.finish(proposal, lambda document: parse_proposal(document, plant))
+
+
+def _take_stamp(assembler: Assembler, plant: Row) -> Stamp | None:
+    text = plant.pop(layout.COPY_OF.field, None)
+    try:
+        return Stamp.read(text) if isinstance(text, str) else None
+    except ValueError as error:
+        assembler.reader.add_fault(plant, layout.COPY_OF.field, str(error))
+        return None
 
 
 def _nest_settings(plant: Row) -> None:
@@ -129,6 +143,7 @@ def _add_supplies(assembler: Assembler, materials: list[Row], ids: Ids) -> None:
     choices = [material.pop("supply", None) for material in materials]
     deliveries = assembler.reader.rows(layout.DELIVERIES)
     assembler.nest(deliveries, ids, by="material", under="supply")
+    assembler.nest(assembler.reader.rows(layout.DRAWS), ids, by="material", under="draws")
     for material, choice in zip(materials, choices, strict=True):
         has_only_deliveries = "supply" in material and "lead_days" not in material
         if choice == "limited":

@@ -7,6 +7,7 @@ from itertools import chain
 from typing import Any
 
 from arcload.formats.sheets.grid import fold
+from arcload.formats.stamp import Stamp
 from arcload.formats.tables import layout
 from arcload.formats.tables.columns import SETTING_COLUMNS, Layout
 from arcload.formats.tables.headers import single_spaced
@@ -32,11 +33,11 @@ NEED_COLUMNS = {
 """By an arc's field: the first word of its columns' headers, and their note."""
 
 
-def input_tables(record: Plant | Proposal) -> list[Table]:
+def input_tables(record: Plant | Proposal, stamp: Stamp | None = None) -> list[Table]:
     """The tables from which the record is read back unchanged."""
     if isinstance(record, Proposal):
         return _proposal_tables(record.document())
-    return _plant_tables(record.document())
+    return _plant_tables({**record.document(), layout.COPY_OF.field: stamp and str(stamp)})
 
 
 def _proposal_tables(proposal: Document) -> list[Table]:
@@ -71,8 +72,10 @@ def _plant_tables(plant: Document) -> list[Table]:
     ]
     for field, sheet in layout.CALENDAR_LISTS.items():
         tables.append(_table(sheet, [{"date": day} for day in calendar.get(field, ())]))
+    if draws := list(_child_rows(materials, "draws", "material")):
+        tables.append(_table(layout.DRAWS, draws))
     by_name = {table.name: table for table in tables}
-    return [by_name[sheet.name] for sheet in layout.PLANT_SHEETS]
+    return [by_name[sheet.name] for sheet in layout.PLANT_SHEETS if sheet.name in by_name]
 
 
 def _supply_choice(material: Document) -> str | None:

@@ -1,0 +1,77 @@
+"""The routes for a plant's past: its revisions and its baselines."""
+
+from typing import Annotated
+
+from fastapi import Path, Query, Response
+
+from arcload.messages import types
+from arcload.messages.envelope import Name
+from arcload.messages.outbox import PublishedPlan
+from arcload.model.plant import Plant
+from arcload_services.gateway.requests import Client, Sender
+from arcload_services.gateway.responses import JSON, api_router, receipt_response, with_etag
+from arcload_services.runtime.baselines import Baseline, baseline_plan, baselines
+from arcload_services.runtime.client import ListedRevision
+from arcload_services.runtime.records import Receipt
+from arcload_services.runtime.revisions import MOST_KEPT
+from arcload_services.runtime.store import compact_json
+
+Number = Annotated[int, Path(ge=1, le=2**53)]
+
+router = api_router()
+
+
+@router.get("/plants/{plant}/revisions")
+def list_revisions(
+    plant: Name,
+    client: Client,
+    before: Annotated[int | None, Query(ge=1)] = None,
+    limit: Annotated[int, Query(ge=1, le=MOST_KEPT)] = 1_000,
+) -> list[ListedRevision]:
+    """Who changed what, and when, the newest first. `before` goes on from a revision."""
+    return client.revisions(plant, before, limit)
+
+
+@router.get("/plants/{plant}/revisions/{revision}", response_model=Plant)
+def get_revision(plant: Name, revision: Number, client: Client) -> Response:
+    """The plant as it was."""
+    return with_etag(compact_json(client.past(plant, revision)), revision, None)
+
+
+@router.post(
+    "/plants/{plant}/revisions/{revision}/restore", status_code=202, response_model=Receipt
+)
+def restore_revision(revision: Number, send: Sender) -> Response:
+    """Make an old revision the newest. The later ones are kept, and can be restored in turn."""
+    return receipt_response(send(types.REVISION_RESTORED, {"revision": revision}))
+
+
+@router.post("/plants/{plant}/revisions/{revision}/undo", status_code=202, response_model=Receipt)
+def undo_revision(revision: Number, send: Sender) -> Response:
+    """Take back one revision's change, and keep the later ones."""
+    return receipt_response(send(types.REVISION_UNDONE, {"revision": revision}))
+
+
+@router.get("/plants/{plant}/baselines")
+def list_baselines(plant: Name, client: Client) -> list[Baseline]:
+    """The plans that are kept for comparison, the newest first."""
+    client.head(plant)
+    return baselines(client.store, plant)
+
+
+@router.get("/plants/{plant}/baselines/{name}", response_model=PublishedPlan)
+def get_baseline(plant: Name, name: Name, client: Client) -> Response:
+    """A baseline's plan."""
+    return Response(baseline_plan(client.store, plant, name), media_type=JSON)
+
+
+@router.put("/plants/{plant}/baselines/{name}", status_code=202, response_model=Receipt)
+def put_baseline(name: Name, send: Sender) -> Response:
+    """Keep the newest plan under a name."""
+    return receipt_response(send(types.BASELINE_SAVED, {"name": name}))
+
+
+@router.delete("/plants/{plant}/baselines/{name}", status_code=202, response_model=Receipt)
+def delete_baseline(name: Name, send: Sender) -> Response:
+    """Throw a baseline away."""
+    return receipt_response(send(types.BASELINE_DELETED, {"name": name}))

@@ -1,0 +1,129 @@
+"""How two states of a plant differ, row by row and field by field."""
+
+import math
+from collections import Counter
+from collections.abc import Hashable, Iterator
+from typing import Any, NamedTuple
+
+from arcload.model.faults import ROW_NAMES, quoted
+from arcload.model.fields import Document
+
+Path = tuple[Hashable, ...]
+"""Field names, and for each row of a list its `RowKey`."""
+
+KEY_FIELDS = {
+    "supply": ("date",),
+    "changes": ("date",),
+    "capacity_changes": ("shop", "resource", "from"),
+    "commitments": ("shop", "resource", "from"),
+    "links": ("arc",),
+    "holds": ("space",),
+    "payments": ("arc", "date"),
+    "payment_delays": ("days",),
+    "history": ("project", "arc"),
+}
+"""What tells apart the rows of a list that have no ids."""
+
+BOOKKEEPING = ("draws", "counted_on", "way_was_open")
+"""Fields that follow from events, and that no planner edits."""
+
+WORDS = {"projects": "order", "arcs": "task", "start": "today", "end": "horizon"}
+WORDS |= {"after": "predecessor", "holidays": "holiday", "extra_workdays": "extra workday"}
+
+
+class RowKey(NamedTuple):
+    """A row's name in its list, and how many rows before it have the same."""
+
+    name: tuple[Any, ...]
+    repeat: int
+
+
+class Difference(NamedTuple):
+    """One value, or one whole row, before and after. None stands for an absent one."""
+
+    path: Path
+    old: Any
+    new: Any
+
+    def __str__(self) -> str:
+        if self.old is None and isinstance(self.path[-1], RowKey):
+            return f"{place(self.path)} was added"
+        if self.new is None and isinstance(self.path[-1], RowKey):
+            return f"{place(self.path)} was removed"
+        return f"{place(self.path)}: {shown(self.old)} → {shown(self.new)}"
+
+
+def differences(old: Any, new: Any, path: Path = ()) -> Iterator[Difference]:
+    """Every difference but in the order of rows, in bookkeeping, or in a number's last digits."""
+    if old == new or (path and path[-1] in BOOKKEEPING):
+        return
+    if is_nested(path, old, new):
+        before = parts(old, path)
+        after = parts(new, path)
+        for key in before | after:
+            yield from differences(before.get(key), after.get(key), (*path, key))
+    elif not (_is_number(old) and _is_number(new) and math.isclose(old, new, rel_tol=1e-9)):
+        yield Difference(path, old, new)
+
+
+def differs(old: Any, new: Any, path: Path) -> bool:
+    """Whether there is any such difference."""
+    return next(differences(old, new, path), None) is not None
+
+
+def is_nested(path: Path, *values: Any) -> bool:
+    """Whether values are compared part by part. An absent list or group is like an empty one."""
+    is_whole = bool(path) and (isinstance(path[-1], RowKey) or path[-1] == "supply")
+    if is_whole and None in values:
+        return False
+    return all(isinstance(value, dict | list | None) for value in values)
+
+
+def parts(value: Document | list[Any] | None, path: Path) -> dict[Any, Any]:
+    """An object's fields by name, or a list's rows by key."""
+    if not isinstance(value, list):
+        return value or {}
+    fields = KEY_FIELDS.get(str(path[-1]), ("id",))
+    seen = Counter[tuple[Any, ...]]()
+    rows = {}
+    for row in value:
+        name = tuple(map(row.get, fields)) if isinstance(row, dict) else (row,)
+        rows[RowKey(name, seen[name])] = row
+        seen[name] += 1
+    return rows
+
+
+def place(path: Path) -> str:
+    """A path in the planner's words: order 'hull', task 'weld', days."""
+    words: list[str] = []
+    for step in path:
+        if isinstance(step, RowKey):
+            names = " ".join(quoted(part) for part in step.name if part is not None)
+            words[-1] = f"{words[-1]} {names}"
+        else:
+            name = str(step)
+            words.append(WORDS.get(name) or ROW_NAMES.get(name) or name.replace("_", " "))
+    return ", ".join(words)
+
+
+def shown(value: Any) -> str:
+    """A value in a few words."""
+    if value is None:
+        return "blank"
+    if _is_number(value):
+        return f"{value:,.12g}"
+    if isinstance(value, dict):
+        plain = (f"{name} {shown(each)}" for name, each in value.items() if name != "arcs")
+        return ", ".join(plain)[:200]
+    return ", ".join(map(shown, value))[:200] if isinstance(value, list) else str(value)
+
+
+def summary(old: Document, new: Document, most: int = 3) -> str:
+    """The first few differences, for the end of a sentence."""
+    found = list(differences(old, new))
+    rest = f"; and {len(found) - most:,} more" if len(found) > most else ""
+    return "; ".join(map(str, found[:most])) + rest if found else "nothing differs"
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool)

@@ -1,0 +1,156 @@
+"""A new day: running work counts down, people join or leave, and deliveries fall due."""
+
+from calendar import monthrange
+from datetime import date, timedelta
+from typing import Any
+
+from arcload.changes.documents import Changed, without
+from arcload.changes.in_force import NO_PLAN, PlanInForce, Row
+from arcload.changes.people import settled
+from arcload.changes.running import (
+    OF_THE_REST,
+    begin_as_planned,
+    count_down,
+    has_begun,
+    is_running,
+    is_work,
+    last_day,
+)
+from arcload.changes.stock import redraw, with_due_marked
+from arcload.changes.workable import WorkableDays
+from arcload.model.calendar import Calendar
+from arcload.model.checking import enforce
+from arcload.model.checks import check_calendar, check_size
+from arcload.model.faults import refusal
+from arcload.model.fields import Day, Document, Flag, Input
+from arcload.model.parsing import parse
+
+Arcs = dict[str, Document]
+"""One project's arcs, by id."""
+
+
+class NewDay(Input):
+    """The plant's new today."""
+
+    today: Day
+    end: Day | None = None
+    """A new horizon. Blank: it stays, or rolls."""
+    roll: Flag = False
+    """The horizon moves on by as many whole periods as today does."""
+    as_planned: Flag = False
+    """Work and deliveries before the new today went to plan, where nobody has said otherwise."""
+
+
+def advance_today(plant: Document, data: Any, plan: PlanInForce = NO_PLAN) -> Changed:
+    """Move today on."""
+    new = parse(NewDay, data)
+    calendar = _calendar(plant["calendar"], new)
+    enforce(check_size, {**plant, "calendar": calendar})
+    enforce(check_calendar, calendar)
+    workable = WorkableDays(plant)
+    if new.as_planned:
+        plant = _gone_to_plan(plant, plan, workable, new.today)
+    later = {**plant, "calendar": calendar}
+    later["projects"] = [_worked(each, plan, workable, new.today) for each in plant["projects"]]
+    if "skills" in plant:
+        later["skills"] = [settled(skill, str(new.today)) for skill in plant["skills"]]
+    if "materials" in plant:
+        later["materials"] = [
+            with_due_marked(each, str(workable.today), str(new.today), awaited=not new.as_planned)
+            for each in plant["materials"]
+        ]
+    how = ", with all that was not reported as planned" if new.as_planned else ""
+    return Changed(later, f"Today moved to {new.today}{how}.")
+
+
+def _calendar(calendar: Document, new: NewDay) -> Document:
+    old = parse(Calendar, calendar)
+    if new.today < old.start:
+        cause = f"{new.today} is before the plant's today, {old.start}"
+        raise refusal("today", f"{cause}; if that was a mistake, undo the revision that made it")
+    end = new.end or (_rolled(old, new.today) if new.roll else old.end)
+    if new.today > end:
+        raise refusal("today", f"{new.today} is past the horizon, {end}; give a later end as well")
+    return {**calendar, "start": str(new.today), "end": str(end)}
+
+
+def _rolled(old: Calendar, today: date) -> date:
+    """A horizon that moved every day would be news every day, and the plan would never stand."""
+    days = (today - old.start).days
+    if old.period == "day":
+        end = old.end + timedelta(days)
+    elif old.period == "week":
+        end = old.end + timedelta(weeks=(days + old.start.weekday()) // 7)
+    else:
+        end = _months_later(old.end, _month(today) - _month(old.start))
+    return max(end, old.working_days.offset(today, 0))
+
+
+def _month(day: date) -> int:
+    return day.year * 12 + day.month - 1
+
+
+def _months_later(day: date, months: int) -> date:
+    if not months:
+        return day
+    year, month = divmod(_month(day) + months, 12)
+    return date(year, month + 1, monthrange(year, month + 1)[1])
+
+
+def _worked(project: Document, plan: PlanInForce, workable: WorkableDays, today: date) -> Document:
+    arcs = []
+    for arc in project["arcs"]:
+        if is_running(arc):
+            arc = count_down(arc, plan.row(project["id"], arc["id"]), workable, today)
+        arcs.append(arc)
+    return {**project, "arcs": arcs}
+
+
+def _gone_to_plan(
+    plant: Document, plan: PlanInForce, workable: WorkableDays, today: date
+) -> Document:
+    """Start and finish what the plan has before `today`, unless a report stands in its way."""
+    networks = {each["id"]: {arc["id"]: arc for arc in each["arcs"]} for each in plant["projects"]}
+    for row in plan.starting_before(today):
+        arcs = networks.get(row.project, {})
+        if old := arcs.get(row.arc):
+            arcs[row.arc] = _as_planned(old, row, arcs, workable, today)
+            plant = redraw(plant, row.project, old, arcs[row.arc])
+    projects = [{**each, "arcs": list(networks[each["id"]].values())} for each in plant["projects"]]
+    return {**plant, "projects": projects}
+
+
+def _as_planned(
+    arc: Document, row: Row, arcs: Arcs, workable: WorkableDays, today: date
+) -> Document:
+    if row.status == "planned" and not has_begun(arc) and _is_free(arc, row.start, arcs):
+        arc = begin_as_planned({**arc, "actual_start": str(row.start)}, row, workable)
+    if is_running(arc) and (finish := last_day(arc, row, workable, today)):
+        return without(arc, *OF_THE_REST) | {"actual_finish": str(finish)}
+    return arc
+
+
+def _is_free(arc: Document, start: date, arcs: Arcs) -> bool:
+    """Whether the work before an arc has got far enough. The plan may predate a slip."""
+    waiting = [arc]
+    seen = set()
+    while waiting:
+        later = waiting.pop()
+        for link in (*({"arc": name} for name in later.get("after", ())), *later.get("links", ())):
+            before = arcs[link["arc"]]
+            if is_work(before):
+                if not _has_passed(before, link, start):
+                    return False
+            elif link["arc"] not in seen:
+                seen.add(link["arc"])
+                waiting.append(before)
+    return True
+
+
+def _has_passed(before: Document, link: Document, start: date) -> bool:
+    kind = link.get("type", "FS")
+    if kind.endswith("F") or link.get("lag", 0) < 0:
+        return True
+    if kind == "SS":
+        return has_begun(before)
+    return "actual_finish" in before and before["actual_finish"] <= str(start)

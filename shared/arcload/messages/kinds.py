@@ -1,0 +1,172 @@
+"""Each type of event that changes a plant by itself: its data, and the change that it makes."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Annotated, Any, NamedTuple
+
+from pydantic import BaseModel, Field
+
+from arcload.changes import (
+    decisions,
+    deliveries,
+    orders,
+    people,
+    progress,
+    resources,
+    settings,
+    today,
+)
+from arcload.changes.documents import Changed
+from arcload.changes.in_force import NO_PLAN, PlanInForce
+from arcload.messages import types
+from arcload.model.faults import Fault, InputError, refusal, unknown
+from arcload.model.fields import Document, Id, Input
+from arcload.model.parsing import parse
+from arcload.model.plant import Policy
+from arcload.model.project import Project
+from arcload.model.resources import CapacityChange, Commitment, Material, Shop, Skill, Space
+
+MOST_CHANGES = 5_000
+MOST_SUMMARIES = 5
+
+Change = Callable[[Document, Any, PlanInForce], Changed]
+
+
+class EventKind(NamedTuple):
+    """A type of event: the model of its data, and what it does."""
+
+    data: type[BaseModel] | None
+    summary: str
+    change: Change | None = None
+    """How it alters the plant, where that needs nothing but the plant and the plan in force."""
+
+
+class Supposition(Input):
+    """One of several changes, as the type and the data of the event that would make it."""
+
+    type: Id
+    """The type of an event that changes a plant."""
+    data: dict[str, Any]
+
+
+class Changes(Input):
+    """Changes to make in order, all or none."""
+
+    changes: Annotated[tuple[Supposition, ...], Field(min_length=1, max_length=MOST_CHANGES)]
+
+    def applied_to(self, plant: Document, plan: PlanInForce = NO_PLAN) -> Changed:
+        """The plant with every change made, and a summary of them."""
+        summaries = []
+        notices = []
+        for supposed in self.changes:
+            plant, summary, notice = _made(supposed, plant, plan, is_alone=len(self.changes) == 1)
+            summaries.append(summary)
+            notices += [f"{summary} {notice}"] if notice else []
+        if more := summaries[MOST_SUMMARIES + 1 :]:
+            summaries[MOST_SUMMARIES:] = [f"And {len(more) + 1:,} more changes."]
+        return Changed(plant, " ".join(summaries), " ".join(notices[:MOST_SUMMARIES]) or None)
+
+
+def _made(supposed: Supposition, plant: Document, plan: PlanInForce, *, is_alone: bool) -> Changed:
+    change = CHANGES[supposed.type].change if supposed.type in CHANGES else None
+    if not change:
+        raise refusal("type", unknown("change", supposed.type, CHANGES))
+    try:
+        return change(plant, supposed.data, plan)
+    except InputError as error:
+        if is_alone:
+            raise
+        names = (supposed.data.get(field) for field in ("project", "arc", "material", "skill"))
+        about = [str(name)[:80] for name in names if name] or [supposed.type]
+        faults = (Fault(", ".join([*about, each.place]), each.cause) for each in error.faults)
+        raise InputError(faults) from None
+
+
+def make_changes(plant: Document, data: Any, plan: PlanInForce = NO_PLAN) -> Changed:
+    """Make several changes as one."""
+    return parse(Changes, data).applied_to(plant, plan)
+
+
+def _kind(
+    data: type[BaseModel], summary: str, change: Callable[[Document, Any], Changed]
+) -> EventKind:
+    """A kind whose change does not depend on the plan."""
+    return EventKind(data, summary, lambda plant, given, _: change(plant, given))
+
+
+def _adding(data: type[BaseModel], table: str) -> EventKind:
+    return _kind(data, f"Adds a {table[:-1]}.", partial(resources.add_row, table))
+
+
+def _changing(data: type[BaseModel], table: str) -> EventKind:
+    summary = f"Replaces some of a {table[:-1]}'s fields."
+    return _kind(data, summary, partial(resources.change_row, table))
+
+
+CHANGES = {
+    types.PROJECT_ADDED: _kind(Project, "Adds a project.", orders.add_project),
+    types.PROJECT_CHANGED: _kind(
+        orders.ProjectChange, "Replaces some of a project's fields.", orders.change_project
+    ),
+    types.PROJECT_CANCELLED: _kind(
+        orders.Cancellation, "Removes a project.", orders.cancel_project
+    ),
+    types.PROJECT_CLOSED: _kind(
+        orders.Cancellation, "Moves a shipped project into the history.", orders.close_project
+    ),
+    types.ARC_PROGRESSED: EventKind(
+        progress.Report, "An arc began, went on or ended.", progress.report_progress
+    ),
+    types.ARC_CORRECTED: EventKind(
+        progress.Report, "Corrects a report. Null takes it back.", progress.correct_report
+    ),
+    types.ARC_CHANGED: _kind(
+        orders.ArcChange, "Replaces some of an arc's fields.", orders.change_arc
+    ),
+    types.WAY_CHOSEN: _kind(decisions.WayChoice, "Decides an arc's way.", decisions.choose_way),
+    types.ARC_PINNED: _kind(
+        decisions.Pin, "Pins an arc to a day, or unpins it.", decisions.pin_arc
+    ),
+    types.SUPPLY_UPDATED: _kind(
+        deliveries.Supply, "Replaces a material's supply.", deliveries.update_supply
+    ),
+    types.DELIVERY_ADDED: _kind(
+        deliveries.NewDelivery, "Adds the delivery of a purchase order.", deliveries.add_delivery
+    ),
+    types.DELIVERY_MOVED: _kind(
+        deliveries.DeliveryMove, "Moves or splits one delivery.", deliveries.move_delivery
+    ),
+    types.DELIVERY_RECEIVED: _kind(
+        deliveries.Arrival, "Makes one delivery stock.", deliveries.receive_delivery
+    ),
+    types.HEADCOUNT_CHANGED: _kind(
+        people.Headcount, "Sets today's headcount of a skill.", people.change_headcount
+    ),
+    types.HEADCOUNT_AGREED: _kind(
+        people.Agreement, "Settles joiners or leavers.", people.agree_change
+    ),
+    types.MATERIAL_ADDED: _adding(Material, "materials"),
+    types.MATERIAL_CHANGED: _changing(resources.MaterialChange, "materials"),
+    types.SKILL_ADDED: _adding(Skill, "skills"),
+    types.SKILL_CHANGED: _changing(resources.SkillChange, "skills"),
+    types.SHOP_ADDED: _adding(Shop, "shops"),
+    types.SHOP_CHANGED: _changing(Shop, "shops"),
+    types.SPACE_ADDED: _adding(Space, "spaces"),
+    types.SPACE_CHANGED: _changing(Space, "spaces"),
+    types.CAPACITY_CHANGED: _kind(
+        CapacityChange, "Adds a capacity change.", resources.change_capacity
+    ),
+    types.COMMITMENT_ADDED: _kind(Commitment, "Adds a commitment.", resources.add_commitment),
+    types.COMMITMENT_CHANGED: _kind(
+        Commitment, "Replaces or removes a commitment.", resources.change_commitment
+    ),
+    types.HOLIDAY_ADDED: _kind(settings.Holiday, "Adds a holiday.", settings.add_holiday),
+    types.HOLIDAY_REMOVED: _kind(settings.Holiday, "Removes a holiday.", settings.remove_holiday),
+    types.POLICY_CHANGED: _kind(
+        Policy, "Replaces some of the policy's fields.", settings.change_policy
+    ),
+    types.SETTINGS_CHANGED: _kind(
+        settings.SettingsChange, "Replaces some settings.", settings.change_settings
+    ),
+    types.TODAY_ADVANCED: EventKind(today.NewDay, "Moves today forward.", today.advance_today),
+}
