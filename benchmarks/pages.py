@@ -12,22 +12,22 @@ from harness.stack import Stack, event
 
 def rows(stack: Stack) -> Iterator[tuple[str, str]]:
     """Each view, with its seconds."""
-    plant = plant_named("large-1", data_folder())
+    plant = plant_named("yard-large", data_folder())
     stack.send(event("plant.submitted", "large", plant))
     stack.plan("large")
-    order = plant["projects"][0]["id"]
-    shop = plant["shops"][0]["id"]
-    views = [
-        "overview",
-        "schedule",
-        f"schedule?by=shop&open={shop}",
-        f"why?project={order}",
-        "load",
-        "workforce",
-    ]
+    order = plant["projects"][0]
+    stack.send(event("project.changed", "large", {"id": order["id"], "priority": 1}))
+    stack.plan("large", 2)
+    views = (
+        *("overview", "week", "orders", f"order?project={order['id']}"),
+        f"task?project={order['id']}&arc={order['arcs'][0]['id']}",
+        *("schedule", f"schedule?by=shop&open={plant['shops'][0]['id']}", "schedule?weeks=13"),
+        *("worklists?weeks=13", "load", "load?by=week", "workforce", "spaces", "materials"),
+        *("cash", "risk", "quotes", "whatifs", "history", "revision?number=2", "since?revision=1"),
+    )
     with chromium() as browser:
         tab = browser.new_page()
-        for view in (*views, "materials", "cash", "quotes", "whatifs"):
+        for view in views:
             began = time.perf_counter()
             answer = tab.goto(f"{stack.address}/plants/large/{view}")
             assert answer
@@ -40,4 +40,4 @@ def rows(stack: Stack) -> Iterator[tuple[str, str]]:
 
 if __name__ == "__main__":
     with TemporaryDirectory() as scratch, Stack(Path(scratch), "--time-limit", "3") as running:
-        table(("view of large-1", "seconds"), rows(running))
+        table(("view of yard-large", "seconds"), rows(running))

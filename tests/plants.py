@@ -44,7 +44,7 @@ def crew(stations=10, shifts=1, **terms):
     }
 
 
-def project(name, *arcs, due=25, **terms):
+def project(name, /, *arcs, due=25, **terms):
     return {"id": name, "due": on(due), "arcs": list(arcs), **terms}
 
 

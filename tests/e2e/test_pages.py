@@ -1,61 +1,18 @@
 import json
-from functools import reduce
-from operator import getitem
 
 import pytest
 from playwright.sync_api import expect
 
 import arcload
-from harness.browser import chromium
 from harness.stack import event, until
 from tests.bus import WORKS, added, paused, stored, submit
-from tests.plants import arc, crew, document, on, project
+from tests.plants import arc, document, on, project
 
 VIEWS = (
-    "overview",
-    "schedule",
-    "schedule?by=shop",
-    "load",
-    "workforce",
-    "spaces",
-    "materials",
-    "cash",
-    "quotes",
-    "whatifs",
-    "files",
+    *("overview", "week", "orders", "schedule", "schedule?by=shop&weeks=4", "worklists"),
+    *("load", "load?by=day", "workforce", "spaces", "materials", "cash", "risk"),
+    *("quotes", "whatifs", "bottlenecks", "history", "since?revision=1", "files", "settings"),
 )
-expect.set_options(timeout=60_000)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    """One Chromium for the whole module."""
-    with chromium() as running:
-        yield running
-
-
-@pytest.fixture
-def tab(browser, stack):
-    """A page that fails its test on any console error, or any request to the outside."""
-    page = browser.new_page(base_url=stack.address)
-    errors = []
-
-    def check_console(line):
-        is_refused_form = "422" in line.text
-        if line.type == "error" and not is_refused_form:
-            errors.append(line.text)
-
-    def check_request(request):
-        if not request.url.startswith((stack.address, "file:", "data:")):
-            errors.append(request.url)
-
-    page.on("console", check_console)
-    page.on("pageerror", errors.append)
-    page.on("dialog", errors.append)
-    page.on("request", check_request)
-    yield page
-    page.close()
-    assert errors == []
 
 
 def upload(tab, path, button):
@@ -114,37 +71,14 @@ def test_a_copy_of_an_order_is_quoted_and_accepted_with_one_click(tab, stack, na
 def test_a_what_if_leaves_the_live_plan_as_it_was_until_it_is_applied(tab, stack, name):
     live = submit(stack, name)
     for choice in ("Throw it away", "Apply the change"):
-        tab.goto(f"/plants/{name}/whatifs")
-        tab.locator("#drop button").click()
+        tab.goto(f"/plants/{name}/order?project=hull")
+        tab.get_by_role("form", name="Drop the order").get_by_text("Try it first").click()
         expect(tab.locator("h1")).to_have_text("The change costs 880.")
         assert stack.revision(name) == 1
         assert stack.plan(name) == live
         tab.get_by_role("button", name=choice).click()
     expect(tab.locator("h1")).to_have_text("There are no orders to plan.")
     assert len(stack.redis.lrange(f"arcload:plant:{name}:studies", 0, -1)) == 1
-
-
-@pytest.mark.parametrize(
-    ("kind", "typed", "place", "expected"),
-    [
-        ("way", {}, ("projects", 0, "arcs", 0, "way"), "own"),
-        ("pin", {"value": on(2)}, ("projects", 0, "arcs", 0, "start_on"), on(2)),
-        ("agreed", {"value": "-1", "date": on(7)}, ("skills", 0, "changes", 0, "people"), -1),
-        ("supply", {"value": "3", "date": on(7)}, ("materials", 0, "supply", 1, "quantity"), 3),
-    ],
-)
-def test_a_what_if_tries_a_decision_and_applying_it_records_that(
-    tab, stack, name, kind, typed, place, expected
-):
-    cutting = arc("cut", 2, press=16, ways=[{"id": "out", "days": 2, "cost": 50}])
-    submit(stack, name, {**WORKS, **crew(), "projects": [project("hull", cutting)]})
-    tab.goto(f"/plants/{name}/whatifs")
-    for field, text in typed.items():
-        tab.locator(f"#{kind} [name={field}]").fill(text)
-    tab.locator(f"#{kind} button").click()
-    tab.get_by_role("button", name="Apply the change").click()
-    until(lambda: stack.revision(name) == 2)
-    assert reduce(getitem, place, stored(stack, name)) == expected
 
 
 def test_markup_in_every_name_is_shown_as_text(tab, stack, name, tmp_path):
@@ -163,13 +97,16 @@ def test_markup_in_every_name_is_shown_as_text(tab, stack, name, tmp_path):
     name = f"{name}\"'><b id=evil>"
     plan = submit(stack, name, json.loads(text))
     arcload.write(arcload.Plan.model_validate(plan), tmp_path / "plan.html")
-    tab.goto(f"/plants/{name}/whatifs")
-    tab.locator("#headcount select").select_option(index=1)
-    tab.locator("#headcount [name=value]").fill("12")
-    tab.locator("#headcount button").click()
+    tab.goto(f"/plants/{name}/workforce")
+    welders = tab.locator("details[id^=skill-welder]")
+    welders.locator("summary").click()
+    welders.get_by_label("People employed").fill("12")
+    welders.get_by_role("button", name="Try it first").first.click()
     expect(tab.get_by_role("button", name="Apply")).to_be_visible()
     late = next(row["project"] for row in plan["projects"] if row["project"].startswith("Brine"))
-    views = [f"/plants/{name}/{view}" for view in (*VIEWS, f"why?project={late}")]
+    own = (f"order?project={late}", f"task?project={late}&arc=weld-shell{markup}")
+    plain = ("quotes", "bottlenecks", "history", "since?revision=1", "files", "settings")
+    views = [f"/plants/{name}/{view}" for view in (*VIEWS, *own) if view not in plain]
     for address in (tab.url, "/", *views, (tmp_path / "plan.html").as_uri()):
         assert tab.goto(address).ok
         assert tab.locator("#evil, img").count() == 0
@@ -202,16 +139,16 @@ def test_the_floors_decisions_and_warnings_are_shown_with_their_names_as_text(ta
     )
     submit(stack, name, works)
     expected = {
-        "overview": f"Order 2 × {evil} by 11 Jan",
+        "overview": f"Order 2 units of {evil} by 11 Jan",
         "schedule": f"out{evil}",
         "spaces": f"Tug{evil}",
         "materials": f"{evil} (lead time 7 days)",
-        f"why?project=Tug{evil}&arc=cut": f"Sent out, for 50 (way: out{evil};",
+        f"task?project=Tug{evil}&arc=cut": f"Sent out, for 50 (way: out{evil};",
     }
     for view, text in expected.items():
         tab.goto(f"/plants/{name}/{view}")
         expect(tab.get_by_text(text).first).to_be_visible()
-        expect(tab.locator(".care")).to_contain_text(f"Empty{evil} has no arcs")
+        expect(tab.locator(".care")).to_contain_text(f"Empty{evil} has no tasks")
         expect(tab.locator(".care")).to_be_in_viewport()
         assert tab.locator("#evil").count() == 0
 

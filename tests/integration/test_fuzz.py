@@ -58,9 +58,29 @@ EVENTS = {
     "arc.pinned": {"project": "p1", "arc": "a2", "start_on": on(30)},
     "delivery.added": {"material": "steel", "date": on(9), "quantity": 2},
     "today.advanced": {"today": WORKS["calendar"]["start"], "end": WORKS["calendar"]["end"]},
+    "arc.corrected": {"project": "p0", "arc": "a1", "actual_start": None},
+    "arc.changed": {"project": "p1", "id": "a2", "days": 2, "after": ["a0"]},
+    "project.closed": {"project": "p0"},
+    "delivery.received": {"material": "steel", "date": on(9), "quantity": 1},
+    "material.changed": {"id": "steel", "supply": [{"date": on(0), "quantity": 9}], "draws": []},
+    "skill.added": {"id": "painter", "headcount": 1, "wage": 9},
+    "shop.changed": {"id": "south", "shifts": 2, "stations": {"welder": 3}},
+    "holiday.added": {"date": on(9)},
+    "commitment.changed": WORKS["commitments"][0],
+    "settings.changed": {"policy": {"stretch": 2}, "calendar": {"period": "week"}, "name": "N"},
+    "changes.made": {"changes": [{"type": "arcload.holiday.removed.v1", "data": {"date": on(9)}}]},
+    "plant.merged": {"plant": WORKS | {"name": "Edited"}, "revision": 1},
+    "revision.undone": {"revision": 3},
+    "revision.restored": {"revision": 2},
+    "baseline.saved": {"name": "b"},
     "quote.accepted": {"quote": "q", "due": on(9)},
     "whatif.applied": {"whatif": "q"},
 }
+
+
+FORMS = [["staff", "welder", on(9), "1"], ["purchase", "steel", on(9), "2"], ["shutdown", "north"]]
+QUERIES = ["week?today", "load?by=day&first", "schedule?weeks=4&first", "worklists?weeks"]
+QUERIES += ["since?revision", "since?baseline", "revision?number", "history?before"]
 
 
 def damaged(value, rng):
@@ -95,10 +115,10 @@ def test_no_event_in_the_inbox_does_harm(stack, name):
     rng = random.Random(1)
     letters = stack.redis.xlen("arcload:dead-letters")
     submit(stack, name, WORKS)
-    for _ in range(600):
+    for _ in range(1_200):
         stack.redis.xadd("arcload:inbox", {"event": some_event(name, rng)})
     last = stack.http.post(f"/plants/{name}/events", json=added(name, "last")).json()["revision"]
-    assert 1 < stack.plan(name, last)["revision"] < 600
+    assert 1 < stack.plan(name, last)["revision"] < 1_200
     arcload.parse_plant(stack.http.get(f"/plants/{name}").json())
     assert stack.redis.xlen("arcload:dead-letters") == letters
 
@@ -111,10 +131,10 @@ def test_no_request_gets_a_server_error(stack, name):
         "changes": [{"type": "arcload.headcount.changed.v1", "data": EVENTS["headcount.changed"]}]
     }
     form = {
-        "kind": "due",
-        "which": '["p0"]',
-        "value": on(9),
-        "copy": '["p0"]',
+        "form": '["task", "p0", "a1"]',
+        "was": "{}",
+        "days": "2",
+        "copy": "p0",
         "id": "c",
         "earliest_due": on(9),
         "income": "5",
@@ -145,8 +165,13 @@ def test_no_request_gets_a_server_error(stack, name):
         ),
         lambda odd: stack.http.post(f"{plant}/quotes", data=form | {rng.choice(list(form)): odd}),
         lambda odd: stack.http.post(
-            f"{plant}/whatifs", data=form | {"value": "x", rng.choice(["kind", "which"]): odd}
+            f"{plant}/change", data=form | {rng.choice([*form, "after", "back"]): odd}
         ),
+        lambda odd: stack.http.post(
+            f"{plant}/change", data=form | {"form": json.dumps(damaged(rng.choice(FORMS), rng))}
+        ),
+        lambda odd: stack.http.get(f"{plant}/{rng.choice(QUERIES)}={odd}"),
+        lambda odd: stack.http.get(f"/outbox?after={odd}"),
         lambda odd: stack.http.post(
             f"{stack.address}/plants", data={"plant": odd}, files={"file": rng.choice(ODD_BYTES)}
         ),
@@ -156,7 +181,7 @@ def test_no_request_gets_a_server_error(stack, name):
             headers={"Content-Type": "multipart/form-data; boundary=x"},
         ),
     ]
-    for number in range(390):
+    for number in range(680):
         escaped = "".join(f"%{byte:02x}" for byte in rng.choice(ODD_BYTES))
         answer = requests[number % len(requests)](escaped)
         assert answer.status_code < 500, (number % len(requests), answer.url, stack.log[-2_000:])

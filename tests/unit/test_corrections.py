@@ -119,11 +119,11 @@ def test_a_delivery_is_overdue_until_it_is_received_and_the_plan_says_so():
         return " ".join(arcload.plan(arcload.parse_plant(works), method="forward").warnings)
 
     late = after(today(9))
-    assert "The delivery of steel (5) was due on 11 Jan 2027" in warnings(late)
+    assert "The delivery of 5 units of steel was due on 11 Jan 2027" in warnings(late)
     part = after(
         ("delivery.received", {"material": "steel", "date": on(7), "quantity": 4}), start=late
     )
-    assert "The delivery of steel (1)" in warnings(part)
+    assert "The delivery of 1 unit of steel" in warnings(part)
     whole = after(("delivery.received", {"material": "steel", "date": on(7)}), start=part)
     assert "delivery" not in warnings(whole)
     assert sum(quantity for _, quantity in supply(whole)) == 8

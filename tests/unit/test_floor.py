@@ -152,7 +152,7 @@ def test_a_signed_hire_comes_on_the_agreed_date_and_is_not_hired_again():
 @pytest.mark.parametrize(
     ("name", "words"),
     [
-        ("no-arcs", "Forgotten has no arcs"),
+        ("no-arcs", "Forgotten has no tasks"),
         ("finished-in-the-future", "finished on 28 May 2027"),
         ("long-overrun", "report its remaining days"),
     ],

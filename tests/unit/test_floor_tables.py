@@ -147,15 +147,15 @@ def test_a_share_is_a_percentage_or_a_fraction(cell):
     [
         ("Stage payments", 3, "B (Share)", "80%", "the shares sum to 1.1, which is more than 1"),
         ("Stage payments", 2, "B (Share)", 30, "30 would be 3000%; write 30% or 0.3"),
-        ("Stage payments", 3, "C (Arc)", "kel", "unknown arc 'kel'; did you mean 'keel'?"),
-        ("Holds", 2, "D (Until)", "cut", "'cut' is not later: no links lead to it from this arc"),
+        ("Stage payments", 3, "C (Task)", "kel", "unknown task 'kel'; did you mean 'keel'?"),
+        ("Holds", 2, "D (Until)", "cut", "'cut' is not later: no links lead to it from this task"),
         ("Holds", 2, "E (Units)", 3, "holds 3 of 'slip', which has 2"),
         ("Holds", 2, "C (Space)", "slipp", "unknown space 'slipp'; did you mean 'slip'?"),
         ("Spaces", 2, "B (Units)", "two", "should be a number, not 'two'"),
         ("Arcs", 2, "T (Way)", "outt", "unknown way 'outt'; did you mean 'out'?"),
         ("Arcs", 4, "N (Elapsed)", "maybe", "should be yes or no, not 'maybe'"),
         ("Arcs", 4, "F (Hours: welder)", 8, "a wait (elapsed) has no hours"),
-        ("Ways", 3, "B (Arc)", "cutt", "unknown arc 'cutt'; did you mean 'cut'?"),
+        ("Ways", 3, "B (Task)", "cutt", "unknown task 'cutt'; did you mean 'cut'?"),
         ("Ways", 4, "G (Materials)", "none", "is 'none', but the way has quantities of its own"),
         ("Ways", 4, "I (Hours: press)", -1, "should be at least 0, not -1.0"),
         (

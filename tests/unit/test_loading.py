@@ -173,7 +173,7 @@ def test_force_loading_retries_one_period_later():
         (arc("a", 21), "cannot finish before 2027-02-01"),
         (arc("a", 1, materials={"gold": 1}), "material 'gold'"),
         (arc("a", 20, press=200), "200 hours of 'press' in shop 'shop'"),
-        (arc("a", 1, press=50), "arc 'a' needs 50 hours a day of 'press'"),
+        (arc("a", 1, press=50), "task 'a' needs 50 hours a day of 'press'"),
     ],
 )
 def test_a_project_that_cannot_fit_is_unplaced_with_its_cause_and_the_rest_are_planned(work, cause):

@@ -1,6 +1,8 @@
 """What a plan says to its readers: in sentences, tables, charts and on the terminal."""
 
 import io
+import math
+import re
 from datetime import date
 from pathlib import Path
 
@@ -9,18 +11,22 @@ import pytest
 
 import arcload
 from arcload.formats.charts import report_workbook
+from arcload.model import words
+from arcload.model.labels import in_planners_words
 from arcload.model.plan import Booking, Occupancy
 from arcload.model.quote import Option
 from arcload.model.stages import Search, Workforce
 from arcload.pages import figures, money, occupancy
 from arcload.pages.gantt import Gantt
+from arcload.pages.load import LoadCharts
 from arcload.pages.rendering import as_page
 from arcload.reports import advice, arcs
 from arcload.reports.decisions import decisions
+from arcload.reports.staff import staff_changes
 from arcload.reports.tables import report_tables
 from arcload_services.cli.screens import show
-from arcload_services.gateway.web.forms import copied_proposal
-from tests.plants import arc, crew, document, on, plant, project
+from arcload_services.gateway.web.order_forms import copy_of
+from tests.plants import arc, crew, on, plant, project
 
 VERSION_1 = Path("tests/fixtures/version-1")
 DAILY = {"format": "arcload.plant/2", "days": 70}
@@ -63,7 +69,9 @@ def stored_quote():
 
 
 def test_a_way_is_decided_by_its_start_with_its_cost_and_the_days_that_it_saves(sent_out):
-    expected = "Send Tug's plate cutting out by 4 Jan: 6,000, and it saves 14 days (way: laser)"
+    expected = (
+        "Send out plate cutting (cut) of Tug by 4 Jan: 6,000, and it saves 14 days (way: laser)"
+    )
     assert texts(sent_out) == [expected]
     [row] = sheet(sent_out, "Way choices")
     assert (row["Decide by"], row["Cost"], row["Days saved"]) == (january(4), 6_000, 14)
@@ -71,12 +79,12 @@ def test_a_way_is_decided_by_its_start_with_its_cost_and_the_days_that_it_saves(
 
 
 @pytest.mark.parametrize(
-    ("days_saved", "words"),
+    ("days_saved", "phrase"),
     [(0, "no days, but spares overtime, hiring"), (None, "never fits as written")],
 )
-def test_a_way_that_saves_no_days_says_what_it_is_good_for(sent_out, days_saved, words):
+def test_a_way_that_saves_no_days_says_what_it_is_good_for(sent_out, days_saved, phrase):
     choice = sent_out.choices[0].model_copy(update={"days_saved": days_saved})
-    assert words in texts(sent_out.model_copy(update={"choices": (choice,)}))[0]
+    assert phrase in texts(sent_out.model_copy(update={"choices": (choice,)}))[0]
 
 
 def test_a_way_in_another_shop_is_booked_and_not_sent_out():
@@ -87,14 +95,14 @@ def test_a_way_in_another_shop_is_booked_and_not_sent_out():
         project("Tug", arc("cut", 5, press=40, ways=ways), due=4),
         shops=shops,
     )
-    assert texts(plan) == ["Book annex for Tug's cut by 4 Jan: it saves 7 days (way: next door)"]
+    assert texts(plan) == ["Book annex for cut of Tug by 4 Jan: it saves 7 days (way: next door)"]
 
 
 def test_a_purchase_order_is_due_a_lead_time_before_its_need_and_keeps_the_materials_id():
     drive = {"id": "drive", "lead_days": 14, "supply": [{"date": on(0), "quantity": 1}]}
     fitting = arc("fit", 1, materials={"drive": 3}, start_on=on(21))
     plan = planned(project("Crane", fitting), materials=[drive])
-    assert texts(plan) == ["Order 2 × drive by 11 Jan, to arrive by 25 Jan"]
+    assert texts(plan) == ["Order 2 units of drive by 11 Jan, to arrive by 25 Jan"]
     [row] = sheet(plan, "Purchase orders")
     assert (row["Order by"], row["Quantity"], row["Lead days"]) == (january(11), 2, 14)
     assert next(figures.materials(plan)).title == "drive (lead time 14 days)"
@@ -107,8 +115,8 @@ def test_hires_and_layoffs_are_dated_by_their_notice_and_not_by_their_start(sent
         Workforce(period=5, hired=0, laid_off=2, decide_by=january(18), **common),
     )
     assert texts(sent_out.model_copy(update={"workforce": workforce, "choices": ()})) == [
-        "Sign 3 × welder by 4 Jan, to start on 18 Jan",
-        "Give notice to 2 × welder by 18 Jan, to leave on 1 Feb",
+        "Hire 3 people (welder) by 4 Jan, to start on 18 Jan",
+        "Give notice to 2 people (welder) by 18 Jan, to leave on 1 Feb",
     ]
 
 
@@ -126,7 +134,7 @@ def test_the_hours_behind_a_bar_skip_pauses_and_count_extra_workdays():
         capacity_changes=[service],
         calendar={"extra_workdays": [on(5)]},
     )
-    [(_, bars)] = figures.load(plan)
+    [(_, bars)] = LoadCharts(plan).shops()
     # Monday, Thursday, Friday and Saturday, and then two days of the next week.
     assert [bar.arcs[0][0] for bar in bars[:2]] == [32, 16]
     assert [bar.other_hours for bar in bars[:2]] == [0, 0]
@@ -192,7 +200,7 @@ def test_a_quote_has_its_gravest_warnings_above_its_figures_and_loses_none(store
     quote = stored_quote.model_copy(update={"warnings": tuple(f"Doubt {n}." for n in range(9))})
     show(quote)
     for output in (capsys.readouterr().out, str(sheet(quote, "Quote"))):
-        places = [output.index(words) for words in ("Doubt 3.", "Ships", "Doubt 4.", "Doubt 8.")]
+        places = [output.index(text) for text in ("Doubt 3.", "Ships", "Doubt 4.", "Doubt 8.")]
         assert places == sorted(places)
 
 
@@ -213,7 +221,7 @@ def test_the_best_date_is_the_quotes_own_and_not_that_of_the_greatest_gain(store
 @pytest.mark.parametrize(
     ("gain", "is_replan", "ending"),
     [
-        (-500, True, "this is a calm replan: it moves no arc without good cause."),
+        (-500, True, "this is a calm replan: it moves no task without good cause."),
         (-500, False, "places more orders, or keeps more pins and deadlines."),
         (500, True, "and no further move would pay."),
         (500, False, "and no plan is better."),
@@ -239,7 +247,108 @@ def test_a_copied_order_keeps_its_work_and_terms_but_no_progress_decision_or_dat
     dates = {"start_on": on(9), "due": on(12), "deadline": on(13), "late_penalty_per_day": 1}
     payments = [{"arc": "a", "share": 0.3}, {"date": on(-9), "share": 0.2}]
     order = project("Tug", arc("a", 4, way="out", **work, **past, **dates), payments=payments)
-    typed = {"copy": '["Tug"]', "id": "Tug 2", "earliest_due": on(9), "latest_due": on(20)}
-    proposal = copied_proposal(document(order), typed)
+    proposal = copy_of(order)
     assert proposal["arcs"] == [arc("a", 4, **work)]
     assert proposal["payments"] == [{"arc": "a", "share": 0.3}]
+
+
+@pytest.fixture(scope="module")
+def numbered():
+    """Two welders are busy for two weeks; then twice as many are needed."""
+    cutting = arc("70", 10, welder=144, materials={"Plate t": 90}, actual_start=on(-3))
+    welding = arc("80", 10, "70", welder=320, materials={"Plate t": 4}) | {"name": "Weld shell"}
+    order = project("4711", cutting, welding, name="Tug", due=18, late_penalty_per_day=9_000)
+    parts = crew(headcount=2, hire_cost=10, layoff_cost=10) | {"materials": [{"id": "Plate t"}]}
+    return planned(order, discount={"incoming": 0.9}, **parts)
+
+
+def test_reasons_name_tasks_and_orders_beside_their_numbers(numbered):
+    [reason] = arcload.explain(numbered, "4711")
+    assert reason.text.startswith("Weld shell (80) waits until 15 Jan 2027 for task 70")
+    late = numbered.late[0]
+    assert advice.lateness(numbered, late) == (
+        "Tug (4711) ships 28 Jan 2027, 6 days late, for a penalty of 54,000 "
+        f"({54_000 * math.exp(-0.9 * 24 / 365):,.0f} in today's money)."
+    )
+
+
+def test_a_running_task_has_its_actual_start_beside_its_whole_length(numbered):
+    row = sheet(numbered, "Schedule")[0]
+    assert (row["Start"], row["Days"]) == (january(1), 10)
+    assert (row["Goes on from"], row["Days to work"]) == (january(4), 9)
+
+
+def test_a_work_list_gives_people_materials_and_what_must_come_first(numbered):
+    row = sheet(numbered, "Work lists")[1]
+    assert (row["Order"], row["Task"], row["People"]) == (
+        "Tug (4711)",
+        "Weld shell (80)",
+        "welder: 4",
+    )
+    assert (row["Materials"], row["Must come first"]) == (
+        "4 t of Plate",
+        "task 70: ends 14 Jan 2027",
+    )
+
+
+def test_a_crew_is_drawn_against_the_people_employed_and_a_hire_has_its_reason(numbered):
+    [(chart, _)] = LoadCharts(numbered, "day").people()
+    load, employed = (series.values[:3] for series in chart.series)
+    assert (load, employed) == ([14.4] * 3, [16] * 3)
+    hire = next(why for row, why in staff_changes(numbered) if row.hired)
+    assert hire.startswith("On 15 Jan 2027, the work takes 32 hours a day, and 2 people can do 16")
+
+
+def test_a_zoomed_chart_has_only_the_work_of_its_weeks(numbered):
+    def shown(first):
+        groups = Gantt(numbered, weeks=1, first=first).groups()
+        return [row.arc for group in groups for row in group.arcs]
+
+    assert [shown(january(day)) for day in (6, 13, 20)] == [["70"], ["70", "80"], ["80"]]
+
+
+def test_no_page_sheet_or_screen_has_a_word_of_the_model(tmp_path, capsys):
+    works = arcload.example_plant()
+    plan = arcload.plan(works, moves=5_000)
+    show(plan)
+    shown = [
+        capsys.readouterr().out,
+        re.sub("(?s)<style.*?</style>|<[^>]*>", " ", as_page(plan).decode()),
+    ]
+    for record in (plan, works):
+        arcload.write(record, tmp_path / "book.xlsx")
+        for each in openpyxl.load_workbook(tmp_path / "book.xlsx"):
+            cells = [cell for row in each.iter_rows() for cell in row]
+            shown += [f"{cell.value} {cell.comment.text if cell.comment else ''}" for cell in cells]
+    text = " ".join(shown).replace("sheet Arcs", "")
+    assert (
+        re.findall(r"(?i).{0,30}(?:\barcs?\b|merit|paper's|×|\b1 days|\d\.\d hours).{0,30}", text)
+        == []
+    )
+
+
+def test_what_a_user_wrote_keeps_its_words():
+    assert in_planners_words("An arc of project 'arc weld'") == "A task of order 'arc weld'"
+
+
+@pytest.mark.parametrize(
+    ("material", "text"),
+    [("Plate t", "2 t of Plate"), ("pipe (m)", "2 m of pipe"), ("paint", "2 units of paint")],
+)
+def test_a_quantity_takes_the_unit_that_its_material_ends_in(material, text):
+    assert words.quantity_of(2, material) == text
+
+
+def test_a_quote_that_cannot_be_kept_says_in_its_headline_when_it_ships(stored_quote):
+    late = {"advice": "accept", "due": date(2027, 9, 30), "finish": date(2027, 11, 5)}
+    headline = advice.quote_headline(stored_quote.model_copy(update=late))
+    assert headline.endswith("would ship on 5 Nov 2027, 36 days after 30 Sep 2027")
+
+
+def test_no_page_break_of_a_workbook_falls_within_a_chart():
+    plan = arcload.read_plan(VERSION_1 / "plan.json")
+    load = openpyxl.load_workbook(io.BytesIO(report_workbook(plan)))["Load"]
+    breaks = [each.id for each in load.row_breaks.brk]
+    spans = [(chart.anchor._from.row, chart.anchor.to.row) for chart in load._charts]
+    assert len(breaks) > 2 < len(spans)
+    assert [row for row in breaks for first, last in spans if first < row <= last] == []

@@ -241,12 +241,12 @@ def test_every_output_gives_each_orders_chance_and_its_80_percent_date(tmp_path)
     plan = arcload.plan(plant, method="forward")
     risk = plan.risk.of("tight")
     assert risk.chance_on_time == pytest.approx(0.52, abs=0.05)
-    assert orders(plan).rows[1][-2:] == (risk.chance_on_time, risk.p80)
+    assert orders(plan).rows[1][8:10] == (risk.chance_on_time, risk.p80)
     arcload.write(plan, tmp_path / "plan.html")
     page = (tmp_path / "plan.html").read_text()
     assert f"{risk.chance_on_time:.0%} on time, and 80% sure by {day(risk.p80)}; watch a" in page
     published = PublishedPlan(**dict(plan), revision=1, causes=())
-    at_risk = next(announcements(plant, published, "", "")).projects_at_risk
+    at_risk = next(announcements(plant, published, (), "", "")).projects_at_risk
     assert [(row.project, row.p80) for row in at_risk] == [("tight", risk.p80)]
 
 
@@ -255,5 +255,5 @@ def test_a_deadline_that_cannot_be_made_sure_is_named_with_its_chance():
     plant = works(tight, project("easy", arc("a", 5), due=99), policy={"confidence": 0.8})
     plan = arcload.plan(plant, moves=20_000)
     chance = plan.risk.of("tight").chance_by_deadline
-    text = f"These deadlines are less sure than the 80% asked for: tight ({chance:.0%})."
+    text = f"These deadlines are less sure than the 80% asked for: tight at {chance:.0%}."
     assert text in findings(plan)

@@ -197,8 +197,8 @@ def test_every_error_is_named_by_sheet_row_and_column_all_at_once():
     assert sorted(faults(edited(edit, works))) == [
         "sheet 'Arcs', row 2, column C (Days): holds the error #REF!; mend its formula",
         "sheet 'Arcs', row 2, column F (Hours: press): should be at least 0, not -8.0",
-        "sheet 'Arcs', row 3, column E (Predecessors): unknown arc 'cutt'; did you mean 'cut'?",
-        "sheet 'Arcs', row 4, column A (Project): unknown project 'hul'; did you mean 'hull'?",
+        "sheet 'Arcs', row 3, column E (Predecessors): unknown task 'cutt'; did you mean 'cut'?",
+        "sheet 'Arcs', row 4, column A (Order): unknown order 'hul'; did you mean 'hull'?",
         "sheet 'Plant', row 4, column B (Horizon): 2020-01-01 is before start (2027-01-04)",
         "sheet 'Resources', row 2, column C (Stations): "
         "unknown skill 'weldr'; did you mean 'welder'?",
@@ -286,7 +286,8 @@ def test_a_plans_workbook_has_real_dates_and_numbers_and_charts():
         "Way choices",
         "Occupancy",
         "Risk",
+        "Work lists",
     ]
-    assert book["Schedule"]["D2"].value.date() == plan.arcs[0].start
-    assert dict(book["Summary"].values)["Merit, before fixed costs"] == plan.economics.merit
+    assert book["Schedule"]["D2"].value.date() == (plan.arcs[0].actual_start or plan.arcs[0].start)
+    assert dict(book["Summary"].values)["Worth, before fixed costs"] == plan.economics.merit
     assert sum(name.startswith("xl/charts/chart") for name in parts(data)) == 1 + 12 + 5 + 1 + 1

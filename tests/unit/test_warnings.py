@@ -31,7 +31,7 @@ def test_an_arc_with_no_hours_is_ordinary():
 
 
 def test_an_order_with_no_arcs_is_named():
-    assert by_day(project("p")).warnings == ("p has no arcs, so it is left out.",)
+    assert by_day(project("p")).warnings == ("p has no tasks, so it is left out.",)
 
 
 @pytest.mark.parametrize(("day", "warnings"), [(0, 0), (1, 1)])

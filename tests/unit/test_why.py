@@ -129,7 +129,7 @@ def test_a_late_project_is_traced_through_its_arcs_to_a_full_machine_and_who_hol
 def test_a_material_is_named_with_its_date():
     order = project("hull", arc("cut", 1, materials={"steel": 4}), due=0, late_penalty_per_day=1)
     works = plant(order, materials=[{"id": "steel", "supply": [{"date": on(9), "quantity": 4}]}])
-    assert sentences(works, "hull") == ["cut waits for 4 × steel until 13 Jan 2027."]
+    assert sentences(works, "hull") == ["cut waits for 4 units of steel until 13 Jan 2027."]
 
 
 def test_lateness_that_is_cheaper_than_hiring_is_given_with_both_figures():
@@ -142,7 +142,8 @@ def test_lateness_that_is_cheaper_than_hiring_is_given_with_both_figures():
     # The second welder costs 500 to hire and 400 a week, and is laid off for nothing. Overlapped,
     # the arcs fill one welder's two weeks and end five days late, which costs 50.
     assert sentences(works, "hull") == [
-        "Being on time would cost about 900 more in labor and materials, to gain 50."
+        "Being on time would cost about 900 more in labor and materials, "
+        "and save 50 in penalties, all in today's money."
     ]
 
 

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from arcload_services.cli import files, operating, planning, running
+from arcload_services.cli import files, operating, planning, running, studies
 
 app = typer.Typer(
     add_completion=False,
@@ -17,6 +17,8 @@ for command in (
     planning.plan,
     planning.quote,
     planning.why,
+    studies.bottlenecks,
+    studies.whatif,
     files.check,
     files.init,
     files.convert,

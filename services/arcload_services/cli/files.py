@@ -30,8 +30,8 @@ def check(
             arcload.read_proposal(proposal_file, plant, notify=say)
     arcs = sum(len(project.arcs) for project in plant.projects)
     sizes = (
-        count(len(plant.projects), "project"),
-        count(arcs, "arc"),
+        count(len(plant.projects), "order"),
+        count(arcs, "task"),
         count(len(plant.shops), "shop"),
     )
     print(printable(f"No errors. {plant.name}: {', '.join(sizes)}."))

@@ -66,7 +66,7 @@ def status(
 
 
 def _show_status(system: "Status") -> None:
-    from arcload_services.cli.screens import Screen
+    from arcload_services.cli.screen import Screen
 
     screen = Screen()
     headline = ", ".join(system.troubles).capitalize() or "Every service is ready"

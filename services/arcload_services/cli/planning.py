@@ -74,7 +74,7 @@ def plan(
 ) -> None:
     """Plan a plant. Ctrl-C ends the search with the best plan so far.
 
-    Ends with status 3 if a project could not be placed.
+    Ends with status 3 if an order could not be placed.
     """
     check_output(arcload.Plan, output, plant_file)
     with exit_on_bad_input(plant_file):
@@ -161,10 +161,10 @@ def _deliver(result: "arcload.Plan | arcload.Quote", as_json: bool, output: Path
 
 def why(
     plan_file: Annotated[Path, typer.Argument(metavar="PLAN", help="A plan written as JSON.")],
-    project: Annotated[str, typer.Argument(metavar="PROJECT")],
-    arc: Annotated[str | None, typer.Argument(metavar="[ARC]")] = None,
+    project: Annotated[str, typer.Argument(metavar="ORDER")],
+    arc: Annotated[str | None, typer.Argument(metavar="[TASK]")] = None,
 ) -> None:
-    """Say why a project is late, or why an arc starts later than it could."""
+    """Say why an order is late, or why a task starts later than it could."""
     with exit_on_bad_input(plan_file):
         made = arcload.read_plan(plan_file)
     with exit_on_bad_input():

@@ -2,8 +2,8 @@
 
 import time
 
+from arcload.changes import types
 from arcload.examples.files import example_plant, example_proposal
-from arcload.messages import types
 from arcload.model.plan import Plan
 from arcload.model.quote import Quote
 from arcload_services.cli.screens import show

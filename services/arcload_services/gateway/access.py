@@ -9,7 +9,7 @@ from fastapi import APIRouter, Request, Response
 from pydantic import SecretStr
 
 from arcload.model.faults import refusal
-from arcload_services.gateway.web.render import PostedForm, page, redirect
+from arcload_services.gateway.web.render import PostedForm, local_address, page, redirect
 from arcload_services.runtime.config import Config
 
 Role = Literal["read", "write"]
@@ -60,23 +60,17 @@ class Tokens:
         return None
 
 
-def _local_address(address: str) -> str:
-    """The address if it is a page of our own, and otherwise the first page."""
-    is_path = address.startswith("/") and not address.startswith(("//", "/\\"))
-    return address if is_path and address.isprintable() else "/"
-
-
 @router.get("/sign-in")
 def sign_in_form(request: Request, next: str = "/") -> Response:
     """The page that asks for a token."""
-    return page(request, "sign-in", view="sign-in", onward=_local_address(next))
+    return page(request, "sign-in", view="sign-in", onward=local_address(next))
 
 
 @router.post("/sign-in")
 def sign_in(request: Request, form: PostedForm) -> Response:
     """Exchange a token for a session cookie."""
     tokens = request.app.state.tokens
-    onward = _local_address(form.fields.get("next", "/"))
+    onward = local_address(form.fields.get("next", "/"))
     role = tokens.role_of(form.fields.get("token", ""))
     if not role:
         error = refusal("", "That is not a token of this Arcload.")

@@ -6,11 +6,12 @@ from typing import Annotated, Any, Literal
 from fastapi import Query, Response
 
 from arcload.api.saving import stamped
+from arcload.changes import types
 from arcload.examples.files import example_plant, example_proposal
 from arcload.formats.jsontext import load_json
 from arcload.formats.loading import Opened
 from arcload.formats.stamp import Stamp
-from arcload.messages import inbox, types
+from arcload.messages import inbox
 from arcload.messages.asyncapi import asyncapi
 from arcload.messages.envelope import Name
 from arcload.messages.outbox import PublishedPlan
@@ -19,6 +20,7 @@ from arcload.model.parsing import parse
 from arcload.model.plant import Plant, stored_plant
 from arcload.model.project import Proposal
 from arcload.model.quote import Option, Quote
+from arcload.studies.bottlenecks import Bottlenecks
 from arcload.studies.whatif import Comparison
 from arcload_services.gateway.downloads import attachment, download
 from arcload_services.gateway.openapi import request_body
@@ -63,6 +65,10 @@ class DoneQuote(Quote, StudyStatus):
 
 class DoneWhatIf(Comparison, StudyStatus):
     """A what-if that is done."""
+
+
+class DoneBottlenecks(Bottlenecks, StudyStatus):
+    """A search for bottlenecks that is done."""
 
 
 class Due(Input):
@@ -188,6 +194,20 @@ def post_whatif(plant: Name, body: Body, send: Sender) -> Response:
 def get_whatif(plant: Name, whatif: Name, client: Client) -> Response:
     """How far a what-if has come, and both plans once it is done."""
     return _status(*client.study(plant, whatif, "whatif"))
+
+
+@router.post("/plants/{plant}/bottlenecks", status_code=202, response_model=Receipt)
+def post_bottlenecks(plant: Name, send: Sender) -> Response:
+    """Ask which limits are most worth easing."""
+    receipt = send(types.BOTTLENECKS_REQUESTED, None)
+    location = keys.PlantKeys(plant).study_url("bottleneck", receipt.id or "")
+    return receipt_response(receipt, location=location)
+
+
+@router.get("/plants/{plant}/bottlenecks/{name}", response_model=DoneBottlenecks | StudyStatus)
+def get_bottlenecks(plant: Name, name: Name, client: Client) -> Response:
+    """How far that study has come, and its ranking once it is done."""
+    return _status(*client.study(plant, name, "bottleneck"))
 
 
 @router.get("/plants/{plant}/plant.{extension}", response_class=Response)

@@ -10,7 +10,8 @@ from starlette.requests import ClientDisconnect
 
 from arcload.model.faults import Fault, InputError
 from arcload.model.fields import Record
-from arcload_services.gateway.web.render import page
+from arcload_services.gateway.web.render import Links, page
+from arcload_services.gateway.web.wording import plain_fault
 from arcload_services.runtime.refusals import MAX_FAULTS, STATUS, code_of, summary
 from arcload_services.runtime.store import describe_outage
 
@@ -32,13 +33,14 @@ def refuse(request: Request, status: int, refusal: Refusal) -> Response:
     """An error response: a page for a browser, and JSON for anyone else."""
     headers = {"Retry-After": "5"} if status in (429, 503) else None
     if wants_a_page(request):
+        plant = request.scope.get("path_params", {}).get("plant")
         shown = page(
             request,
             "message",
             status=status,
             title=HTTPStatus(status).phrase,
-            lines=[refusal.detail],
-            onward="/",
+            lines=[plain_fault(each) for each in map(str, refusal.errors or [refusal.detail])],
+            onward=Links(plant).view("overview") if plant and status != 404 else "/",
         )
         shown.headers.update(headers or {})
         return shown

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from fastapi import Path, Query, Response
 
-from arcload.messages import types
+from arcload.changes import types
 from arcload.messages.envelope import Name
 from arcload.messages.outbox import PublishedPlan
 from arcload.model.plant import Plant

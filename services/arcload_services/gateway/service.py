@@ -20,7 +20,7 @@ from arcload_services.gateway import access, api, errors, events, monitoring, pa
 from arcload_services.gateway.access import Tokens
 from arcload_services.gateway.guard import RequestGuard
 from arcload_services.gateway.openapi import describe_bodies
-from arcload_services.gateway.web import plants, studies
+from arcload_services.gateway.web import editing, history, plants, studies, views, week
 from arcload_services.runtime.client import MAX_WAITING_WRITERS, ServiceClient
 from arcload_services.runtime.config import Config
 from arcload_services.runtime.heartbeat import HEARTBEAT_SECONDS, Heartbeat, missing_services
@@ -57,8 +57,13 @@ def make_app(store: Store, config: Config) -> FastAPI:
         include_in_schema=False,
     )
     app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
-    for part in (api, events, past, monitoring, access, studies, plants):
+    for part in (api, events, past, monitoring, access):
         app.include_router(part.router)
+    # In this order, since the views and the studies take any path of their length.
+    for part in (plants, week, history, editing):
+        app.include_router(part.router)
+    for router in (views.tables, studies.router, views.router):
+        app.include_router(router)
     errors.install(app)
     describe_bodies(app)
 

@@ -1,11 +1,14 @@
 """An uploaded file, as the event that stores or merges it."""
 
+from functools import partial
 from typing import NamedTuple
 
+from arcload.changes import types
+from arcload.changes.merging import merge_copy
 from arcload.formats.loading import Opened
-from arcload.messages import types
 from arcload.model.fields import Document
 from arcload_services.runtime.client import ServiceClient
+from arcload_services.runtime.revisions import base_of
 
 
 class Upload(NamedTuple):
@@ -14,6 +17,13 @@ class Upload(NamedTuple):
     type: str
     data: Document
     notices: list[str]
+
+    def result(self, client: ServiceClient, plant: str, now: Document) -> Document:
+        """What it would make of the plant."""
+        if self.type == types.PLANT_SUBMITTED:
+            return self.data
+        base = base_of(partial(client.past, plant), self.data["revision"], self.data["digest"])
+        return merge_copy(base, self.data["plant"], now)
 
 
 def read_upload(client: ServiceClient, plant: str, file: bytes, *, replace: bool) -> Upload:

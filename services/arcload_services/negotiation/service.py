@@ -8,14 +8,16 @@ import uuid
 from contextlib import suppress
 
 from arcload.changes.in_force import PlanInForce
+from arcload.messages.envelope import Message
 from arcload.messages.inbox import WhatIf
 from arcload.messages.internal import StudyAdvanced
-from arcload.messages.outbox import QuoteMade, WhatIfAnswered
+from arcload.messages.outbox import BottlenecksRanked, QuoteMade, WhatIfAnswered
 from arcload.messages.streams import OUTBOX
 from arcload.model.plan import Plan
 from arcload.model.plant import stored_plant
 from arcload.model.project import Proposal
 from arcload.model.quote import Quote
+from arcload.studies.bottlenecks import USUAL_EFFORTS, Bottlenecks, find_bottlenecks
 from arcload.studies.negotiation import negotiate
 from arcload.studies.trials import Round, Study
 from arcload.studies.whatif import Comparison, compare, verdict
@@ -27,6 +29,8 @@ from arcload_services.runtime.metrics import SOLVER
 from arcload_services.runtime.process import runner
 from arcload_services.runtime.records import DeadLetter, Job, StudyState
 from arcload_services.runtime.store import Transaction, compact_json
+
+Result = Quote | Comparison | Bottlenecks
 
 
 class Negotiation(Service):
@@ -83,20 +87,22 @@ def _study_of(delivery: Delivery) -> str:
     return message.key
 
 
-def _replay(study: StudyState, parts: dict[bytes, bytes]) -> Round | Quote | Comparison:
+def _replay(study: StudyState, parts: dict[bytes, bytes]) -> Round | Result:
     """Feed a study its trials' plans, and return its next round or its result."""
     document = json.loads(parts[b"plant"])
     plant = stored_plant(document)
     has_previous = parts[b"previous"] != b"null"
     previous = Plan.model_validate_json(parts[b"previous"]) if has_previous else None
-    steps: Study[Quote | Comparison]
+    steps: Study[Result]
     if study.kind == "quote":
         proposal = Proposal.model_validate_json(parts[b"request"])
         steps = negotiate(plant, proposal, study.settings, previous)
+    elif study.kind == "bottleneck":
+        steps = find_bottlenecks(plant, study.settings.share(USUAL_EFFORTS, 0), previous)
     else:
         question = WhatIf.model_validate_json(parts[b"request"])
         changed = question.applied_to(document, PlanInForce(lambda: parts[b"previous"])).plant
-        steps = compare(plant, stored_plant(changed), study.settings, previous)
+        steps = compare(plant, stored_plant(changed), study.settings, previous, question.cost)
     try:
         asked = next(steps)
         done = 0
@@ -106,7 +112,7 @@ def _replay(study: StudyState, parts: dict[bytes, bytes]) -> Round | Quote | Com
             done += len(plans)
             asked = steps.send(plans)
     except StopIteration as end:
-        result: Quote | Comparison = end.value
+        result: Result = end.value
         return result
     return asked
 
@@ -127,7 +133,7 @@ def _fan_out(tx: Transaction, key: str, study: StudyState, asked: Round) -> None
     tx.write("SET", key, study.model_copy(update=progress))
 
 
-def _conclude(tx: Transaction, key: str, study: StudyState, result: Quote | Comparison) -> None:
+def _conclude(tx: Transaction, key: str, study: StudyState, result: Result) -> None:
     url = keys.PlantKeys(study.plant).study_url(study.kind, study.id)
     about = {
         study.kind: study.id,
@@ -135,10 +141,13 @@ def _conclude(tx: Transaction, key: str, study: StudyState, result: Quote | Comp
         "revision": study.revision,
         **dict(result),
     }
-    announcement: QuoteMade | WhatIfAnswered
+    announcement: Message
     if isinstance(result, Quote):
         announcement = QuoteMade.model_validate(about)
         ending = {"reason": result.reason, "options": result.options, "due": result.due}
+    elif isinstance(result, Bottlenecks):
+        announcement = BottlenecksRanked.model_validate(about | {"verdict": result.verdict})
+        ending = {"reason": result.verdict}
     else:
         announcement = WhatIfAnswered.model_validate(about)
         ending = {"reason": verdict(result)}

@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter, ValidationError
 
+from arcload.changes.types import PLANT_SUBMITTED
 from arcload.messages import inbox
 from arcload.messages.envelope import Event, Name, Trace
 from arcload.messages.outbox import EventRejected
 from arcload.messages.streams import INBOX, OUTBOX
-from arcload.messages.types import PLANT_SUBMITTED
 from arcload.model.faults import InputError
 from arcload.model.fields import Id
 from arcload.model.settings import Settings

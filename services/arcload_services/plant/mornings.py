@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from arcload.messages import types
+from arcload.changes import types
 from arcload.messages.envelope import Trace
 from arcload.messages.streams import INBOX
 from arcload_services.runtime.keys import PlantKeys

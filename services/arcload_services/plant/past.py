@@ -1,10 +1,11 @@
 """The events that need a plant's past: uploads of old copies, restoring, undoing and baselines."""
 
+from arcload.changes import types
 from arcload.changes.differences import summary
 from arcload.changes.documents import Changed
 from arcload.changes.merging import merge_copy, undo
 from arcload.changes.orders import change_project, without_old_reports
-from arcload.messages import inbox, types
+from arcload.messages import inbox
 from arcload.messages.envelope import Event
 from arcload.model.faults import quoted
 from arcload.model.outline import Outline

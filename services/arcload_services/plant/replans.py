@@ -3,8 +3,8 @@
 import uuid
 from functools import partial
 
+from arcload.changes.types import PLANT_SUBMITTED
 from arcload.messages.envelope import Trace
-from arcload.messages.types import PLANT_SUBMITTED
 from arcload.model.plan import Plan
 from arcload.model.settings import Settings
 from arcload_services.runtime import keys

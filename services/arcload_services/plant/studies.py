@@ -2,9 +2,10 @@
 
 from typing import Any
 
+from arcload.changes import types
 from arcload.changes.documents import Changed
 from arcload.changes.orders import add_project
-from arcload.messages import inbox, types
+from arcload.messages import inbox
 from arcload.messages.envelope import Event
 from arcload.messages.internal import StudyAdvanced
 from arcload.messages.outbox import OrderBooked
@@ -71,6 +72,12 @@ def request_whatif(state: PlantState, event: Event) -> Notes:
     question = parse(inbox.WhatIf, event.data)
     title = question.applied_to(state.plant, state.plan).summary
     _open(state, event, question, kind="whatif", title=title)
+    return {}
+
+
+def request_bottlenecks(state: PlantState, event: Event) -> Notes:
+    """Open a search for the limits that are most worth easing."""
+    _open(state, event, Input(), kind="bottleneck", title="What would help most")
     return {}
 
 
@@ -172,6 +179,7 @@ HANDLERS: dict[str, Handler] = {
     types.QUOTE_REQUESTED: request_quote,
     types.QUOTE_ACCEPTED: accept_quote,
     types.WHATIF_REQUESTED: request_whatif,
+    types.BOTTLENECKS_REQUESTED: request_bottlenecks,
     types.WHATIF_APPLIED: apply_whatif,
     types.WHATIF_DISCARDED: discard_whatif,
 }

@@ -112,9 +112,14 @@ class ServiceClient:
             raise no_such("plant", plant)
         return file, Head.model_validate_json(head).revision
 
+    def document(self, plant: str) -> Document:
+        """The plant as it is now, in its JSON form."""
+        document: Document = json.loads(self.file(plant)[0])
+        return document
+
     def plant(self, plant: str) -> Plant:
         """The plant as it is now."""
-        return stored_plant(json.loads(self.file(plant)[0]))
+        return stored_plant(self.document(plant))
 
     def past(self, plant: str, revision: int) -> Document:
         """The plant at a revision. One that is not kept is refused."""

@@ -24,6 +24,11 @@ def receipt(token: str) -> str:
     return f"arcload:receipt:{token}"
 
 
+def upload(token: str) -> str:
+    """A file that has been uploaded, until its changes are confirmed."""
+    return f"arcload:upload:{escaped(token)}"
+
+
 def parts(study: str) -> str:
     """A hash of a study's large parts: its plant, its trials' plans, and at last its result."""
     return f"{study}:parts"

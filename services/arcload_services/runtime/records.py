@@ -81,10 +81,10 @@ class Job(Record):
 
 
 class StudyState(Record):
-    """A quote or a what-if, from its request to its result."""
+    """A quote, a what-if or a search for bottlenecks, from its request to its result."""
 
     format: Literal["arcload.study/1"] = "arcload.study/1"
-    kind: Literal["quote", "whatif"]
+    kind: Literal["quote", "whatif", "bottleneck"]
     id: str
     title: str
     plant: str

@@ -70,6 +70,10 @@ class Dates:
         project = self.problem.projects[number]
         finish = self._timeline.dates[self.ends[number] - 1]
         deadline = project.deadline_under(self.problem.plant.policy.max_days_late)
+        prices = self.problem.prices
+        adjustment = prices.on_delivery(
+            project, 0.0, prices.elapsed(project.due), prices.elapsed(finish)
+        )
         return PlannedProject(
             project=project.id,
             name=project.name,
@@ -79,6 +83,8 @@ class Dates:
             finish=finish,
             days_late=days_after(finish, project.due),
             days_past_deadline=days_after(finish, deadline),
+            penalty=project.late_penalty_per_day * days_after(finish, project.due),
+            penalty_today=max(0.0, -float(adjustment)),
         )
 
     def _row(self, number: int, is_loaded: bool) -> PlannedArc:
@@ -106,6 +112,7 @@ class Dates:
             is_open=len(arc.open_ways) > 1,
             cost=way.cost,
             deadline=arc.firm_deadline,
+            materials={} if arc.begun else dict(sorted(arc.materials_by(way).items())),
             **fields,
         )
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from arcload.model.arc import Arc
 from arcload.model.project import Project
 from arcload.model.shipment import shipment
-from arcload.model.words import count, day, number
+from arcload.model.words import count, day, quantity_of
 from arcload.problem.building import links
 from arcload.problem.problem import Problem
 
@@ -19,7 +19,7 @@ def doubtful_input(problem: Problem) -> list[Iterator[str]]:
     begun = [pair for project in projects for pair in _begun_arcs(project)]
     return [
         (
-            f"{project.id} has no arcs, so it is left out."
+            f"{project.label} has no tasks, so it is left out."
             for project in projects
             if not project.arcs
         ),
@@ -41,8 +41,8 @@ def _future_dates(problem: Problem, begun: list[tuple[Project, Arc]]) -> Iterato
         if reported and reported > today:
             what = "finished" if arc.actual_finish else "begun"
             yield (
-                f"{arc.id} of {project.id} is reported as {what} on {day(reported)}, which is "
-                f"after today, {day(today)}. It counts as {what} now: correct the date, "
+                f"{arc.label} of {project.label} is reported as {what} on {day(reported)}, "
+                f"which is after today, {day(today)}. It counts as {what} now: correct the date, "
                 "or move today."
             )
 
@@ -56,7 +56,7 @@ def _overruns(problem: Problem, begun: list[tuple[Project, Arc]]) -> Iterator[st
         overrun = -problem.timeline.number(arc.actual_start) - days
         if overrun >= max(LEAST_LONG_OVERRUN, days / 2) and not arc.resumes_on:
             yield (
-                f"{arc.id} of {project.id} began on {day(arc.actual_start)}, and has run "
+                f"{arc.label} of {project.label} began on {day(arc.actual_start)}, and has run "
                 f"{count(overrun, 'working day')} over its {days}. The plan gives it one more: "
                 "report its remaining days, or its finish."
             )
@@ -67,7 +67,7 @@ def _overdue_deliveries(problem: Problem) -> Iterator[str]:
         for row in sorted(material.supply or (), key=lambda row: (row.date, row.quantity)):
             if row.awaited and row.date < problem.timeline.today:
                 yield (
-                    f"The delivery of {material.id} ({number(row.quantity)}) was due on "
+                    f"The delivery of {quantity_of(row.quantity, material.id)} was due on "
                     f"{day(row.date)}, and is not reported as received. The plan counts on it "
                     "today: record its receipt, or move it."
                 )
@@ -80,14 +80,15 @@ def _out_of_sequence(problem: Problem, projects: list[Project]) -> Iterator[str]
             unreported = sorted(_unreported(arc, arcs)) if arc.actual_finish else []
             if not unreported:
                 continue
+            before = arcs[unreported[0]].label
             outcome = "that stays in the plan"
             if project.id in problem.shipped:
                 outcome = "the order counts as shipped"
             elif shipment(project):
                 outcome = "that counts as finished too"
             yield (
-                f"{arc.id} of {project.id} is reported as finished before its predecessor "
-                f"{unreported[0]}; {outcome}. Report what became of {unreported[0]}."
+                f"{arc.label} of {project.label} is reported as finished before its predecessor "
+                f"{before}; {outcome}. Report what became of {before}."
             )
 
 

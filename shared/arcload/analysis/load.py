@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 
 from arcload.evaluation.usage import Loading
-from arcload.model.plan import Load, Peak
+from arcload.model.plan import Level, Load, Peak
 from arcload.model.stages import Allocation, Shortfall
 from arcload.problem.arrays import NOISE_HOURS, Floats, ints
 from arcload.problem.problem import Problem
@@ -29,6 +29,7 @@ class Loads:
         """Each resource's load and capacity."""
         hours = self._problem.timeline.by_period(self._daily)
         capacity = self._problem.timeline.by_period(self._shops.capacity)
+        overtime = {skill.id: skill.max_overtime_hours for skill in self._shops.skills}
         return tuple(
             Load(
                 shop=shop,
@@ -36,8 +37,19 @@ class Loads:
                 kind="skill" if resource in self._shops.pool else "equipment",
                 hours=hours[column].tolist(),
                 capacity=capacity[column].tolist(),
+                levels=self._levels(column),
+                overtime_hours=overtime.get(resource, 0),
             )
             for (shop, resource), column in self._shops.column.items()
+        )
+
+    def _levels(self, column: int) -> tuple[Level, ...]:
+        capacity = self._shops.capacity[column]
+        more = np.diff(self._shops.committed[column], prepend=0)
+        days = np.flatnonzero((np.diff(capacity, prepend=-1) != 0) | (more != 0)).tolist()
+        dates = self._problem.timeline.dates
+        return tuple(
+            Level(date=dates[n], capacity=capacity[n], more_committed=more[n]) for n in days
         )
 
     def overloads(self) -> tuple[Shortfall, ...]:

@@ -7,9 +7,10 @@ from typing import TypeVar
 import numpy as np
 
 from arcload.analysis.doubts import doubtful_input
+from arcload.model.labels import sentence
 from arcload.model.plan import Peak, Plan, PlannedArc
 from arcload.model.stages import Shortfall
-from arcload.model.words import count, day, number, period_name
+from arcload.model.words import count, day, hours, period_name
 from arcload.problem.problem import Problem, owners
 
 Row = TypeVar("Row", Shortfall, Peak)
@@ -25,27 +26,28 @@ def warnings(problem: Problem, plan: Plan) -> Iterator[str]:
         _averaged(plan),
         _unplaced(plan),
         *doubtful_input(problem),
-        _unreported_starts(plan),
+        _unreported_starts(problem, plan),
         _parked(problem, plan),
         _missed_pins(problem, plan),
-        _late_arcs(plan),
+        _late_arcs(problem, plan),
         _overloads(problem, plan),
         _lengthened(problem, plan),
-        _too_long(plan),
+        _too_long(problem, plan),
         _shortfalls(plan),
         _peaks(plan),
     ]
     for sentences in map(list, kinds):
         if more := sentences[MOST_OF_A_KIND:]:
             sentences[MOST_OF_A_KIND - 1] += f" The same goes for {len(more):,} more."
-        yield from sentences[:MOST_OF_A_KIND]
+        yield from map(sentence, sentences[:MOST_OF_A_KIND])
 
 
 def _averaged(plan: Plan) -> Iterator[str]:
     if plan.unworkable_hours:
         share = plan.unworkable_hours / sum(sum(row.hours) for row in plan.load)
+        unworkable = max(round(plan.unworkable_hours), 1)
         yield (
-            f"This plan is averaged by {plan.period}: {number(plan.unworkable_hours)} of its hours "
+            f"This plan is averaged by {plan.period}: {unworkable:,} of its hours "
             f"({share:.0%}) do not fit their day, with the people employed and the machines. "
             "For a plan that can be worked day by day, set the calendar's leveling to 'day'."
         )
@@ -53,16 +55,18 @@ def _averaged(plan: Plan) -> Iterator[str]:
 
 def _unplaced(plan: Plan) -> Iterator[str]:
     if plan.unplaced:
-        projects = count(len(plan.unplaced), "unplaced project")
+        projects = count(len(plan.unplaced), "unplaced order")
         yield f"The staffing advice leaves out the work of {projects}."
 
 
-def _unreported_starts(plan: Plan) -> Iterator[str]:
+def _unreported_starts(problem: Problem, plan: Plan) -> Iterator[str]:
+    rows = {(row.project, row.arc): row for row in plan.arcs}
     for move in sorted(plan.moved, key=lambda move: move.old_start):
         if move.old_start < plan.today:
             yield (
-                f"{move.arc} of {move.project} was to start on {day(move.old_start)}, and no "
-                f"start is reported, so it has moved to {day(move.start)}."
+                f"{rows[move.project, move.arc].label} of {problem.labels[move.project]} was to "
+                f"start on {day(move.old_start)}, and no start is reported, so it has moved to "
+                f"{day(move.start)}."
             )
 
 
@@ -74,9 +78,9 @@ def _parked(problem: Problem, plan: Plan) -> Iterator[str]:
         end = timeline.days_through(row.finish)
         if end > timeline.days - PARKED_DAYS and end > soonest[row.project] + PARKED_DAYS:
             yield (
-                f"{row.project} is parked at the horizon: it ships on {day(row.finish)}, "
+                f"{row.label} is parked at the horizon: it ships on {day(row.finish)}, "
                 f"{count(row.days_late, 'day')} late, and might wait for any later horizon too. "
-                "Give it a deadline, or set the policy's max_days_late."
+                "Give it a deadline, or limit the policy's days late."
             )
 
 
@@ -92,20 +96,23 @@ def _missed_pins(problem: Problem, plan: Plan) -> Iterator[str]:
             why = _why(plan, row) if is_workday else " That is no working day."
             if row.start_on < plan.today:
                 why = " That day has passed, and no start is reported."
-            pinned = f"{row.arc} of {row.project} is pinned to {day(row.start_on)}"
+            pinned = (
+                f"{row.label} of {problem.labels[row.project]} is pinned to {day(row.start_on)}"
+            )
             yield f"{pinned}, but starts on {day(row.start)}.{why}"
 
 
-def _late_arcs(plan: Plan) -> Iterator[str]:
+def _late_arcs(problem: Problem, plan: Plan) -> Iterator[str]:
     for row in (row for row in plan.arcs if row.days_late or row.days_past_deadline):
         late = f"{count(row.days_late, 'day')} late"
         if not row.days_late:
             late = f"{count(row.days_past_deadline, 'day')} past its deadline"
-        yield f"{row.arc} of {row.project} finishes on {day(row.finish)}, {late}.{_why(plan, row)}"
+        task = f"{row.label} of {problem.labels[row.project]}"
+        yield f"{task} finishes on {day(row.finish)}, {late}.{_why(plan, row)}"
 
 
 def _overloads(problem: Problem, plan: Plan) -> Iterator[str]:
-    who = "Commitments" if problem.by_day else "Running arcs and commitments"
+    who = "Commitments" if problem.by_day else "Running tasks and commitments"
     for what, short in _by_resource(plan.overloads):
         yield f"{who} overload {what}: {_hours(plan, short)} cannot be worked."
     for column in problem.held.overbooked:
@@ -121,21 +128,26 @@ def _lengthened(problem: Problem, plan: Plan) -> Iterator[str]:
         is_forced = row.status == "running" or (row.project, row.arc) in too_big
         if is_forced and row.remaining_days > (row.written_days or 0):
             yield (
-                f"{row.arc} of {row.project} is lengthened from {row.written_days} to "
-                f"{row.remaining_days} days: it needs more hours a day than {row.shop} can give."
+                f"{row.label} of {problem.labels[row.project]} is lengthened from "
+                f"{row.written_days} to {row.remaining_days} days: it needs more hours a day than "
+                f"{row.shop} can give."
             )
 
 
-def _too_long(plan: Plan) -> Iterator[str]:
+def _too_long(problem: Problem, plan: Plan) -> Iterator[str]:
     for row in plan.projection.too_long:
         soonest = day(row.earliest_finish)
-        yield f"{row.project} is due {day(row.due)} but cannot finish before {soonest}, even alone."
+        order = problem.labels[row.project]
+        yield f"{order} is due {day(row.due)} but cannot finish before {soonest}, even alone."
 
 
 def _shortfalls(plan: Plan) -> Iterator[str]:
     # The projection knows only the arcs as written. Where no order is late, other ways sufficed.
     for what, short in _by_resource(plan.projection.shortfalls if plan.late else ()):
-        yield f"To meet every due date, {what} would need another {_hours(plan, short)}."
+        yield (
+            f"To meet every due date, {what} would need another {_hours(plan, short)}. "
+            "Its load shows no overload, because the plan lets orders be late instead."
+        )
 
 
 def _peaks(plan: Plan) -> Iterator[str]:
@@ -143,8 +155,8 @@ def _peaks(plan: Plan) -> Iterator[str]:
         worst = max(weeks, key=lambda week: week.hours - week.capacity)
         yield (
             f"The month's average hides {count(len(weeks), 'overloaded week')} for {what}; "
-            f"the week of {day(worst.week)} has {number(worst.hours)} hours of load "
-            f"and {number(worst.capacity)} of capacity."
+            f"the week of {day(worst.week)} has {hours(worst.hours)} of load "
+            f"and {round(worst.capacity):,} of capacity."
         )
 
 
@@ -159,4 +171,4 @@ def _hours(plan: Plan, rows: list[Shortfall]) -> str:
     first = period_name(plan, rows[0].period)
     last = period_name(plan, rows[-1].period)
     span = first if first == last else f"{first} to {last}"
-    return f"{number(sum(row.hours for row in rows))} hours ({span})"
+    return f"{hours(sum(row.hours for row in rows))} ({span})"

@@ -48,7 +48,7 @@ def plan(
     Raises:
         InputError: If an option is out of its range.
     """
-    settings = _settings(method, effort, time_limit, seed, moves)
+    settings = settings_of(method, effort, time_limit, seed, moves)
     return make_plan(plant, ScheduleRequest(settings=settings, previous=previous), progress, stop)
 
 
@@ -87,7 +87,7 @@ def quote(
     Raises:
         InputError: If the proposal needs what the plant lacks, or an option is out of its range.
     """
-    settings = _settings(method, effort, time_limit, seed, moves)
+    settings = settings_of(method, effort, time_limit, seed, moves)
     proposal = parse_proposal(proposal.document(), plant)
     return conduct(negotiate(plant, proposal, settings, previous), progress, stop)
 
@@ -103,9 +103,10 @@ def conduct(study: Study[Result], progress: Progress = silent, stop: Event | Non
         return result
 
 
-def _settings(
+def settings_of(
     method: Method, effort: float, time_limit: float | None, seed: int, moves: int | None
 ) -> Settings:
+    """The search's options, checked."""
     budget = {"effort": effort, "time_limit": time_limit, "moves": moves}
     return parse(Settings, {"method": method, "seed": seed, **budget})
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from arcload.changes.documents import Changed, find, with_arc, without
+from arcload.changes.documents import Changed, find, task_label, with_arc, without
 from arcload.changes.running import has_begun
 from arcload.model.arc import OWN
 from arcload.model.checking import enforce, ids
@@ -45,8 +45,14 @@ def choose_way(plant: Document, data: Any) -> Changed:
     if choice.way:
         check_way(arc, choice.way)
         arc["way"] = choice.way
-    summary = f"The way of {choice.arc} of {choice.project} is {choice.way or 'open'}."
+    summary = f"{task_label(project, arc)} {_way_in_words(choice.way)}."
     return Changed(with_arc(plant, project, arc), summary)
+
+
+def _way_in_words(way: str | None) -> str:
+    if way == OWN:
+        return "is to be done as written"
+    return f"is to be done in the way {way}" if way else "has its way chosen by the plan"
 
 
 def check_way(arc: Document, way: str) -> None:
@@ -69,4 +75,4 @@ def pin_arc(plant: Document, data: Any) -> Changed:
         arc["start_on"] = str(pin.start_on)
     enforce(check_arc, arc)
     state = f"is pinned to {pin.start_on}" if pin.start_on else "is not pinned"
-    return Changed(with_arc(plant, project, arc), f"{pin.arc} of {pin.project} {state}.")
+    return Changed(with_arc(plant, project, arc), f"{task_label(project, arc)} {state}.")

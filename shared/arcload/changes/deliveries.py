@@ -12,6 +12,7 @@ from arcload.model.faults import quoted, refusal
 from arcload.model.fields import Amount, Day, Document, Id, Input
 from arcload.model.parsing import parse
 from arcload.model.resources import Delivery
+from arcload.model.words import quantity_of
 
 
 class Supply(Input):
@@ -79,7 +80,9 @@ def add_delivery(plant: Document, data: Any) -> Changed:
     supply = [*material.get("supply", ()), without(new.document(), "material")]
     plant = with_row(plant, "materials", {**material, "supply": supply})
     enforce(check_size, plant)
-    return Changed(plant, f"A delivery of {new.material} ({new.quantity:g}) is due on {new.date}.")
+    return Changed(
+        plant, f"A delivery of {quantity_of(new.quantity, new.material)} is due on {new.date}."
+    )
 
 
 def move_delivery(plant: Document, data: Any) -> Changed:

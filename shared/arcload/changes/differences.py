@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterator
 from typing import Any, NamedTuple
 
+from arcload.changes.documents import word_for
 from arcload.model.faults import ROW_NAMES, quoted
 from arcload.model.fields import Document
 
@@ -27,8 +28,8 @@ KEY_FIELDS = {
 BOOKKEEPING = ("draws", "counted_on", "way_was_open")
 """Fields that follow from events, and that no planner edits."""
 
-WORDS = {"projects": "order", "arcs": "task", "start": "today", "end": "horizon"}
-WORDS |= {"after": "predecessor", "holidays": "holiday", "extra_workdays": "extra workday"}
+ROWS = ROW_NAMES | {"projects": "order", "arcs": "task", "after": "predecessor"}
+ROWS |= {"holidays": "holiday", "extra_workdays": "extra workday"}
 
 
 class RowKey(NamedTuple):
@@ -102,7 +103,7 @@ def place(path: Path) -> str:
             words[-1] = f"{words[-1]} {names}"
         else:
             name = str(step)
-            words.append(WORDS.get(name) or ROW_NAMES.get(name) or name.replace("_", " "))
+            words.append(ROWS.get(name) or word_for(name))
     return ", ".join(words)
 
 
@@ -113,7 +114,9 @@ def shown(value: Any) -> str:
     if _is_number(value):
         return f"{value:,.12g}"
     if isinstance(value, dict):
-        plain = (f"{name} {shown(each)}" for name, each in value.items() if name != "arcs")
+        plain = (
+            f"{word_for(name)} {shown(each)}" for name, each in value.items() if name != "arcs"
+        )
         return ", ".join(plain)[:200]
     return ", ".join(map(shown, value))[:200] if isinstance(value, list) else str(value)
 

@@ -11,6 +11,10 @@ from pydantic import ConfigDict
 from arcload.model.checking import ids
 from arcload.model.faults import InputError, fault_at, unknown
 from arcload.model.fields import Document, Id, Input
+from arcload.model.labels import label, sentence
+
+WORDS = {"arcs": "tasks", "after": "predecessors", "income": "price", "start_on": "pin"}
+WORDS |= {"start": "today", "end": "horizon", "arc": "task", "project": "order"}
 
 ONLY_THE_ID = ConfigDict(json_schema_extra={"required": ["id"]})
 """For the schema of an event that replaces some fields of a row."""
@@ -60,6 +64,16 @@ def without(row: Document, *fields: str) -> Document:
     return {field: value for field, value in row.items() if field not in fields}
 
 
+def order_label(project: Document) -> str:
+    """A project as a sentence names it."""
+    return label(project["id"], project.get("name"), "order")
+
+
+def task_label(project: Document, arc: Document) -> str:
+    """An arc of a project, as a sentence begins with it."""
+    return sentence(f"{label(arc['id'], arc.get('name'), 'task')} of {order_label(project)}")
+
+
 def with_list(parent: Document, table: str, rows: list[Any]) -> Document:
     """The parent with another list. An empty one is left out, as a record would write it."""
     return {**parent, table: rows} if rows else without(parent, table)
@@ -68,8 +82,13 @@ def with_list(parent: Document, table: str, rows: list[Any]) -> Document:
 def what_is_new(old: Document, new: Document) -> str:
     """The fields of a row that differ, in a few words each."""
     fields = (field for field in sorted({*old, *new}) if old.get(field) != new.get(field))
-    phrases = [_phrase(field.replace("_", " "), new.get(field)) for field in fields]
+    phrases = [_phrase(word_for(field), new.get(field)) for field in fields]
     return ", ".join(phrases) or "nothing is new"
+
+
+def word_for(field: str) -> str:
+    """A field's name in the planner's words."""
+    return WORDS.get(field) or field.replace("_", " ")
 
 
 def _phrase(name: str, value: Any) -> str:

@@ -11,6 +11,8 @@ from arcload.changes.documents import (
     Changed,
     Named,
     find,
+    order_label,
+    task_label,
     what_is_new,
     with_list,
     with_row,
@@ -24,6 +26,7 @@ from arcload.model.checking import Names, enforce, ids
 from arcload.model.checks import check_size
 from arcload.model.faults import quoted, refusal
 from arcload.model.fields import Document, Id, Input
+from arcload.model.labels import sentence
 from arcload.model.order_checks import check_order
 from arcload.model.parsing import parse, parse_checked
 from arcload.model.project import Project
@@ -65,7 +68,7 @@ def add_project(plant: Document, data: Any) -> Changed:
         check_actual_dates(plant, {}, arc)
     plant = {**plant, "projects": [*plant["projects"], project]}
     enforce(check_size, plant)
-    return Changed(plant, f"{project['id']} was added, due {project['due']}.")
+    return Changed(plant, sentence(f"{order_label(project)} was added, due {project['due']}."))
 
 
 def change_project(plant: Document, data: Any) -> Changed:
@@ -85,7 +88,7 @@ def change_project(plant: Document, data: Any) -> Changed:
     new = _checked(plant, {**new, "arcs": arcs})
     plant = with_row(plant, "projects", new)
     enforce(check_size, plant)
-    return Changed(plant, f"{old['id']} was changed: {what_is_new(old, new)}.")
+    return Changed(plant, sentence(f"{order_label(old)} was changed: {what_is_new(old, new)}."))
 
 
 def without_old_reports(plant: Document, data: Any, earlier: Iterable[Document]) -> Any:
@@ -119,13 +122,15 @@ def change_arc(plant: Document, data: Any) -> Changed:
     arcs = with_row(project, "arcs", old | without(data, "project", "id"))["arcs"]
     plant = change_project(plant, {"id": name.project, "arcs": arcs}).plant
     new = find(find(plant, "projects", name.project, "project"), "arcs", name.id, "id")
-    return Changed(plant, f"{name.id} of {name.project} was changed: {what_is_new(old, new)}.")
+    return Changed(plant, f"{task_label(project, old)} was changed: {what_is_new(old, new)}.")
 
 
 def cancel_project(plant: Document, data: Any) -> Changed:
     """Remove an order. What it has drawn is not returned."""
     project = find(plant, "projects", parse(Cancellation, data).project, "project")
-    return Changed(_without_project(plant, project), f"{project['id']} was cancelled.")
+    return Changed(
+        _without_project(plant, project), sentence(f"{order_label(project)} was cancelled.")
+    )
 
 
 def close_project(plant: Document, data: Any) -> Changed:
@@ -141,7 +146,7 @@ def close_project(plant: Document, data: Any) -> Changed:
     rows = [row.document() for row in past if row.arc not in listed]
     plant = with_list(_without_project(plant, document), "history", [*history, *rows])
     enforce(check_size, plant)
-    return Changed(plant, f"{project.id} was closed into the history.")
+    return Changed(plant, sentence(f"{project.label} was closed into the history."))
 
 
 def _without_project(plant: Document, project: Document) -> Document:

@@ -9,6 +9,7 @@ from arcload.model.faults import refusal
 from arcload.model.fields import Document, Id, Input, People
 from arcload.model.parsing import parse
 from arcload.model.resources import AgreedChange
+from arcload.model.words import people
 
 
 class Headcount(Input):
@@ -45,7 +46,7 @@ def agree_change(plant: Document, data: Any) -> Changed:
     skill = {**skill, "changes": [*skill.get("changes", ()), row]}
     _check(skill, "people")
     verb = "join" if agreed.people > 0 else "leave"
-    summary = f"Agreed for {agreed.skill}: {abs(agreed.people)} to {verb} on {agreed.date}."
+    summary = f"Agreed for {agreed.skill}: {people(abs(agreed.people))} to {verb} on {agreed.date}."
     return Changed(with_row(plant, "skills", settled(skill, plant["calendar"]["start"])), summary)
 
 
@@ -53,8 +54,8 @@ def settled(skill: Document, today: str) -> Document:
     """The skill, with the agreed changes that are dated up to today made part of its headcount."""
     changes = skill.get("changes", ())
     ahead = [row for row in changes if row["date"] > today]
-    people = skill["headcount"] + sum(row["people"] for row in changes if row["date"] <= today)
-    skill = {**without(skill, "changes"), "headcount": min(people, limits.HEADCOUNT)}
+    employed = skill["headcount"] + sum(row["people"] for row in changes if row["date"] <= today)
+    skill = {**without(skill, "changes"), "headcount": min(employed, limits.HEADCOUNT)}
     return {**skill, "changes": ahead} if ahead else skill
 
 

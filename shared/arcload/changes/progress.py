@@ -3,7 +3,7 @@
 from typing import Any
 
 from arcload.changes.decisions import check_way
-from arcload.changes.documents import Changed, find, with_arc, without
+from arcload.changes.documents import Changed, find, task_label, with_arc, without
 from arcload.changes.in_force import NO_PLAN, PlanInForce, Row
 from arcload.changes.running import (
     OF_THE_REST,
@@ -69,7 +69,7 @@ def _record(plant: Document, report: Report, taken_back: list[str], plan: PlanIn
     if "actual_finish" in arc and news.keys() & OF_THE_REST and "actual_finish" not in news:
         notice = "It stays finished; to reopen it, correct its finish to null."
     plant = with_arc(redraw(plant, report.project, old, arc), project, arc)
-    return Changed(plant, f"{report.arc} of {report.project} {_state(arc, news, old)}.", notice)
+    return Changed(plant, f"{task_label(project, arc)} {_state(arc, news, old)}.", notice)
 
 
 def _reported(

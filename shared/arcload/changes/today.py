@@ -22,11 +22,18 @@ from arcload.model.calendar import Calendar
 from arcload.model.checking import enforce
 from arcload.model.checks import check_calendar, check_size
 from arcload.model.faults import refusal
-from arcload.model.fields import Day, Document, Flag, Input
+from arcload.model.fields import Day, Document, Flag, Id, Input
 from arcload.model.parsing import parse
 
 Arcs = dict[str, Document]
 """One project's arcs, by id."""
+
+
+class ArcName(Input):
+    """An arc of a project."""
+
+    project: Id
+    arc: Id
 
 
 class NewDay(Input):
@@ -39,6 +46,8 @@ class NewDay(Input):
     """The horizon moves on by as many whole periods as today does."""
     as_planned: Flag = False
     """Work and deliveries before the new today went to plan, where nobody has said otherwise."""
+    exceptions: tuple[ArcName, ...] = ()
+    """The arcs that `as_planned` leaves alone. So it does the work that waits for them."""
 
 
 def advance_today(plant: Document, data: Any, plan: PlanInForce = NO_PLAN) -> Changed:
@@ -49,7 +58,7 @@ def advance_today(plant: Document, data: Any, plan: PlanInForce = NO_PLAN) -> Ch
     enforce(check_calendar, calendar)
     workable = WorkableDays(plant)
     if new.as_planned:
-        plant = _gone_to_plan(plant, plan, workable, new.today)
+        plant = _gone_to_plan(plant, plan, workable, new)
     later = {**plant, "calendar": calendar}
     later["projects"] = [_worked(each, plan, workable, new.today) for each in plant["projects"]]
     if "skills" in plant:
@@ -107,14 +116,15 @@ def _worked(project: Document, plan: PlanInForce, workable: WorkableDays, today:
 
 
 def _gone_to_plan(
-    plant: Document, plan: PlanInForce, workable: WorkableDays, today: date
+    plant: Document, plan: PlanInForce, workable: WorkableDays, new: NewDay
 ) -> Document:
-    """Start and finish what the plan has before `today`, unless a report stands in its way."""
+    """Start and finish what the plan has before the new day, unless a report stands in its way."""
     networks = {each["id"]: {arc["id"]: arc for arc in each["arcs"]} for each in plant["projects"]}
-    for row in plan.starting_before(today):
+    exceptions = {(each.project, each.arc) for each in new.exceptions}
+    for row in plan.starting_before(new.today):
         arcs = networks.get(row.project, {})
-        if old := arcs.get(row.arc):
-            arcs[row.arc] = _as_planned(old, row, arcs, workable, today)
+        if (old := arcs.get(row.arc)) and (row.project, row.arc) not in exceptions:
+            arcs[row.arc] = _as_planned(old, row, arcs, workable, new.today)
             plant = redraw(plant, row.project, old, arcs[row.arc])
     projects = [{**each, "arcs": list(networks[each["id"]].values())} for each in plant["projects"]]
     return {**plant, "projects": projects}

@@ -9,6 +9,7 @@ from arcload.explanations.obstacles import Obstacles
 from arcload.explanations.probe import DATES, LABOR, probe, pull_all
 from arcload.labor.payroll import Payroll
 from arcload.loading.loader import Loader
+from arcload.model.labels import sentence
 from arcload.model.reasons import Explanation, Reason
 from arcload.model.words import money, roughly
 from arcload.problem.arrays import Ints, ints
@@ -27,7 +28,7 @@ class Causes:
         frozen = np.minimum(solution.start, problem.plant.replanning.frozen_days * is_replan)
         release = np.where(arcs.is_planned, np.maximum(arcs.release, frozen), arcs.release)
         self._loader = Loader(problem, solution, problem.network.with_arcs(release=release))
-        self._obstacles = Obstacles(self._loader)
+        self._obstacles = Obstacles(self._loader, solution)
 
     def explanations(self) -> tuple[Explanation, ...]:
         """Those of the arcs, and then those of the projects."""
@@ -80,14 +81,14 @@ class Causes:
             outcome = f"which would save {money(-cost)}; {self._excuse()}"
         else:
             outcome = "but nothing would be gained"
-        name = self._problem.arcs[arc].id
-        text = f"{name} could start on {self._obstacles.date(soonest)}, {outcome}."
-        return Reason(kind="money", text=text, arc=name)
+        given = self._problem.arcs[arc]
+        text = f"{given.label} could start on {self._obstacles.date(soonest)}, {outcome}."
+        return Reason(kind="money", text=sentence(text), arc=given.id)
 
     def _excuse(self) -> str:
         if self._is_replan:
             return "a replan moves only what earns its move"
-        return "the method did not find that"
+        return "the search did not find that"
 
     def _of_project(self, project: int, merit: float) -> Explanation:
         """Pull a project as far forward as the others let it.
@@ -127,7 +128,20 @@ class Causes:
             goal = f"Shipping by {self._obstacles.date(target - 1)}, the soonest that it can,"
         text = f"{goal} would cost about {roughly(max(cost, 0))} more in labor and materials"
         excuse = "" if cost >= saved else f"; {self._excuse()}"
-        return Reason(kind="money", text=f"{text}, to gain {roughly(saved)}{excuse}.")
+        gain = self._gain(project, end, new_end, saved)
+        return Reason(kind="money", text=f"{text}, and {gain}, all in today's money{excuse}.")
+
+    def _gain(self, project: int, end: int, new_end: int, saved: float) -> str:
+        """What shipping sooner earns: the penalty that the overview names, and the interest."""
+        problem = self._problem
+        order = problem.projects[project]
+        days = problem.timeline.elapsed[[new_end - 1, end - 1]]
+        sooner, later = problem.prices.on_delivery(
+            order, 0.0, problem.prices.elapsed(order.due), days
+        )
+        text = f"save {money(sooner - later)} in penalties"
+        interest = round(saved - sooner + later)
+        return f"{text} and {money(interest)} by being paid sooner" if interest > 0 else text
 
     def _chain(self, arcs: Ints, end: int) -> Iterator[Reason]:
         """From the arc that ends the project, back through its predecessors to the first cause."""

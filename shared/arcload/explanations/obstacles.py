@@ -5,21 +5,27 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from arcload.loading.loader import Loader
+from arcload.model.labels import sentence
 from arcload.model.reasons import Reason
-from arcload.model.words import day, number, span_name
+from arcload.model.words import day, listed, quantity_of, span_name
 from arcload.problem.arrays import UNLOADED, Floats, Ints, as_list, floats, ints
 from arcload.problem.network import ArcRow, LinkRow, WayRow
 from arcload.problem.problem import owners
 from arcload.problem.room import excess
+from arcload.problem.solution import Solution
 from arcload.problem.timing import end_of, link_source
 
 MOST_NAMED = 3
 
 
 class Obstacles:
-    """The reasons why the arcs of a loader lie no sooner."""
+    """The reasons why the arcs of a loader lie no sooner.
 
-    def __init__(self, loader: Loader) -> None:
+    The loader may hold a project further forward than the plan does. An arc's dates are the plan's.
+    """
+
+    def __init__(self, loader: Loader, planned: Solution) -> None:
+        self._planned = planned
         self._loader = loader
         self._problem = loader.problem
         self._solution = loader.solution
@@ -58,8 +64,12 @@ class Obstacles:
         subject: str | None = None,
         holders: Sequence[str] = (),
     ) -> Reason:
-        name = self._problem.arcs[arc].id
-        return Reason(kind=kind, text=f"{name} {text}.", arc=name, subject=subject, holders=holders)
+        given = self._problem.arcs[arc]
+        start = self._planned.start[arc]
+        if kind != "predecessor" and start != self._solution.start[arc]:
+            text = f"starts on {self.date(start)}. Even brought forward, it {text}"
+        text = sentence(f"{given.label} {text}.")
+        return Reason(kind=kind, text=text, arc=given.id, subject=subject, holders=holders)
 
     def _eve(self, arc: int) -> int:
         """The last day before its start on which the arc could be worked."""
@@ -94,15 +104,14 @@ class Obstacles:
         if before.begun or not before.days:
             is_running = before.begun and self._solution.end[source] > 0
             state = "is under way" if is_running else "has its own date"
-            text = (
-                f"waits until {self.date(self._solution.start[arc])} for {before.id}, which {state}"
-            )
+            until = self.date(self._solution.start[arc])
+            text = f"waits until {until} for {before.label}, which {state}"
             return self._reason(arc, "release", text, before.id)
-        first = self.date(self._solution.start[source])
-        last = self.date(self._solution.end[source] - 1)
-        text = f"waits for {before.id}, which ends on {last}"
+        first = self.date(self._planned.start[source])
+        last = self.date(self._planned.end[source] - 1)
+        text = f"waits for {before.label}, which ends on {last}"
         if not is_plain:
-            text = f"is linked to {before.id}, which runs from {first} to {last}"
+            text = f"is linked to {before.label}, which runs from {first} to {last}"
         return self._reason(arc, "predecessor", text, before.id)
 
     def _release(self, arc: int) -> Reason:
@@ -145,9 +154,9 @@ class Obstacles:
             is_sooner = self._solution.start[takers] <= eve
             holders = self._holders(takers, draws.quantity[others] * is_sooner)
             name = self._problem.limited[material].id
-            text = f"waits for {number(draws.quantity[draw])} × {name} until {self.date(eve + 1)}"
+            text = f"waits for {quantity_of(draws.quantity[draw], name)} until {self.date(eve + 1)}"
             if holders:
-                text += f"; what comes sooner goes to {_listed(holders)}"
+                text += f"; what comes sooner goes to {_listed(self._labels(holders))}"
             yield self._reason(arc, "material", text, name, holders)
 
     def _capacities(self, arc: int, eve: int) -> Iterator[Reason]:
@@ -168,7 +177,7 @@ class Obstacles:
                 continue
             holders = self._users(column, cell, arc)
             others = [
-                *holders,
+                *self._labels(holders),
                 *(["running or committed work"] if capacity.fixed[column, cell] else []),
             ]
             state = f"the hours go to {_listed(others)}" if others else "there are too few hours"
@@ -178,9 +187,9 @@ class Obstacles:
     def _resource(self, column: int) -> str:
         shops = self._problem.shops
         if column >= len(shops.resources):
-            return f"a {shops.name_of(column)}, since no more can be hired by then"
+            return f"people ({shops.name_of(column)}), since no more can be hired by then"
         shop, name = shops.resources[column]
-        return f"a {name} station in {shop}" if name in shops.pool else f"{name} in {shop}"
+        return f"a station for {name} in {shop}" if name in shops.pool else f"{name} in {shop}"
 
     def _users(self, column: int, cell: int, arc: int) -> tuple[str, ...]:
         """The projects that have a cell's hours, but for those of one arc."""
@@ -207,7 +216,7 @@ class Obstacles:
             )
             holders = self._holders(ints(holds.arc), holds.units * is_in)
             name = self._problem.shops.name_of(hold.column)
-            others = _listed(holders) or "other work"
+            others = _listed(self._labels(holders)) or "other work"
             text = f"waits for {name}, which is held by {others} on {self.date(eve)}"
             yield self._reason(arc, "space", text, name, holders)
 
@@ -217,6 +226,9 @@ class Obstacles:
                 arc, "space", "cannot start sooner: a wait after it would find its space full"
             )
         return self._release(arc)
+
+    def _labels(self, projects: Sequence[str]) -> list[str]:
+        return [self._problem.labels[project] for project in projects]
 
     def _arcs_in(self, ways: Ints) -> Ints:
         """The arc of each way if it is done in that way, or else -1."""
@@ -235,4 +247,4 @@ class Obstacles:
 
 def _listed(names: Sequence[str]) -> str:
     shown = [*names[:MOST_NAMED], "others"] if len(names) > MOST_NAMED else list(names)
-    return " and ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))
+    return listed(shown)

@@ -23,7 +23,8 @@ def why_crowded_out(loader: Loader, project: int) -> str:
 def _lack(loader: Loader, arc: int) -> str:
     problem = loader.problem
     network = loader.network
-    name = f"arc {quoted(problem.arcs[arc].id)}"
+    given = problem.arcs[arc]
+    name = f"task {quoted(given.id)}" + (f" ({given.name})" if given.name else "")
     number = network.arcs[arc].first_way
     way = network.ways[number]
     ready = ready_day(network, loader.solution, arc, number, way.days)
@@ -32,7 +33,7 @@ def _lack(loader: Loader, arc: int) -> str:
     if ready > last:
         wanted = " or ".join(["room", "material", *spaces])
         return (
-            f"the arcs before {name} wait so long for {wanted} that it would end past the horizon"
+            f"the tasks before {name} wait so long for {wanted} that it would end past the horizon"
         )
     supply = loader.capacity.supply
     if supplied_day(network, supply, loader.loading.drawn, number, max(ready, 0)) > last:

@@ -5,7 +5,13 @@ from itertools import groupby, islice
 from typing import Any
 
 from arcload.formats.sheets.grid import EPOCH_1900
-from arcload.formats.sheets.workbook import Workbook
+from arcload.formats.sheets.workbook import (
+    COLUMN_WIDTH,
+    ROW_HEIGHT,
+    Workbook,
+    paginate,
+    rows_per_page,
+)
 from arcload.model.plan import Plan
 from arcload.model.quote import Quote
 from arcload.reports.table import Table
@@ -21,8 +27,6 @@ LIGHT_GREY = "#E3E3E3"
 DATE_FORMAT = "d mmm yy"
 CHART_WIDTH = 760
 MOST_CHARTS = 30
-ROW_HEIGHT = 20
-"""In pixels, as a chart's size is."""
 FIXED_POSITION = {"object_position": 3}
 """The chart neither moves nor shrinks when the table is filtered."""
 
@@ -34,12 +38,28 @@ def report_workbook(result: Plan | Quote) -> bytes:
         sheet = workbook.add(table)
         if not table.rows:
             continue
-        column = len(table.columns) + 1
-        row = 1
-        for chart in islice(TableCharts(workbook, table).all(), MOST_CHARTS):
-            sheet.insert_chart(row, column, chart, FIXED_POSITION)
-            row += chart.height // ROW_HEIGHT + 1
+        if table.name == "Work lists":
+            shops = [row[0] for row in table.rows]
+            firsts = [n + 1 for n in range(1, len(shops)) if shops[n] != shops[n - 1]]
+            paginate(sheet, table, 0, firsts)
+        elif charts := list(islice(TableCharts(workbook, table).all(), MOST_CHARTS)):
+            _place_charts(sheet, table, charts)
     return workbook.close()
+
+
+def _place_charts(sheet: Any, table: Table, charts: list[Any]) -> None:
+    """Put the charts beside the table, so that no page break falls within one."""
+    beside = CHART_WIDTH + 2 * COLUMN_WIDTH
+    page_rows = rows_per_page(table, beside)
+    row = 1
+    for chart in charts:
+        chart.height = min(chart.height, (page_rows - 1) * ROW_HEIGHT)
+        rows = chart.height // ROW_HEIGHT + 1
+        room = page_rows - (row - 1) % page_rows
+        row += room if rows > room else 0
+        sheet.insert_chart(row, len(table.columns) + 1, chart, FIXED_POSITION)
+        row += rows
+    paginate(sheet, table, beside, range(1 + page_rows, max(row, len(table.rows) + 1), page_rows))
 
 
 class TableCharts:
@@ -150,10 +170,8 @@ class TableCharts:
     def _gantt(self, title: str, rows: range) -> Any:
         # Excel has no Gantt chart, so an invisible bar pushes each visible one to its start.
         chart = self._book.add_chart({"type": "bar", "subtype": "stacked"})
-        chart.add_series(self._series(rows, "Project", "Start", fill={"none": True}))
-        chart.add_series(
-            self._series(rows, "Project", "Calendar days", fill={"color": BLUE}, gap=60)
-        )
+        chart.add_series(self._series(rows, "Order", "Start", fill={"none": True}))
+        chart.add_series(self._series(rows, "Order", "Calendar days", fill={"color": BLUE}, gap=60))
         first = (min(self._cells("Start")) - EPOCH_1900).days
         last = (max(self._cells("Finish")) - EPOCH_1900).days
         _set_title(chart, title)

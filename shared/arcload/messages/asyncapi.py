@@ -5,10 +5,10 @@ from typing import Any
 from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
+from arcload.changes.kinds import EventKind
 from arcload.formats.schemas import InputSchema
 from arcload.messages.envelope import Event
 from arcload.messages.inbox import KINDS
-from arcload.messages.kinds import EventKind
 from arcload.messages.outbox import OUTGOING
 from arcload.messages.streams import CARRIES, INBOX, OUTBOX
 

@@ -3,10 +3,10 @@
 from base64 import b64decode
 from typing import Any
 
+from arcload.changes import types
+from arcload.changes.kinds import CHANGES, Changes, EventKind, make_changes
 from arcload.formats.jsontext import load_json
-from arcload.messages import types
 from arcload.messages.envelope import Event, Name, Revision
-from arcload.messages.kinds import CHANGES, Changes, EventKind, make_changes
 from arcload.model.faults import quoted, refusal, unknown
 from arcload.model.fields import Amount, Day, Id, Input
 from arcload.model.parsing import parse
@@ -75,6 +75,9 @@ KINDS = {
     types.QUOTE_ACCEPTED: EventKind(Acceptance, "Makes a quoted proposal a project."),
     types.WHATIF_REQUESTED: EventKind(
         WhatIf, "Plans a changed copy beside the plant. The what-if takes the event's id."
+    ),
+    types.BOTTLENECKS_REQUESTED: EventKind(
+        None, "Asks which limits are most worth easing. The study takes the event's id."
     ),
     types.WHATIF_APPLIED: EventKind(WhatIfChoice, "Makes a what-if's changes to the plant."),
     types.WHATIF_DISCARDED: EventKind(WhatIfChoice, "Throws a what-if away."),

@@ -142,7 +142,19 @@ class WhatIfAnswered(Message):
     revision: int
     gain: float
     more_days_late: int
+    payback: date | None = None
     whatif_url: str
+
+
+class BottlenecksRanked(Message):
+    """The limits that bind hardest have each been tried."""
+
+    type = "arcload.bottlenecks.ranked.v1"
+    bottleneck: str
+    """The study's id."""
+    revision: int
+    verdict: str
+    bottleneck_url: str
 
 
 class OrderBooked(Message):
@@ -197,6 +209,7 @@ OUTGOING: tuple[type[Message], ...] = (
     PurchasingPlanned,
     QuoteMade,
     WhatIfAnswered,
+    BottlenecksRanked,
     OrderBooked,
     PlanningFailed,
     EventRejected,

@@ -6,6 +6,7 @@ from typing import Literal
 from pydantic import Field
 
 from arcload.model.fields import Amount, Day, Days, Flag, Hours, Id, Input, Lag, Length, Share, Text
+from arcload.model.labels import label
 
 OWN = "own"
 """The id of the way that the arc itself describes."""
@@ -115,6 +116,11 @@ class Arc(Input):
     """The part of a running arc's hours that is done. Blank: it goes on at its original rate."""
     resumes_on: Day | None = None
     """A running arc is on hold until this date."""
+
+    @property
+    def label(self) -> str:
+        """Its name, with its id."""
+        return label(self.id, self.name, "task")
 
     @property
     def begun(self) -> bool:

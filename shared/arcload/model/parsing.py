@@ -155,7 +155,7 @@ def _further_faults(document: Document, struck: list[Location], check: Check) ->
         _strike(rest, location)
     # A struck value looks like a missing one, and a struck table like an empty one.
     # Neither is a second fault.
-    if {("skills",), ("shops",), ("materials",), ("spaces",)} & {*struck}:
+    if {(), ("skills",), ("shops",), ("materials",), ("spaces",)} & {*struck}:
         return []
     reported = set(struck)
     for where in filter(None, struck):

@@ -4,14 +4,16 @@ import datetime
 from datetime import date
 from typing import Literal
 
+from pydantic import Field
 from typing_extensions import TypedDict
 
 from arcload.model.arc import OWN
 from arcload.model.calendar import Leveling, Weekday, Workdays
 from arcload.model.economics import Economics
 from arcload.model.fields import Record
+from arcload.model.labels import label
 from arcload.model.reasons import Explanation
-from arcload.model.risk import Risk
+from arcload.model.risk import ProjectRisk, Risk
 from arcload.model.settings import Method
 from arcload.model.stages import (
     Choice,
@@ -96,6 +98,13 @@ class PlannedArc(Record):
     days_late: int = 0
     days_past_deadline: int = 0
     """Both in calendar days, against the arc's own dates."""
+    materials: dict[str, float] = Field(default_factory=dict)
+    """What it has yet to draw."""
+
+    @property
+    def label(self) -> str:
+        """Its name, with its id."""
+        return label(self.arc, self.name, "task")
 
     @property
     def daily_hours(self) -> dict[str, float]:
@@ -118,6 +127,25 @@ class PlannedProject(Record):
     days_late: int
     """Calendar days."""
     days_past_deadline: int
+    penalty: float | None = None
+    """For shipping late, as invoiced. The economics add its arcs' own penalties."""
+    penalty_today: float | None = None
+    """The same, at present value."""
+
+    @property
+    def label(self) -> str:
+        """Its name, with its id."""
+        return label(self.project, self.name, "order")
+
+
+class Level(Record):
+    """A day from which a resource has another capacity, or other commitments."""
+
+    date: date
+    capacity: float
+    """In hours a day."""
+    more_committed: float
+    """Hours a day, against the day before."""
 
 
 class Load(Record):
@@ -129,6 +157,9 @@ class Load(Record):
     hours: tuple[float, ...]
     capacity: tuple[float, ...]
     """The most that the shop could do, with every station and shift in use and full overtime."""
+    levels: tuple[Level, ...] = ()
+    overtime_hours: float = 0
+    """For a skill, the most overtime of one person on one day."""
 
 
 class Peak(Record):
@@ -250,6 +281,10 @@ class Plan(Record):
         """The projects that miss their due dates, the latest first."""
         late = (row for row in self.projects if row.days_late)
         return tuple(sorted(late, key=lambda row: -row.days_late))
+
+    def risk_of(self, project: str) -> ProjectRisk | None:
+        """A placed project's risk. A plan that was stored by version 1 has none."""
+        return self.risk.of(project) if self.risk else None
 
     @property
     def schedule(self) -> Schedule:

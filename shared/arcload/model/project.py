@@ -7,6 +7,7 @@ import numpy as np
 
 from arcload.model.arc import Arc
 from arcload.model.fields import Amount, Day, Days, Id, Input, Ordinal, Share, Text
+from arcload.model.labels import label
 
 
 class PaymentDelay(Input):
@@ -52,6 +53,11 @@ class Order(Input):
     """Stage payments. The rest of the price falls due on delivery."""
     arcs: tuple[Arc, ...]
     """The work."""
+
+    @property
+    def label(self) -> str:
+        """Its name, with its id."""
+        return label(self.id, self.name, "order")
 
     def grace_days(self, max_days_late: int | None) -> int | None:
         """Calendar days from the due date to the deadline, where none is given; None for no end."""

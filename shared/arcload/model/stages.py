@@ -6,6 +6,7 @@ from typing import Literal
 from pydantic import Field
 
 from arcload.model.fields import Record
+from arcload.model.labels import label
 from arcload.model.reasons import Explanation
 from arcload.model.risk import Margins
 from arcload.model.settings import Method
@@ -62,6 +63,12 @@ class Unplaced(Record):
 
     project: str
     reason: str
+    name: str | None = None
+
+    @property
+    def label(self) -> str:
+        """Its name, with its id."""
+        return label(self.project, self.name, "order")
 
 
 Ending = Literal["limit", "proved", "interrupted", "unchanged", "skipped"]

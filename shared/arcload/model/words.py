@@ -1,8 +1,14 @@
 """Numbers and dates as people read them."""
 
+import re
+from collections.abc import Sequence
 from datetime import date
 
 from arcload.model.plan import Plan
+
+WITH_UNIT = re.compile(
+    r"(?P<name>.*?\w),? [(\[]?(?P<unit>t|tons|tonnes|kg|lbs?|m[23²³]?|ft|l|litres|liters|pcs)[)\]]?"
+)
 
 
 def money(amount: float) -> str:
@@ -33,6 +39,29 @@ def percent(share: float) -> str:
 def count(amount: int, noun: str) -> str:
     """A number with its noun: 1 day, 2 days."""
     return f"{amount:,} {noun}{'' if amount == 1 else 's'}"
+
+
+def hours(amount: float) -> str:
+    """Whole hours, but for less than one."""
+    return count(round(amount), "hour") if amount >= 0.95 else f"{number(amount)} hours"
+
+
+def people(amount: int) -> str:
+    """1 person, 2 people."""
+    return "1 person" if amount == 1 else f"{amount:,} people"
+
+
+def quantity_of(amount: float, material: str) -> str:
+    """6 t of plate, if the material's id ends in its unit; otherwise 6 units of it."""
+    figure = f"{amount:,.0f}" if amount >= 1_000 else f"{round(amount, 3) or amount:g}"
+    if found := WITH_UNIT.fullmatch(material):
+        return f"{figure} {found['unit']} of {found['name']}"
+    return f"{figure} {'unit' if amount == 1 else 'units'} of {material}"
+
+
+def listed(names: Sequence[str]) -> str:
+    """A, B and C."""
+    return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
 
 
 def day(when: date) -> str:

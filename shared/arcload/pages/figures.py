@@ -1,60 +1,21 @@
-"""The charts of a plan's load, workforce and materials."""
+"""The charts of a plan's workforce and materials."""
 
 import math
-from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
-from itertools import islice
-from typing import NamedTuple
 
-from arcload.model.plan import Load, Plan, PlannedArc, Purchase, PurchaseOrder, Supplied, Supply
+from arcload.model.plan import Plan, Purchase, PurchaseOrder, Supplied, Supply
 from arcload.model.words import count, signed
-from arcload.pages.buckets import Buckets
+from arcload.pages.buckets import Periods
 from arcload.pages.chart import Chart, Series
-from arcload.reports.arcs import is_worked
-from arcload.reports.shifts import ShiftHours, load_by_shift
 
 MOST_CHARTS = 120
-MOST_ARCS_LISTED = 30
 MOST_MARKS = 24
-MOST_CAPACITY_PER_LOAD = 20
-"""A capacity line that is any higher would flatten the bars, and is left out."""
-
-ArcHours = list[tuple[float, PlannedArc]]
 
 
-class BarDetail(NamedTuple):
-    """The work that makes up one bar of a load chart."""
-
-    arcs: ArcHours
-    """The arcs with the most hours in it."""
-    more: int
-    """How many arcs are not listed."""
-    other_hours: float
-    """Of the arcs that are not listed, and of commitments."""
-
-
-def load(plan: Plan) -> Iterator[tuple[Chart, list[BarDetail]]]:
-    """For each resource of each shop, its load against its capacity, and what each bar holds."""
-    buckets = Buckets(plan, _last_day_of_work(plan))
-    arc_hours = _arc_hours(plan, buckets)
-    for row, split in islice(load_by_shift(plan), MOST_CHARTS):
-        chart = Chart(
-            title=f"{row.shop} · {row.resource}",
-            unit=f"hours per {buckets.duration}",
-            axis=buckets.axis,
-            labels=buckets.labels,
-            series=_load_series(row, split, buckets),
-        )
-        details = [
-            _bar_detail(arc_hours[row.shop, row.resource, bucket], total)
-            for bucket, total in enumerate(buckets.join(row.hours))
-        ]
-        yield chart, details
-
-
-def _last_day_of_work(plan: Plan) -> date:
+def last_day_of_work(plan: Plan) -> date:
+    """The last day with any load or task."""
     last_loaded = 0
     for row in plan.load:
         loaded = [index for index, hours in enumerate(row.hours) if hours]
@@ -62,54 +23,9 @@ def _last_day_of_work(plan: Plan) -> date:
     return max([plan.periods[last_loaded].end, *(arc.finish for arc in plan.arcs)])
 
 
-def _arc_hours(plan: Plan, buckets: Buckets) -> dict[tuple[str | None, str, int], ArcHours]:
-    """The hours that each arc adds to a bar, by shop, resource and bucket."""
-    workdays = plan.calendar.working_days.between(plan.today, buckets.ends[-1])
-    by_bar = defaultdict(list)
-    for arc in filter(is_worked, plan.arcs):
-        daily_hours = arc.daily_hours
-        first_bucket = bisect_left(buckets.ends, arc.start)
-        for bucket in range(first_bucket, bisect_right(buckets.starts, arc.finish)):
-            first = max(arc.start, buckets.starts[bucket])
-            last = min(arc.finish, buckets.ends[bucket])
-            days = _how_many(workdays, first, last) - _how_many(arc.pauses, first, last)
-            if not days:
-                continue
-            for resource, hours in daily_hours.items():
-                by_bar[arc.shop, resource, bucket].append((hours * days, arc))
-    return by_bar
-
-
-def _how_many(sorted_days: Sequence[date], first: date, last: date) -> int:
-    return bisect_right(sorted_days, last) - bisect_left(sorted_days, first)
-
-
-def _load_series(row: Load, split: ShiftHours, buckets: Buckets) -> list[Series]:
-    if row.kind == "equipment":
-        series = [Series("Load", buckets.join(split.straight), "bar", "blue")]
-    else:
-        series = [
-            Series("Straight time", buckets.join(split.straight), "bar", "blue"),
-            Series("Second shift", buckets.join(split.second_shift), "bar", "sky"),
-            Series("Overtime", buckets.join(split.overtime), "bar", "orange"),
-        ]
-    totals = buckets.join(row.hours)
-    capacity = buckets.join(row.capacity)
-    would_flatten_bars = any(totals) and max(capacity) > MOST_CAPACITY_PER_LOAD * max(totals)
-    if not would_flatten_bars:
-        series.append(Series("Capacity", capacity, "step", "ink"))
-    return series
-
-
-def _bar_detail(arcs: ArcHours, total: float) -> BarDetail:
-    listed = sorted(arcs, key=lambda pair: -pair[0])[:MOST_ARCS_LISTED]
-    listed_hours = sum(hours for hours, _ in listed)
-    return BarDetail(listed, len(arcs) - len(listed), total - listed_hours)
-
-
 def workforce(plan: Plan) -> Iterator[Chart]:
     """For each skill, its headcount against the projection, with every change marked."""
-    buckets = Buckets(plan)
+    buckets = Periods(plan)
     by_skill = defaultdict(list)
     for row in plan.workforce:
         by_skill[row.skill].append(row)
@@ -152,7 +68,7 @@ def _change_marks(changes: list[float]) -> dict[int, str]:
 
 def materials(plan: Plan) -> Iterator[Chart]:
     """For each material, its cumulative need against its supply. Limited materials come first."""
-    buckets = Buckets(plan, _last_day_of_work(plan))
+    buckets = Periods(plan, last_day_of_work(plan))
     supplies = {row.material: row for row in plan.supply}
     needs = defaultdict(list)
     for row in plan.purchasing:
@@ -178,7 +94,7 @@ def _material_title(name: str, supply: Supply | None) -> str:
     return f"{name} (lead time {count(supply.lead_days, 'day')})"
 
 
-def _supply_series(supply: Supply, orders: list[PurchaseOrder], buckets: Buckets) -> list[Series]:
+def _supply_series(supply: Supply, orders: list[PurchaseOrder], buckets: Periods) -> list[Series]:
     supplied = [_quantity_by(end, supply.deliveries) for end in buckets.ends]
     name = "Supply" if supply.lead_days is None else "Stock and open orders"
     series = [Series(name, supplied, "step", "orange")]

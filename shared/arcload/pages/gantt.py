@@ -3,22 +3,24 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date, timedelta
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from arcload.model.arc import OWN
 from arcload.model.plan import Plan, PlannedArc, PlannedProject
 from arcload.model.words import day as written_day
 from arcload.reports.arcs import is_worked, length, remarks
+from arcload.reports.names import Names
 
 LOOK_BACK = 0.15
 """The most of the chart that the past may take."""
 TICKED_WIDTH = 0.94
 """A label any further to the right would be cut off."""
-MOST_DAYS_WITH_WEEKLY_TICKS = 84
+MOST_DAYS_WITH_WEEKLY_TICKS = 91
 MONTHS_BETWEEN_TICKS = (1, 2, 3, 6, 12, 24, 60, 1200)
 LONGEST_BRIDGED_GAP = timedelta(days=5)
+HIDDEN = "display:none"
 LEGEND = {
-    "sky": "An arc",
+    "sky": "A task",
     "green": "In another way",
     "written": "Length as written",
     "pause": "Paused",
@@ -32,9 +34,10 @@ LEGEND = {
 
 
 class Group(NamedTuple):
-    """The row of one project or of one shop."""
+    """The row of one project, shop or machine."""
 
     name: str
+    label: str
     arcs: list[PlannedArc]
     spans: list[tuple[date, date]]
     project: PlannedProject | None
@@ -49,19 +52,40 @@ class Shape(NamedTuple):
 
 
 class Gantt:
-    """A plan's arcs on a time axis, grouped by project or by shop."""
+    """A plan's arcs on a time axis, grouped by order, by shop or by machine.
 
-    def __init__(self, plan: Plan, by_shop: bool = False) -> None:
+    With `weeks`, it shows only so many, from the week of `first` on.
+    """
+
+    def __init__(
+        self, plan: Plan, by: str = "order", weeks: int | None = None, first: date | None = None
+    ) -> None:
         self.plan = plan
-        self.by_shop = by_shop
+        self.by = by
+        self.names = Names(plan)
+        self.weeks = weeks
         self.first, self.days = _time_axis(plan)
-        self.ship_dates = {} if by_shop else {row.project: row.finish for row in plan.projects}
+        if weeks:
+            first = first or plan.today
+            self.first = first - timedelta(first.weekday())
+            self.days = 7 * weeks
+        self.ship_dates = {row.project: row.finish for row in plan.projects if by == "order"}
         self._workdays = plan.calendar.working_days
+        self._machines = {row.resource for row in plan.load if row.kind == "equipment"}
         self._main_reasons = {
             (each.project, each.arc): each.reasons[0].text
             for each in plan.explanations
             if each.reasons
         }
+
+    def from_first_arc(self) -> Self:
+        """The chart without the empty time before its first arc."""
+        arcs = (*self.plan.arcs, *self.plan.finished)
+        start = min((arc.actual_start or arc.start for arc in arcs), default=self.plan.today)
+        end = self.first + timedelta(self.days)
+        self.first = max(self.first, start - (end - start) / 30 - timedelta(1))
+        self.days = (end - self.first).days
+        return self
 
     def at(self, day: date, end: bool = False) -> float:
         """The position of a day's start, or of its end."""
@@ -70,15 +94,29 @@ class Gantt:
 
     def style(self, first: date, last: date) -> str:
         """The CSS that places a bar over those days."""
+        if not self.shows(first, last):
+            return HIDDEN
         left = self.at(first)
         width = self.at(last, end=True) - left
         return f"left:{left}%;width:{width:.2f}%"
 
+    def mark(self, day: date, end: bool = False) -> str:
+        """The CSS that places a marker."""
+        return f"left:{self.at(day, end)}%" if self.shows(day, day) else HIDDEN
+
+    def shows(self, first: date, last: date) -> bool:
+        """Whether any of those days is in the chart."""
+        return not self.weeks or (last >= self.first and (first - self.first).days < self.days)
+
+    def step(self, direction: int) -> date:
+        """The first day of the chart before this one, or after it."""
+        return self.first + timedelta(direction * self.days)
+
     def shapes(self, arc: PlannedArc) -> list[Shape]:
         """What is drawn in an arc's row, from the bottom layer up."""
         bars = [Shape(look, self.style(first, last)) for look, first, last in self._bars(arc)]
-        markers = [Shape(look, f"left:{left}%") for look, left in self._markers(arc)]
-        return bars + markers
+        markers = [Shape(*marker) for marker in self._markers(arc)]
+        return [shape for shape in bars + markers if shape.style != HIDDEN]
 
     def legend(self, groups: list[Group]) -> dict[str, str]:
         """The keys to what the rows of these groups' arcs show."""
@@ -86,13 +124,14 @@ class Gantt:
         for group in groups:
             for arc in group.arcs:
                 looks |= {shape.look for shape in self.shapes(arc)}
-        if not self.by_shop:
+        if self.by == "order":
             looks |= {"overdue", "due", "band"} if self.plan.risk else {"overdue", "due"}
         return {look: name for look, name in LEGEND.items() if look in looks}
 
     def tip(self, arc: PlannedArc) -> str:
         """An arc's dates, what sets it apart, and why it starts no sooner."""
-        dates = f"{written_day(arc.start)} to {written_day(arc.finish)}, {length(arc)}."
+        start = arc.actual_start or arc.start
+        dates = f"{written_day(start)} to {written_day(arc.finish)}, {length(arc)}."
         reason = self._main_reasons.get((arc.project, arc.arc), "")
         return " ".join([dates, *remarks(arc), reason]).strip()
 
@@ -112,13 +151,13 @@ class Gantt:
         if arc.written_days:
             yield "written", arc.start, self._workdays.offset(arc.start, arc.written_days - 1)
 
-    def _markers(self, arc: PlannedArc) -> Iterator[tuple[str, float]]:
+    def _markers(self, arc: PlannedArc) -> Iterator[tuple[str, str]]:
         if not arc.days:
-            yield "stone", self.at(arc.finish, end=True)
+            yield "stone", self.mark(arc.finish, end=True)
         if arc.start_on and not arc.actual_start:
-            yield "pin", self.at(arc.start_on)
+            yield "pin", self.mark(arc.start_on)
         if due := arc.due or arc.deadline:
-            yield "due", self.at(due, end=True)
+            yield "due", self.mark(due, end=True)
 
     def _runs(self, days: tuple[date, ...]) -> list[tuple[date, date]]:
         """The first and the last of each run of consecutive working days."""
@@ -143,17 +182,32 @@ class Gantt:
             (*self.plan.finished, *self.plan.arcs), key=lambda arc: (arc.start, arc.finish)
         )
         by_name = defaultdict(list)
-        for arc in arcs:
-            if not self.by_shop:
-                by_name[arc.project].append(arc)
-            elif arc.shop and arc.status != "finished":
-                by_name[arc.shop].append(arc)
-        projects = {} if self.by_shop else {row.project: row for row in self.plan.projects}
-        names = sorted(by_name, key=lambda name: (self.ship_dates.get(name, date.max), name))
+        for arc in (arc for arc in arcs if self.shows(arc.actual_start or arc.start, arc.finish)):
+            for name in self._groups_of(arc):
+                by_name[name].append(arc)
+        projects = {row.project: row for row in self.plan.projects if self.by == "order"}
         return [
-            Group(name, by_name[name], _busy_spans(by_name[name]), projects.get(name))
-            for name in names
+            Group(
+                name,
+                self.names.order(name) if self.by == "order" else name,
+                by_name[name],
+                _busy_spans(by_name[name]),
+                projects.get(name),
+            )
+            for name in sorted(
+                by_name, key=lambda name: (self.ship_dates.get(name, date.max), name)
+            )
         ]
+
+    def _groups_of(self, arc: PlannedArc) -> list[str]:
+        if self.by == "order":
+            return [arc.project]
+        if not arc.shop or arc.status == "finished":
+            return []
+        if self.by == "shop":
+            return [arc.shop]
+        used = (name for name, hours in arc.hours.items() if hours)
+        return [f"{arc.shop} · {name}" for name in used if name in self._machines]
 
 
 def side_by_side(*plans: Plan) -> list[Gantt]:

@@ -7,29 +7,43 @@ script is needed.
 from base64 import b64encode
 from datetime import date
 from pathlib import Path
+from typing import NamedTuple
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from arcload.explanations.chains import explain, main_reasons
 from arcload.model import words
+from arcload.model.labels import sentence
 from arcload.model.plan import Plan
-from arcload.pages import figures, gantt, money, occupancy
-from arcload.reports import advice, arcs, resources, risk
+from arcload.pages import figures, gantt, load, money, occupancy
+from arcload.reports import advice, arcs, resources, risk, worklists
 from arcload.reports import tables as reports
 from arcload.reports.decisions import decisions
+from arcload.reports.names import Names
+from arcload.reports.staff import staff_changes
 from arcload.reports.table import Column, Table, as_csv
 
 TEMPLATES = Path(__file__).with_name("templates")
 VIEWS = {
     "overview": "Overview",
     "schedule": "Schedule",
-    "risk": "Risk",
+    "worklists": "Work lists",
     "load": "Load",
     "workforce": "Workforce",
     "spaces": "Spaces",
     "materials": "Materials",
     "cash": "Cash flow",
+    "risk": "Risk",
 }
+
+
+class Query(NamedTuple):
+    """What the reader has asked a view to show. Each view takes the fields that it knows."""
+
+    by: str | None = None
+    weeks: int | None = None
+    first: date | None = None
+    open: str | None = None
 
 
 def shown(value: object, column: Column) -> str:
@@ -44,6 +58,8 @@ def shown(value: object, column: Column) -> str:
         return words.percent(value)
     if column.kind == "money":
         return words.money(value)
+    if column.header.endswith("hours") and value >= 1:
+        return words.money(value)
     return words.number(value) if value else "–"
 
 
@@ -53,7 +69,11 @@ def filled_columns(table: Table) -> list[tuple[int, Column]]:
     for place, column in enumerate(table.columns):
         if any(row[place] is not None for row in table.rows):
             filled.append((place, column))
-    return filled
+    places = {column.header: place for place, column in filled}
+    # A sheet keeps its columns where they were, but on a page a name stands beside its id.
+    return sorted(
+        filled, key=lambda pair: places.get(pair[1].header.removesuffix(" name"), pair[0])
+    )
 
 
 def environment(*folders: Path) -> Environment:
@@ -72,6 +92,10 @@ def environment(*folders: Path) -> Environment:
         "day": words.day,
         "percent": words.percent,
         "count": words.count,
+        "short_day": lambda when: f"{when.day} {when:%b}",
+        "people": words.people,
+        "quantity_of": words.quantity_of,
+        "sentence": sentence,
         "shown": shown,
         "filled_columns": filled_columns,
     }
@@ -86,6 +110,11 @@ def environment(*folders: Path) -> Environment:
         "occupancy": occupancy,
         "figures": figures,
         "gantt": gantt,
+        "load": load,
+        "worklists": worklists,
+        "staff_changes": staff_changes,
+        "query": Query(),
+        "forms": None,
         "explain": explain,
         "main_reasons": main_reasons,
         "VIEWS": VIEWS,
@@ -98,7 +127,7 @@ class FileLinks:
 
     is_file = True
 
-    def view(self, name: str, **query: str) -> str:
+    def view(self, name: str, **query: object) -> str:
         """The anchor of a view. A file has no use for the query."""
         return f"#{name}"
 
@@ -111,4 +140,4 @@ def as_page(plan: Plan) -> bytes:
     """Every view of the plan, in one HTML file."""
     views = {name: label for name, label in VIEWS.items() if name != "spaces" or plan.spaces}
     template = environment().get_template("file.html")
-    return template.render(plan=plan, links=FileLinks(), views=views).encode()
+    return template.render(plan=plan, names=Names(plan), links=FileLinks(), views=views).encode()

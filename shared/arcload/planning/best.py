@@ -160,7 +160,7 @@ class BestMethod:
         if not self._workers.only_mends and self._has_news():
             self._workers.hurry()
         cost = signals.best[-1]
-        so_far = f": the best merit so far is {money(-cost)}" if np.isfinite(cost) else ""
+        so_far = f": the best worth so far is {money(-cost)}" if np.isfinite(cost) else ""
         self._progress(f"Searching{so_far}")
 
 

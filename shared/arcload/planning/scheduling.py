@@ -52,7 +52,7 @@ def _schedule(
     stop: Event,
     has_news: Callable[[], bool],
 ) -> Schedule:
-    progress("Loading the projects")
+    progress("Loading the orders")
     problem = evaluator.problem
     method = request.settings.method
     unplaced = unplaceable_projects(problem)

@@ -30,6 +30,7 @@ class Problem:
 
     def __init__(self, plant: Plant) -> None:
         self.plant = plant
+        self.labels = {project.id: project.label for project in plant.projects}
         self.by_day = plant.leveling == "day"
         self.timeline = Timeline(plant.calendar)
         self.shops = Shops(plant, self.timeline)
@@ -138,7 +139,9 @@ class Problem:
                 mode = Mode(way=way_id(way), days=int(solution.days[arc]))
                 modes.setdefault(project, {})[name] = mode
         left_out = [
-            Unplaced(project=self.projects[number].id, reason=reason)
+            Unplaced(
+                project=self.projects[number].id, reason=reason, name=self.projects[number].name
+            )
             for number, reason in sorted(unplaced.items())
         ]
         return Schedule(method=method, starts=starts, modes=modes, unplaced=tuple(left_out))

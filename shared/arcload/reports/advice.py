@@ -4,6 +4,7 @@ from calendar import monthrange
 from datetime import date
 from typing import NamedTuple
 
+from arcload.model.labels import sentence
 from arcload.model.plan import Plan, PlannedProject
 from arcload.model.quote import Option, Quote
 from arcload.model.stages import Search
@@ -39,12 +40,17 @@ def lateness(plan: Plan, project: PlannedProject) -> str:
     """One sentence on when a late project ships, and what that costs."""
     by_project = plan.economics.by_project
     penalty = next(row.penalty for row in by_project if row.project == project.project)
-    text = f"{project.project} ships {day(project.finish)}, {count(project.days_late, 'day')} late"
-    if penalty:
-        text += f", which costs {money(penalty)}"
+    text = f"{project.label} ships {day(project.finish)}, {count(project.days_late, 'day')} late"
+    today = penalty if project.penalty_today is None else project.penalty_today
+    if project.penalty and round(project.penalty) != round(today):
+        text += f", for a penalty of {money(project.penalty)} ({money(today)} in today's money)"
+    elif today:
+        text += f", for a penalty of {money(today)}"
+    if round(penalty - today) > 0:
+        text += f"; its late tasks cost {money(penalty - today)} more"
     if project.days_past_deadline:
         text += f"; that is {count(project.days_past_deadline, 'day')} past its deadline"
-    return f"{text}."
+    return sentence(f"{text}.")
 
 
 def search_result(plan: Plan) -> str | None:
@@ -56,11 +62,11 @@ def search_result(plan: Plan) -> str | None:
         return "Nothing of substance has changed, so the last plan stands."
     gain = round(search.gain)
     if gain < 0:
-        text = f"That is {money(-gain)} less than by the paper's method{_why_less(plan, search)}"
+        text = f"That is {money(-gain)} less than a plan by simple rules{_why_less(plan, search)}"
     elif gain:
-        text = f"That is {money(gain)} more than by the paper's method"
+        text = f"That is {money(gain)} more than a plan by simple rules"
     else:
-        text = "The paper's method gives the same"
+        text = "A plan by simple rules is worth the same"
     if search.ended == "interrupted":
         return f"{text}; the search was interrupted."
     if search.ended != "proved" or gain < 0:
@@ -72,7 +78,7 @@ def search_result(plan: Plan) -> str | None:
 
 def _why_less(plan: Plan, search: Search) -> str:
     if search.is_replan or plan.moved:
-        return ", because this is a calm replan: it moves no arc without good cause"
+        return ", because this is a calm replan: it moves no task without good cause"
     is_from_version_1 = search.frozen_days is None
     if is_from_version_1:
         return ""  # It does not record whether it was a replan.
@@ -90,6 +96,16 @@ def lowest_balance(plan: Plan) -> Balance | None:
         return None
     _, last_day = monthrange(lowest.month.year, lowest.month.month)
     return Balance(lowest.cumulative, lowest.month.replace(day=last_day))
+
+
+def quote_headline(quote: Quote) -> str:
+    """The advice. If the date cannot be kept, it says when the order would ship."""
+    if quote.advice == "decline" or not (quote.due and quote.finish):
+        return f"Decline {quote.proposal}"
+    if quote.finish > quote.due:
+        late = count((quote.finish - quote.due).days, "day")
+        return f"{quote.proposal} would ship on {day(quote.finish)}, {late} after {day(quote.due)}"
+    return f"Offer {day(quote.due)} for {quote.proposal}"
 
 
 def quote_warnings(quote: Quote) -> tuple[str, ...]:

@@ -1,8 +1,6 @@
-"""The decisions that a plan calls for, each with the date by which it must be made.
+"""The decisions that a plan calls for, each with the date by which it must be made."""
 
-Ids are the user's own words in any language, so a quantity is written "2 × drive", with no plural.
-"""
-
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date, timedelta
@@ -10,11 +8,12 @@ from typing import NamedTuple
 
 from arcload.model.plan import Plan, PlannedArc
 from arcload.model.stages import Choice
-from arcload.model.words import count, day, money, number, period_name
+from arcload.model.words import count, day, hours, money, number, people, period_name, quantity_of
+from arcload.reports.names import Names
 
 LOOK_AHEAD = timedelta(days=92)
 SMALLEST_SECOND_SHIFT = 0.05
-"""In people. Anything less would print as 0.0."""
+"""In people, on average over a period."""
 
 
 class Decision(NamedTuple):
@@ -24,6 +23,8 @@ class Decision(NamedTuple):
     action: str
     by: str
     detail: str
+    record: tuple[str, ...] = ()
+    """What would record it as made: "way", "purchase" or "staff", and then its particulars."""
 
     @property
     def text(self) -> str:
@@ -56,23 +57,22 @@ def chosen_arcs(plan: Plan) -> list[tuple[Choice, PlannedArc]]:
 def benefit(choice: Choice) -> str:
     """What a chosen way is good for, as a clause."""
     if choice.days_saved is None:
-        return "it is needed, since the arc never fits as written"
+        return "it is needed, since the task never fits as written"
     if choice.days_saved:
         return f"it saves {count(choice.days_saved, 'day')}"
     return "it saves this order no days, but spares overtime, hiring or delay elsewhere"
 
 
-def _way(plan: Plan, choice: Choice, arc: PlannedArc) -> Decision:
-    owner = f"{arc.project}'" if arc.project.endswith("s") else f"{arc.project}'s"
-    work = f"{owner} {arc.name or arc.arc}"
-    action = f"Book {arc.shop} for {work}" if arc.shop else f"Send {work} out"
+def _way(plan: Plan, choice: Choice, arc: PlannedArc, names: Names) -> Decision:
+    work = f"{arc.label} of {names.order(arc.project)}"
+    action = f"Book {arc.shop} for {work}" if arc.shop else f"Send out {work}"
     price = f"{money(choice.cost)}, and " if choice.cost else ""
     detail = f": {price}{benefit(choice)} (way: {choice.way})"
-    return _decision(plan, choice.decide_by, action, detail)
+    return _decision(plan, choice.decide_by, action, detail, "way", arc.project, arc.arc, arc.way)
 
 
-def _decision(plan: Plan, when: date, action: str, detail: str = "") -> Decision:
-    return Decision(when, action, f"by {_near_day(plan, when)}", detail)
+def _decision(plan: Plan, when: date, action: str, detail: str, *record: object) -> Decision:
+    return Decision(when, action, f"by {_near_day(plan, when)}", detail, tuple(map(str, record)))
 
 
 def _near_day(plan: Plan, when: date) -> str:
@@ -89,15 +89,16 @@ def _period_start(plan: Plan, period: int) -> date:
 
 
 def _ways(plan: Plan) -> Iterator[Decision]:
-    return (_way(plan, choice, arc) for choice, arc in chosen_arcs(plan))
+    names = Names(plan)
+    return (_way(plan, choice, arc, names) for choice, arc in chosen_arcs(plan))
 
 
 def _purchase_orders(plan: Plan) -> Iterator[Decision]:
     for order in plan.purchase_orders:
-        action = f"Order {number(order.quantity)} × {order.material}"
-        yield _decision(
-            plan, order.order_by, action, f", to arrive by {_near_day(plan, order.date)}"
-        )
+        action = f"Order {quantity_of(order.quantity, order.material)}"
+        detail = f", to arrive by {_near_day(plan, order.date)}"
+        record = "purchase", order.material, order.date, order.quantity
+        yield _decision(plan, order.order_by, action, detail, *record)
 
 
 def _headcount_changes(plan: Plan) -> Iterator[Decision]:
@@ -105,12 +106,14 @@ def _headcount_changes(plan: Plan) -> Iterator[Decision]:
         start = _period_start(plan, row.period)
         when = row.decide_by or start
         on = "that day" if when == start else f"on {_near_day(plan, start)}"
+        record = "staff", row.skill, start, row.hired - row.laid_off
         if row.hired:
-            yield _decision(plan, when, f"Sign {row.hired} × {row.skill}", f", to start {on}")
+            action = f"Hire {people(row.hired)} ({row.skill})"
+            yield _decision(plan, when, action, f", to start {on}", *record)
         elif row.laid_off:
-            action = f"Give notice to {row.laid_off} × {row.skill}"
+            action = f"Give notice to {people(row.laid_off)} ({row.skill})"
             condition = ", if no new orders arrive" if row.if_no_new_orders else ""
-            yield _decision(plan, when, action, f", to leave {on}{condition}")
+            yield _decision(plan, when, action, f", to leave {on}{condition}", *record)
 
 
 def _second_shifts(plan: Plan) -> Iterator[Decision]:
@@ -120,21 +123,22 @@ def _second_shifts(plan: Plan) -> Iterator[Decision]:
         was_open = (row.skill, row.shop, row.period - 1) in open_shifts
         if not was_open:
             action = f"Open a second shift in {row.shop}"
-            crew = f": {row.second_shift:.1f} × {row.skill}"
+            size = math.ceil(row.second_shift - SMALLEST_SECOND_SHIFT / 2)
+            crew = f": {people(size)} ({row.skill})"
             yield _decision(plan, _period_start(plan, row.period), action, crew)
 
 
 def _overtime(plan: Plan) -> Iterator[Decision]:
     by_skill: defaultdict[str, dict[int, float]] = defaultdict(lambda: defaultdict(float))
     for row in plan.staffing:
-        hours = row.first_overtime_hours + row.second_overtime_hours
-        if hours and _is_soon(plan, _period_start(plan, row.period)):
-            by_skill[row.skill][row.period] += hours
+        overtime = row.first_overtime_hours + row.second_overtime_hours
+        if overtime and _is_soon(plan, _period_start(plan, row.period)):
+            by_skill[row.skill][row.period] += overtime
     for skill, by_period in by_skill.items():
         first = min(by_period)
         last = max(by_period)
         until = f", through {period_name(plan, last)}" if last > first else ""
-        detail = f": {number(sum(by_period.values()))} hours{until}"
+        detail = f": {hours(sum(by_period.values()))}{until}"
         yield _decision(plan, _period_start(plan, first), f"Approve {skill} overtime", detail)
 
 
@@ -146,7 +150,7 @@ def _first_draws(plan: Plan) -> Iterator[Decision]:
         if _is_soon(plan, row.date) and row.material not in with_lead_time:
             by_material[row.material].append(row)
     for material, (first, *later) in by_material.items():
-        action = f"Have {number(first.quantity)} × {material} in hand"
+        action = f"Have {quantity_of(first.quantity, material)} in hand"
         detail = ""
         if more := sum(row.quantity for row in later):
             detail = f", and {number(more)} more by {_near_day(plan, later[-1].date)}"

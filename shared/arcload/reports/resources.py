@@ -1,7 +1,9 @@
 """The tables of what a plan uses: shops, people, materials, spaces and money."""
 
 from arcload.model.plan import Plan
+from arcload.reports.names import Names
 from arcload.reports.shifts import load_by_shift
+from arcload.reports.staff import staff_changes
 from arcload.reports.table import Column, Table
 
 
@@ -48,7 +50,9 @@ def workforce(plan: Plan) -> Table:
         Column("Note", "text"),
         Column("Agreed change", "number"),
         Column("Decide by", "date"),
+        Column("Why", "text"),
     ]
+    reasons = {(row.skill, row.period): why for row, why in staff_changes(plan)}
     rows = [
         (
             row.skill,
@@ -60,6 +64,7 @@ def workforce(plan: Plan) -> Table:
             "if no new orders arrive" if row.if_no_new_orders else None,
             row.agreed,
             row.decide_by,
+            reasons.get((row.skill, row.period)),
         )
         for row in plan.workforce
     ]
@@ -68,6 +73,7 @@ def workforce(plan: Plan) -> Table:
 
 def purchasing(plan: Plan) -> Table:
     """One row for each material and each day on which it is drawn."""
+    names = Names(plan)
     lead_days = {row.material: row.lead_days for row in plan.supply}
     columns = [
         Column("Material", "id"),
@@ -76,7 +82,7 @@ def purchasing(plan: Plan) -> Table:
         Column("Cost", "money"),
         Column("Payment due", "date"),
         Column("Supply left", "number"),
-        Column("Projects", "text"),
+        Column("Orders", "text"),
         Column("Lead days", "number"),
     ]
     rows = [
@@ -87,7 +93,7 @@ def purchasing(plan: Plan) -> Table:
             purchase.cost,
             purchase.payment_due,
             purchase.spare,
-            ", ".join(purchase.projects),
+            ", ".join(map(names.order, purchase.projects)),
             lead_days.get(purchase.material),
         )
         for purchase in plan.purchasing
@@ -97,13 +103,14 @@ def purchasing(plan: Plan) -> Table:
 
 def purchase_orders(plan: Plan) -> Table:
     """One row for each order to place, beyond stock and open orders, the most urgent first."""
+    names = Names(plan)
     columns = [
         Column("Material", "id"),
         Column("Quantity", "number"),
         Column("Order by", "date"),
         Column("Needed", "date"),
         Column("Lead days", "number"),
-        Column("Projects", "text"),
+        Column("Orders", "text"),
     ]
     rows = [
         (
@@ -112,7 +119,7 @@ def purchase_orders(plan: Plan) -> Table:
             order.order_by,
             order.date,
             (order.date - order.order_by).days,
-            ", ".join(order.projects),
+            ", ".join(map(names.order, order.projects)),
         )
         for order in plan.purchase_orders
     ]
@@ -121,16 +128,18 @@ def purchase_orders(plan: Plan) -> Table:
 
 def occupancy(plan: Plan) -> Table:
     """One row for each time that a project holds part of a space."""
+    names = Names(plan)
     columns = [
         Column("Space", "id"),
-        Column("Project", "id"),
-        Column("From arc", "id"),
-        Column("Until arc", "id"),
+        Column("Order", "id"),
+        Column("From task", "text"),
+        Column("Until task", "text"),
         Column("Start", "date"),
         Column("Finish", "date"),
         Column("Calendar days", "number"),
         Column("Units held", "number"),
         Column("Units in all", "number"),
+        Column("Order name", "text"),
     ]
     rows = []
     for space in plan.spaces:
@@ -138,13 +147,14 @@ def occupancy(plan: Plan) -> Table:
             (
                 space.space,
                 booking.project,
-                booking.arc,
-                booking.until,
+                names.task(booking.project, booking.arc),
+                names.task(booking.project, booking.until),
                 booking.start,
                 booking.finish,
                 (booking.finish - booking.start).days + 1,
                 booking.units,
                 space.units,
+                names.of_order(booking.project),
             )
             for booking in space.bookings
         ]

@@ -6,20 +6,16 @@ from datetime import date
 from arcload.model.plan import Plan
 from arcload.model.risk import CHANCE_NOISE, ProjectRisk, Risk
 from arcload.model.words import count, day, money, percent
+from arcload.reports.names import Names
 from arcload.reports.table import Column, Table
 
 USUAL_CONFIDENCE = 0.8
 MOST_NAMED = 6
 
 
-def risk_of(plan: Plan, project: str) -> ProjectRisk | None:
-    """None for a plan that was stored by version 1."""
-    return plan.risk.of(project) if plan.risk else None
-
-
 def chance_and_date(plan: Plan, project: str) -> tuple[float | None, date | None]:
     """An order's chance of being on time, and its 80% date."""
-    own = risk_of(plan, project)
+    own = plan.risk_of(project)
     return (own.chance_on_time, own.p80) if own else (None, None)
 
 
@@ -32,19 +28,20 @@ def at_risk(plan: Plan) -> list[ProjectRisk]:
     return sorted(unsure, key=lambda row: row.chance_on_time)
 
 
-def drivers(row: ProjectRisk) -> str:
+def drivers(row: ProjectRisk, names: Names) -> str:
     """The arcs that sway an order's finish most, each with the days that a bad run adds."""
-    return ", ".join(f"{each.arc} (+{_days(each.days)})" for each in row.drivers)
+    tasks = ((names.task(row.project, each.arc), _days(each.days)) for each in row.drivers)
+    return ", ".join(f"{task} +{days}" for task, days in tasks)
 
 
 def _days(days: float) -> str:
     return count(max(round(days), 1), "day")
 
 
-def outlook(row: ProjectRisk) -> str:
+def outlook(row: ProjectRisk, names: Names) -> str:
     """One sentence on an order's risk."""
     text = f"{percent(row.chance_on_time)} on time, and 80% sure by {day(row.p80)}"
-    return f"{text}; watch {drivers(row)}." if row.drivers else f"{text}."
+    return f"{text}; watch {drivers(row, names)}." if row.drivers else f"{text}."
 
 
 def findings(plan: Plan) -> Iterator[str]:
@@ -59,30 +56,30 @@ def findings(plan: Plan) -> Iterator[str]:
         yield f"Its margins cost {money(cost)}, and save {money(saving)} on average."
     elif risk.margins and round(risk.margins.cost) > 0:
         yield f"Its margins cost {money(risk.margins.cost)}, and protect its deadlines."
-    yield from _unsure_deadlines(risk)
+    yield from _unsure_deadlines(risk, Names(plan))
     yield from risk.learned
     if risk.backtest:
         past = count(risk.backtest.projects, "past order")
         yield f"The 80% forecast would have held for {risk.backtest.held:,} of your {past}."
 
 
-def _unsure_deadlines(risk: Risk) -> Iterator[str]:
+def _unsure_deadlines(risk: Risk, names: Names) -> Iterator[str]:
     wanted = risk.confidence or 0
     unsure = [
-        f"{row.project} ({percent(row.chance_by_deadline)})"
+        f"{names.order(row.project)} at {percent(row.chance_by_deadline)}"
         for row in risk.projects
         if row.chance_by_deadline is not None and row.chance_by_deadline < wanted - CHANCE_NOISE
     ]
     if unsure:
         more = f", and {len(unsure) - MOST_NAMED:,} more" if len(unsure) > MOST_NAMED else ""
-        names = ", ".join(unsure[:MOST_NAMED])
-        yield f"These deadlines are less sure than the {percent(wanted)} asked for: {names}{more}."
+        named = ", ".join(unsure[:MOST_NAMED])
+        yield f"These deadlines are less sure than the {percent(wanted)} asked for: {named}{more}."
 
 
 def risk(plan: Plan) -> Table:
     """One row for each project, in the order of shipping."""
     columns = [
-        Column("Project", "id"),
+        Column("Order", "id"),
         Column("Finish", "date"),
         Column("Due", "date"),
         Column("Chance on time", "chance"),
@@ -90,8 +87,10 @@ def risk(plan: Plan) -> Table:
         Column("80% by", "date"),
         Column("95% by", "date"),
         Column("Chance by deadline", "chance"),
-        Column("Arcs to watch", "text"),
+        Column("Tasks to watch", "text"),
+        Column("Order name", "text"),
     ]
+    names = Names(plan)
     rows = [
         (
             order.project,
@@ -102,9 +101,10 @@ def risk(plan: Plan) -> Table:
             own.p80,
             own.p95,
             own.chance_by_deadline,
-            drivers(own) or None,
+            drivers(own, names) or None,
+            order.name,
         )
         for order in sorted(plan.projects, key=lambda order: order.finish)
-        if (own := risk_of(plan, order.project))
+        if (own := plan.risk_of(order.project))
     ]
     return Table("Risk", columns, rows)

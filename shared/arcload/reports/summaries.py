@@ -7,6 +7,7 @@ from arcload.model.plan import Plan
 from arcload.model.quote import Quote
 from arcload.reports import advice, risk
 from arcload.reports.decisions import decisions
+from arcload.reports.names import Names
 from arcload.reports.table import Column, Kind, Table
 
 Item = tuple[str, Any, Kind]
@@ -21,20 +22,22 @@ def summary(plan: Plan) -> Table:
         ("Verdict", advice.verdict(plan), "text"),
     ]
     body: list[Item] = [
-        *(("Unplaced", f"{row.project}: {row.reason}.", "text") for row in plan.unplaced),
+        *(("Unplaced", f"{row.label}: {row.reason}.", "text") for row in plan.unplaced),
         *(("Late", advice.lateness(plan, project), "text") for project in plan.late),
         ("Income", plan.economics.income, "money"),
         ("Labor", plan.economics.labor, "money"),
         ("Materials", plan.economics.materials, "money"),
-        ("Merit, before fixed costs", plan.economics.merit, "money"),
+        ("Worth, before fixed costs", plan.economics.merit, "money"),
     ]
     if search := advice.search_result(plan):
         body.append(("Search", search, "text"))
     if lowest := advice.lowest_balance(plan):
         body.append(("Lowest balance", lowest.amount, "money"))
         body.append(("Lowest balance on", lowest.on, "date"))
+    names = Names(plan)
     body += [
-        ("At risk", f"{row.project}: {risk.outlook(row)}", "text") for row in risk.at_risk(plan)
+        ("At risk", f"{names.order(row.project)}: {risk.outlook(row, names)}", "text")
+        for row in risk.at_risk(plan)
     ]
     body += [("Risk", finding, "text") for finding in risk.findings(plan)]
     body += [(f"To do by {each.date}", each.text, "text") for each in decisions(plan)]

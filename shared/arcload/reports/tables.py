@@ -12,25 +12,29 @@ from arcload.reports import resources
 from arcload.reports.advice import days_late
 from arcload.reports.arcs import is_worked
 from arcload.reports.decisions import benefit, chosen_arcs
+from arcload.reports.names import Names
 from arcload.reports.risk import chance_and_date, risk
 from arcload.reports.summaries import quote_summary, summary
 from arcload.reports.table import Column, Table
+from arcload.reports.worklists import work_lists
 
 
 def orders(plan: Plan) -> Table:
     """One row for each project, in the order of shipping."""
     economics = {row.project: row for row in plan.economics.by_project}
     columns = [
-        Column("Project", "id"),
+        Column("Order", "id"),
         Column("Start", "date"),
         Column("Finish", "date"),
         Column("Due", "date"),
         Column("Days late", "number"),
         Column("Calendar days", "number"),
         Column("Income", "money"),
-        Column("Penalty", "money"),
+        Column("All penalties, in today's money", "money"),
         Column("Chance on time", "chance"),
         Column("80% by", "date"),
+        Column("Penalty for shipping late, as invoiced", "money"),
+        Column("Order name", "text"),
     ]
     rows = [
         (
@@ -43,6 +47,8 @@ def orders(plan: Plan) -> Table:
             economics[order.project].income,
             economics[order.project].penalty,
             *chance_and_date(plan, order.project),
+            order.penalty,
+            order.name,
         )
         for order in sorted(plan.projects, key=lambda order: order.finish)
     ]
@@ -52,14 +58,14 @@ def orders(plan: Plan) -> Table:
 def schedule(plan: Plan) -> Table:
     """One row for each arc that is not yet finished."""
     columns = [
-        Column("Project", "id"),
-        Column("Arc", "id"),
+        Column("Order", "id"),
+        Column("Task", "id"),
         Column("Shop", "id"),
         Column("Start", "date"),
         Column("Finish", "date"),
         Column("Days", "number"),
         Column("Status", "text"),
-        Column("Name", "text"),
+        Column("Task name", "text"),
         Column("Way", "id"),
         Column("Days to work", "number"),
         Column("Days as written", "number"),
@@ -69,8 +75,12 @@ def schedule(plan: Plan) -> Table:
         Column("Deadline", "date"),
         Column("Days late", "number"),
         Column("Cost", "money"),
+        Column("Goes on from", "date"),
+        Column("Order name", "text"),
     ]
-    return Table("Schedule", columns, [_schedule_row(arc) for arc in plan.arcs])
+    names = Names(plan)
+    rows = [(*_schedule_row(arc), names.of_order(arc.project)) for arc in plan.arcs]
+    return Table("Schedule", columns, rows)
 
 
 def _schedule_row(arc: PlannedArc) -> tuple[Any, ...]:
@@ -79,7 +89,7 @@ def _schedule_row(arc: PlannedArc) -> tuple[Any, ...]:
         arc.project,
         arc.arc,
         arc.shop,
-        arc.start,
+        arc.actual_start or arc.start,
         arc.finish,
         arc.days,
         arc.status,
@@ -93,21 +103,25 @@ def _schedule_row(arc: PlannedArc) -> tuple[Any, ...]:
         arc.deadline,
         arc.days_late if arc.due else None,
         arc.cost or None,
+        arc.start if arc.status == "running" else None,
     )
 
 
 def way_choices(plan: Plan) -> Table:
     """One row for each arc that the plan does in another way, though nobody has decided so yet."""
     columns = [
-        Column("Project", "id"),
-        Column("Arc", "id"),
+        Column("Order", "id"),
+        Column("Task", "id"),
         Column("Way", "id"),
         Column("Shop", "id"),
         Column("Decide by", "date"),
         Column("Cost", "money"),
         Column("Days saved", "number"),
         Column("Why", "text"),
+        Column("Order name", "text"),
+        Column("Task name", "text"),
     ]
+    names = Names(plan)
     rows = [
         (
             choice.project,
@@ -118,6 +132,8 @@ def way_choices(plan: Plan) -> Table:
             choice.cost,
             choice.days_saved,
             benefit(choice),
+            names.of_order(choice.project),
+            arc.name,
         )
         for choice, arc in chosen_arcs(plan)
     ]
@@ -127,13 +143,22 @@ def way_choices(plan: Plan) -> Table:
 def moved(plan: Plan) -> Table:
     """One row for each arc whose start a replan changed."""
     columns = [
-        Column("Project", "id"),
-        Column("Arc", "id"),
+        Column("Order", "id"),
+        Column("Task", "id"),
         Column("Old start", "date"),
         Column("New start", "date"),
         Column("Days", "number"),
+        Column("Order name", "text"),
+        Column("Task name", "text"),
     ]
-    rows = [(move.project, move.arc, move.old_start, move.start, move.days) for move in plan.moved]
+    names = Names(plan)
+    rows = [
+        (
+            *(move.project, move.arc, move.old_start, move.start, move.days),
+            *(names.of_order(move.project), names.of_task(move.project, move.arc)),
+        )
+        for move in plan.moved
+    ]
     return Table("Moved", columns, rows)
 
 
@@ -164,12 +189,17 @@ def options(quote: Quote) -> Table:
 def pushed(quote: Quote) -> Table:
     """One row for each project that finishes later because of the new order."""
     columns = [
-        Column("Project", "id"),
+        Column("Order", "id"),
         Column("Ships", "date"),
         Column("Days later", "number"),
         Column("More days late", "number"),
+        Column("Order name", "text"),
     ]
-    rows = [(push.project, push.finish, push.days, push.extra_days_late) for push in quote.pushed]
+    names = Names(quote.baseline)
+    rows = [
+        (push.project, push.finish, push.days, push.extra_days_late, names.of_order(push.project))
+        for push in quote.pushed
+    ]
     return Table("Pushed", columns, rows)
 
 
@@ -185,6 +215,7 @@ PLAN_TABLES = (
     way_choices,
     resources.occupancy,
     risk,
+    work_lists,
 )
 """Each is written even when empty, so that no older file in a folder is taken for today's."""
 

@@ -40,7 +40,7 @@ class Offer:
     @property
     def option(self) -> Option:
         """As a quote lists it."""
-        risk = self.plan.risk and self.plan.risk.of(self.project)
+        risk = self.plan.risk_of(self.project)
         chance = risk.chance_by(self.due) if risk else None
         return Option(due=self.due, gain=self.gain, finish=self.finish, chance=chance)
 

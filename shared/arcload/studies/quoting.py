@@ -16,7 +16,7 @@ def quote_for(offers: Offers, due: date, plan: Plan) -> Quote:
     finish = next(row.finish for row in plan.projects if row.project == project.id)
     gain = plan.economics.merit - offers.baseline.economics.merit
     worth_of_price = _worth_of_price(offers, due, finish, plan)
-    risk = plan.risk and plan.risk.of(project.id)
+    risk = plan.risk_of(project.id)
     chance = risk.chance_on_time if risk else None
     offered = Option(due=due, gain=gain, finish=finish, chance=chance)
     options = (offered if option.due == due else option for option in offers.options)
@@ -96,7 +96,7 @@ def _why_no_date(offers: Offers) -> str:
 def why_not_quotable(offers: Offers) -> str | None:
     """Why no plan with the proposal could be trusted, if that is so."""
     if not offers.proposal.arcs:
-        return f"{offers.proposal.id} has no arcs, so there is nothing to plan."
+        return f"{offers.proposal.id} has no tasks, so there is nothing to plan."
     wanted = _needs(offers, offers.proposal)
     booked = {project.id: project for project in offers.plant.projects}
     for row in offers.baseline.unplaced:

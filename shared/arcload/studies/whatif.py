@@ -9,6 +9,7 @@ from arcload.model.plan import Plan, PlannedProject
 from arcload.model.plant import Plant
 from arcload.model.settings import Settings
 from arcload.model.words import count, money
+from arcload.studies.payback import cash_gained, payback, payback_text
 from arcload.studies.trials import Requests, Round, Study, Trial
 
 SHARES = (0.33, 0.15, 0.02)
@@ -22,6 +23,10 @@ class Comparison(Record):
     more_days_late: int
     before: Plan
     after: Plan
+    cost: float = 0
+    """What the change costs to buy. It is not in the gain."""
+    payback: date | None = None
+    """With a cost, the month from which the change has earned it back; null if it never has."""
 
 
 class Shift(NamedTuple):
@@ -30,6 +35,12 @@ class Shift(NamedTuple):
     project: str
     before: PlannedProject | None
     after: PlannedProject | None
+
+    @property
+    def label(self) -> str:
+        """The order's name, with its id."""
+        row = self.after or self.before
+        return row.label if row else self.project
 
     @property
     def days(self) -> int:
@@ -47,7 +58,7 @@ class Shift(NamedTuple):
 
 
 def compare(
-    plant: Plant, changed: Plant, settings: Settings, previous: Plan | None = None
+    plant: Plant, changed: Plant, settings: Settings, previous: Plan | None = None, cost: float = 0
 ) -> Study[Comparison]:
     """Each round starts both sides from both of the last schedules, so neither keeps its luck."""
     requests = Requests(settings, previous)
@@ -60,7 +71,14 @@ def compare(
     before, after = plans
     more_days_late = days_late(after) - days_late(before)
     gain = after.economics.merit - before.economics.merit
-    return Comparison(gain=gain, more_days_late=more_days_late, before=before, after=after)
+    return Comparison(
+        gain=gain,
+        more_days_late=more_days_late,
+        before=before,
+        after=after,
+        cost=cost,
+        payback=payback(cash_gained(before, after), cost) if cost else None,
+    )
 
 
 def days_late(plan: Plan | Outline) -> int:
@@ -86,7 +104,11 @@ def verdict(comparison: Comparison) -> str:
     """One sentence on what the change does to the worth, and to the lateness."""
     worth = _change_of_worth(round(comparison.gain))
     lateness = _change_of_lateness(comparison.more_days_late)
-    return f"The change {worth}{lateness}."
+    text = f"The change {worth}{lateness}."
+    if comparison.cost:
+        gained = cash_gained(comparison.before, comparison.after)
+        text += f" {payback_text(gained, comparison.cost)}"
+    return text
 
 
 def _change_of_worth(gain: int) -> str:

@@ -1,5 +1,8 @@
-// Redraws the page whenever its pulse changes, keeping what the reader has opened.
+// Redraws the page whenever its pulse changes, keeping what the reader has opened or is typing.
 const pause = (milliseconds) => new Promise((resume) => setTimeout(resume, milliseconds));
+const page = document.getElementById("page");
+// A page that answers a posted form cannot be fetched again.
+let keepsMain = "posted" in page.dataset;
 
 async function read(address) {
   const answer = await fetch(address, { cache: "no-store" });
@@ -7,24 +10,33 @@ async function read(address) {
   return answer.text();
 }
 
-async function redraw(page) {
-  const fresh = new DOMParser().parseFromString(await read(location.href), "text/html").getElementById("page");
-  const keepsForms = "forms" in page.dataset;
-  const opened = new Set([...page.querySelectorAll("details[id][open]")].map((each) => each.id));
+async function redraw() {
+  const text = await read(page.dataset.posted ?? location.href);
+  const fresh = new DOMParser().parseFromString(text, "text/html").getElementById("page");
+  const isTyping = keepsMain || document.activeElement.matches("main input, main select");
+  const states = new Map([...page.querySelectorAll("details[id]")].map((each) => [each.id, each.open]));
   const focused = document.activeElement.getAttribute("href");
-  for (const each of fresh.querySelectorAll("details[id]")) each.open ||= opened.has(each.id);
-  for (const part of keepsForms ? ["header"] : ["header", "main"]) {
+  for (const each of fresh.querySelectorAll("details[id]")) each.open = states.get(each.id) ?? each.open;
+  for (const part of isTyping ? ["header"] : ["header", "main"]) {
     page.querySelector(part).replaceWith(fresh.querySelector(part));
   }
   page.dataset.stamp = fresh.dataset.stamp;
-  [...page.querySelectorAll("a")].find((link) => link.getAttribute("href") === focused)?.focus({ preventScroll: true });
+  if (focused) [...page.querySelectorAll("a")].find((link) => link.getAttribute("href") === focused)?.focus({ preventScroll: true });
+  showCurrentView();
 }
 
-const page = document.getElementById("page");
+function showCurrentView() {
+  const current = page.querySelector("nav [aria-current]");
+  if (current) current.parentElement.scrollLeft = current.offsetLeft - 100;
+}
+
+page.addEventListener("input", () => (keepsMain = true));
+page.addEventListener("click", ({ target }) => "prints" in target.dataset && print());
+showCurrentView();
 while (page.dataset.pulse) {
   await pause(1000);
   try {
-    if (!document.hidden && (await read(page.dataset.pulse)) !== page.dataset.stamp) await redraw(page);
+    if (!document.hidden && (await read(page.dataset.pulse)) !== page.dataset.stamp) await redraw();
     document.getElementById("offline").hidden = true;
   } catch {
     document.getElementById("offline").hidden = false;

@@ -1,6 +1,8 @@
 """What every page needs: its links, the status of its plant's plan, and the templates."""
 
 from dataclasses import dataclass
+from datetime import timedelta
+from functools import lru_cache
 from pathlib import Path
 from typing import Annotated, Any, Literal
 from urllib.parse import urlencode
@@ -9,21 +11,46 @@ from fastapi import Depends, Request
 from fastapi.responses import HTMLResponse, RedirectResponse
 from starlette.datastructures import UploadFile
 
+from arcload.changes.documents import order_label
 from arcload.formats.sheets.grid import fold
+from arcload.messages.outbox import PublishedPlan
 from arcload.model.faults import InputError, refusal
 from arcload.pages import rendering
 from arcload.reports.decisions import benefit
+from arcload.reports.names import Names
+from arcload.reports.since import worth_change
 from arcload.reports.table import Table
 from arcload.studies import whatif
+from arcload_services.gateway.web import wording
+from arcload_services.gateway.web.catalog import Forms
 from arcload_services.runtime.client import ServiceClient
 from arcload_services.runtime.keys import PlantKeys, escaped
 from arcload_services.runtime.records import Head, Outcome
 from arcload_services.runtime.refusals import MAX_FAULTS, STATUS, code_of
 
+TABS = {"overview": "Overview", "week": "Start the week", "orders": "Orders", **rendering.VIEWS}
+TABS |= {"quotes": "Quote", "whatifs": "What if", "bottlenecks": "What helps"}
+
 TEMPLATES = rendering.environment(Path(__file__).parents[1] / "templates")
-TEMPLATES.globals |= {"shifts": whatif.shifts, "days_late": whatif.days_late}
-TEMPLATES.globals |= {"benefit": benefit}
-TEMPLATES.globals |= {"plan_status": None, "view": "", "errors": (), "typed": {}}
+TEMPLATES.globals |= {
+    "TABS": TABS,
+    "shifts": whatif.shifts,
+    "days_late": whatif.days_late,
+    "worth_change": worth_change,
+    "benefit": benefit,
+    "order_label": order_label,
+    "one_week": timedelta(weeks=1),
+    "plan_status": None,
+    "view": "",
+    "errors": (),
+    "typed": {},
+}
+TEMPLATES.filters |= {
+    "dates": wording.with_plain_dates,
+    "plain_fault": wording.plain_fault,
+    "who_and_when": wording.who_and_when,
+}
+MOST_FIELDS = 10_000
 
 
 @dataclass(frozen=True)
@@ -38,8 +65,9 @@ class Links:
         """The plant's path in the API."""
         return PlantKeys(self.plant).url
 
-    def view(self, name: str, **query: str) -> str:
-        """A page of the plant."""
+    def view(self, name: str, **query: object) -> str:
+        """A page of the plant. What is None is left out of its query."""
+        query = {name: value for name, value in query.items() if value is not None}
         path = f"/plants/{escaped(self.plant)}" + ("" if name == "overview" else f"/{name}")
         return f"{path}?{urlencode(query)}" if query else path
 
@@ -93,7 +121,7 @@ class Form:
 
 
 async def _form(request: Request) -> Form:
-    async with request.form(max_files=1, max_fields=20) as form:
+    async with request.form(max_files=1, max_fields=MOST_FIELDS) as form:
         file = form.get("file")
         fields = {name: value for name, value in form.items() if isinstance(value, str)}
         if isinstance(file, UploadFile):
@@ -121,18 +149,60 @@ def page(
 
 
 def plant_page(
-    request: Request, template: str, plant: str, plan_status: PlanStatus, **context: Any
+    request: Request,
+    client: ServiceClient,
+    template: str,
+    plant: str,
+    plan_status: PlanStatus | None = None,
+    /,
+    **context: Any,
 ) -> HTMLResponse:
-    """Render a page with a plant's header, which reloads when the plant changes."""
+    """Render a page with a plant's header, which reloads when the plant changes.
+
+    A page that shows a plan gives the status from before it read that, or a reload could be missed.
+    """
+    plan_status = plan_status or PlanStatus.of(client, plant)
     links = Links(plant)
+    is_posted = request.method == "POST"
+    here = links.view("overview") if is_posted else _address_of(request)
+    done = request.query_params.get("done")
     usual: dict[str, Any] = {
         "links": links,
         "plan_status": plan_status,
         "pulse": links.view("pulse"),
         "stamp": plan_status.stamp,
         "view": template,
+        "here": here,
+        "is_posted": is_posted,
+        "done": next(
+            (each for each in plan_status.head.causes if str(each.revision) == done), None
+        ),
+        "forms": Forms(lambda: client.file(plant)[0], links.view("change"), here),
     }
+    if plan := context.get("plan"):
+        usual["names"] = Names(plan)
     return page(request, template, **usual | context)
+
+
+@lru_cache(maxsize=1)
+def _parsed(plan: bytes) -> PublishedPlan:
+    return PublishedPlan.model_validate_json(plan)
+
+
+def newest_plan(client: ServiceClient, plant: str) -> PublishedPlan:
+    """The plant's newest plan. A planner goes from view to view of one, so it is parsed once."""
+    return _parsed(client.plan(plant)[0])
+
+
+def _address_of(request: Request) -> str:
+    query = urlencode([pair for pair in request.query_params.items() if pair[0] != "done"])
+    return f"{request.scope['raw_path'].decode('latin-1')}?{query}".removesuffix("?")
+
+
+def local_address(address: str) -> str:
+    """The address if it is a page of our own, and otherwise the first page."""
+    is_path = address.startswith("/") and not address.startswith(("//", "/\\"))
+    return address if is_path and address.isprintable() else "/"
 
 
 def redirect(address: str) -> RedirectResponse:

@@ -1,29 +1,28 @@
-"""The pages of quotes and what-ifs."""
+"""The pages of quotes, what-ifs and bottlenecks."""
 
-import json
+from datetime import date, timedelta
 from typing import Any, Literal
+from urllib.parse import unquote
 
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import PlainTextResponse
 
+from arcload.changes import types
+from arcload.changes.documents import find, order_label
 from arcload.formats.loading import Opened
-from arcload.messages import types
 from arcload.messages.envelope import Name
-from arcload.model.faults import InputError
+from arcload.model.faults import InputError, refusal
+from arcload.model.fields import Document, Record
 from arcload.model.quote import Quote
 from arcload.pages.gantt import side_by_side
+from arcload.studies.bottlenecks import Bottlenecks
 from arcload.studies.whatif import Comparison
 from arcload_services.gateway.requests import Client
-from arcload_services.gateway.web.forms import asked_change, choices, copied_proposal
-from arcload_services.gateway.web.render import (
-    Form,
-    Links,
-    PlanStatus,
-    PostedForm,
-    page,
-    plant_page,
-    redirect,
-)
+from arcload_services.gateway.web.editing import COST
+from arcload_services.gateway.web.forms import Field
+from arcload_services.gateway.web.order_forms import copy_of
+from arcload_services.gateway.web.render import Links, PlanStatus, PostedForm, plant_page, redirect
+from arcload_services.gateway.web.sending import after_change, open_study, send
 from arcload_services.runtime.client import ServiceClient
 from arcload_services.runtime.keys import PlantKeys
 from arcload_services.runtime.records import StudyState
@@ -31,69 +30,90 @@ from arcload_services.runtime.refusals import raise_if_rejected
 
 router = APIRouter(prefix="/plants/{plant}", include_in_schema=False)
 
-View = Literal["quotes", "whatifs"]
-KINDS = {"quotes": "quote", "whatifs": "whatif"}
+View = Literal["quotes", "whatifs", "bottlenecks"]
+RESULTS: dict[View, type[Record]] = {
+    "quotes": Quote,
+    "whatifs": Comparison,
+    "bottlenecks": Bottlenecks,
+}
 
 
-def _forms(
+def _quote_fields(plant: Document) -> list[Field]:
+    today = date.fromisoformat(plant["calendar"]["start"])
+    days_ahead = (date.fromisoformat(plant["calendar"]["end"]) - today).days
+    orders = [(project["id"], order_label(project)) for project in plant["projects"]]
+    return [
+        Field("copy", "Copy the work of", "choice", required=True, options=orders),
+        Field("id", "Name of the new order", value="New order", required=True),
+        Field(
+            "earliest_due", "Earliest due date", "date", today + timedelta(days_ahead // 2), True
+        ),
+        Field(
+            "latest_due", "Latest due date", "date", today + timedelta(days_ahead * 9 // 10), True
+        ),
+        Field("income", "Price (blank: the same)", "number"),
+    ]
+
+
+def _copied_proposal(plant: Document, typed: dict[str, str]) -> Document:
+    project = find(plant, "projects", unquote(typed.get("copy", "")), "order")
+    fields = _quote_fields(plant)[1:]
+    values = {field.name: field.read(typed.get(field.key, "").strip()) for field in fields}
+    return copy_of(project) | {name: value for name, value in values.items() if value is not None}
+
+
+def _list(
     request: Request, client: ServiceClient, plant: str, view: View, **context: Any
 ) -> Response:
-    offered = choices(json.loads(client.file(plant)[0]))
-    studies = client.studies(plant, KINDS[view])
-    return plant_page(
-        request,
-        view,
-        plant,
-        PlanStatus.of(client, plant),
-        choices=offered,
-        studies=studies,
-        **context,
-    )
+    fields = _quote_fields(client.document(plant))
+    studies = client.studies(plant, view.removesuffix("s"))
+    return plant_page(request, client, view, plant, fields=fields, studies=studies, **context)
 
 
 @router.get("/quotes")
-def quote_forms(request: Request, plant: Name, client: Client) -> Response:
-    """The page that asks for a quote."""
-    return _forms(request, client, plant, "quotes")
-
-
 @router.get("/whatifs")
-def whatif_forms(request: Request, plant: Name, client: Client) -> Response:
-    """The page that asks what-ifs."""
-    return _forms(request, client, plant, "whatifs")
+@router.get("/bottlenecks")
+def list_studies(request: Request, plant: Name, client: Client) -> Response:
+    """The page that asks for a study, and lists the earlier ones."""
+    view: View = request.scope["path"].rpartition("/")[2]
+    return _list(request, client, plant, view)
 
 
-def _request(
-    client: ServiceClient, plant: str, view: View, form: Form, notices: list[str]
-) -> tuple[str, Any]:
-    if view == "whatifs":
-        return types.WHATIF_REQUESTED, {"changes": [asked_change(form.fields)]}
-    if form.file is None:
-        document = json.loads(client.file(plant)[0])
-        return types.QUOTE_REQUESTED, copied_proposal(document, form.fields)
-    proposal = Opened(form.file, notices.append).proposal(client.plant(plant))
-    return types.QUOTE_REQUESTED, proposal.document()
-
-
-@router.post("/{view}")
-def ask(request: Request, plant: Name, view: View, form: PostedForm, client: Client) -> Response:
-    """Start the quote or the what-if that a form asks for, and go to its page."""
+@router.post("/quotes")
+def ask_for_quote(request: Request, plant: Name, form: PostedForm, client: Client) -> Response:
+    """Start the quote that a form asks for."""
     notices: list[str] = []
     try:
-        kind, data = _request(client, plant, view, form, notices)
-        event = client.event(kind, plant, data)
-        receipt = raise_if_rejected(client.send(event))
-    except InputError as error:
-        return _forms(request, client, plant, view, error=error, typed=form.fields)
-    if receipt.status == "queued":
-        title = "Asked, and waiting for the plant service"
-        return page(request, "message", title=title, lines=(), onward=Links(plant).view(view))
-    onward = Links(plant).study(view, event["id"])
-    if notices:
-        return page(
-            request, "message", title="Asked, with these notes", lines=notices, onward=onward
+        if form.file is None:
+            proposal = _copied_proposal(client.document(plant), form.fields)
+        else:
+            proposal = Opened(form.file, notices.append).proposal(client.plant(plant)).document()
+        return open_study(
+            request, client, plant, "quotes", types.QUOTE_REQUESTED, proposal, notices
         )
-    return redirect(onward)
+    except InputError as error:
+        return _list(request, client, plant, "quotes", error=error, typed=form.fields)
+
+
+@router.post("/bottlenecks")
+def ask_for_bottlenecks(request: Request, plant: Name, client: Client) -> Response:
+    """Start trying the limits that bind hardest."""
+    return open_study(request, client, plant, "bottlenecks", types.BOTTLENECKS_REQUESTED, None)
+
+
+@router.post("/bottlenecks/{name}/{rank}")
+def try_remedy(
+    request: Request, plant: Name, name: Name, rank: int, form: PostedForm, client: Client
+) -> Response:
+    """Try one remedy as a what-if, with what it costs."""
+    remedies = client.study(plant, name, "bottleneck")[1].get("remedies", ())
+    if not 1 <= rank <= len(remedies):
+        raise refusal("", "There is no such remedy.")
+    data = {
+        "changes": remedies[rank - 1]["changes"],
+        "cost": COST.read(form.fields.get("cost", "")),
+    }
+    return open_study(request, client, plant, "whatifs", types.WHATIF_REQUESTED, data)
 
 
 def _stamp(plan_status: PlanStatus, study: StudyState | None) -> str:
@@ -108,35 +128,26 @@ def pulse(plant: Name, view: View, name: Name, client: Client) -> Response:
     return PlainTextResponse(_stamp(plan_status, study))
 
 
-@router.get("/quotes/{name}")
-def show_quote(request: Request, plant: Name, name: Name, client: Client) -> Response:
-    """A quote, as far as it has come."""
-    return _show(request, plant, "quotes", name, client)
-
-
-@router.get("/whatifs/{name}")
-def show_whatif(request: Request, plant: Name, name: Name, client: Client) -> Response:
-    """A what-if, as far as it has come."""
-    return _show(request, plant, "whatifs", name, client)
-
-
-def _show(request: Request, plant: str, view: View, name: str, client: ServiceClient) -> Response:
+@router.get("/{view}/{name}")
+def show(request: Request, plant: Name, view: View, name: Name, client: Client) -> Response:
+    """A study, as far as it has come."""
     plan_status = PlanStatus.of(client, plant)
-    study, document = client.study(plant, name, KINDS[view])
-    model = Quote if view == "quotes" else Comparison
-    result = model.model_validate(document) if document else None
+    kind = view.removesuffix("s")
+    study, document = client.study(plant, name, kind)
+    result = RESULTS[view].model_validate(document) if document else None
     charts = side_by_side(result.before, result.after) if isinstance(result, Comparison) else None
     here = Links(plant).study(view, name)
     return plant_page(
         request,
-        KINDS[view],
+        client,
+        kind,
         plant,
         plan_status,
         view=view,
         study=study,
         result=result,
         charts=charts,
-        here=here,
+        address=here,
         pulse=f"{here}/pulse",
         stamp=_stamp(plan_status, study),
         download=PlantKeys(plant).study_url("quote", name),
@@ -144,21 +155,21 @@ def _show(request: Request, plant: str, view: View, name: str, client: ServiceCl
 
 
 @router.post("/quotes/{name}/accept")
-def accept(plant: Name, name: Name, client: Client) -> Response:
+def accept(request: Request, plant: Name, name: Name, client: Client) -> Response:
     """Accept a quote at its best date."""
-    raise_if_rejected(client.send(client.event(types.QUOTE_ACCEPTED, plant, {"quote": name})))
-    return redirect(Links(plant).view("overview"))
+    receipt = raise_if_rejected(send(client, plant, types.QUOTE_ACCEPTED, {"quote": name}))
+    return after_change(request, receipt, Links(plant).view("overview"))
 
 
 @router.post("/whatifs/{name}/apply")
-def apply(plant: Name, name: Name, client: Client) -> Response:
+def apply(request: Request, plant: Name, name: Name, client: Client) -> Response:
     """Make a what-if's change to the plant."""
-    raise_if_rejected(client.send(client.event(types.WHATIF_APPLIED, plant, {"whatif": name})))
-    return redirect(Links(plant).view("overview"))
+    receipt = raise_if_rejected(send(client, plant, types.WHATIF_APPLIED, {"whatif": name}))
+    return after_change(request, receipt, Links(plant).view("overview"))
 
 
 @router.post("/whatifs/{name}/discard")
 def discard(plant: Name, name: Name, client: Client) -> Response:
     """Throw a what-if away."""
-    raise_if_rejected(client.send(client.event(types.WHATIF_DISCARDED, plant, {"whatif": name})))
+    raise_if_rejected(send(client, plant, types.WHATIF_DISCARDED, {"whatif": name}))
     return redirect(Links(plant).view("whatifs"))

@@ -1,7 +1,7 @@
 """Tables as a formatted .xlsx workbook."""
 
 import io
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from functools import cache
 from typing import Any
@@ -34,6 +34,11 @@ LAST_ROW = 1_048_575
 LONGEST_TEXT = 32_767
 ROWS_MEASURED = 300
 """How many rows decide the width of a column."""
+ROW_HEIGHT = 20
+COLUMN_WIDTH = 64
+PAGE_WIDTH = 920
+PAGE_HEIGHT = 610
+"""In pixels, as are the two above: what both A4 and Letter hold within their margins, sideways."""
 
 
 def as_workbook(tables: Sequence[Table]) -> bytes:
@@ -149,13 +154,29 @@ def _width(table: Table, position: int) -> float:
 def _set_up_view(sheet: Any, table: Table) -> None:
     """Keep the header and the ids in sight, on the screen and in print."""
     sheet.set_row(0, 32)
-    id_columns = sum(column.header in ("Project", "Arc") for column in table.columns[:2])
+    id_columns = sum(column.header in ("Order", "Task") for column in table.columns[:2])
     sheet.freeze_panes(1, id_columns)
     if not table.settings:
         sheet.autofilter(0, 0, max(len(table.rows), 1), len(table.columns) - 1)
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
     sheet.repeat_rows(0)
+
+
+def _print_scale(table: Table, beside: int) -> float:
+    widths = (7 * _width(table, position) + 5 for position in range(len(table.columns)))
+    return min(max(PAGE_WIDTH / (sum(widths) + beside), 0.1), 1)
+
+
+def rows_per_page(table: Table, beside: int) -> int:
+    """The rows under the header on a printed page, if so many pixels stand beside the table."""
+    return int(PAGE_HEIGHT / _print_scale(table, beside) / ROW_HEIGHT) - 3
+
+
+def paginate(sheet: Any, table: Table, beside: int, first_rows: Iterable[int]) -> None:
+    """Begin a page at each of these rows. Excel heeds that only if the scale is fixed."""
+    sheet.set_print_scale(int(100 * _print_scale(table, beside)))
+    sheet.set_h_pagebreaks(list(first_rows))
 
 
 def _add_drop_downs(sheet: Any, table: Table) -> None:

@@ -11,6 +11,7 @@ from arcload.formats.tables.rows import REPORTED, Row
 from arcload.formats.tables.sheet_reader import SheetReader
 from arcload.model.faults import Fault, InputError, Location, quoted, unknown
 from arcload.model.fields import Document
+from arcload.model.labels import in_planners_words
 from arcload.model.settings import Notify
 
 T = TypeVar("T")
@@ -51,7 +52,9 @@ class Assembler:
             self.reader.add_fault(row, field, str(error))
             return None
         if parent is None:
-            self.reader.add_fault(row, field, unknown(field, name, list(parents)))
+            self.reader.add_fault(
+                row, field, unknown(in_planners_words(field), name, list(parents))
+            )
         return parent
 
     def nest(
@@ -106,7 +109,11 @@ class Assembler:
         except InputError as error:
             reported = {fault.place for fault in cell_faults}
             placed = [
-                Fault(self._place(document, fault.location), fault.cause, fault.location)
+                Fault(
+                    self._place(document, fault.location),
+                    in_planners_words(fault.cause),
+                    fault.location,
+                )
                 for fault in error.faults
             ]
             new_faults = [fault for fault in placed if fault.place not in reported]

@@ -8,6 +8,7 @@ from arcload.formats.tables.notation import Notation
 from arcload.formats.tables.text import FORMULA_ERROR, read_text
 from arcload.model import limits
 from arcload.model.faults import quoted
+from arcload.model.labels import in_planners_words
 from arcload.reports.table import Column
 
 # A spreadsheet saves its booleans to CSV in its own language.
@@ -39,7 +40,7 @@ def cell_value(column: Column, cell: Any, notation: Notation) -> Any:
 
 def _choice(column: Column, cell: Any) -> str:
     for choice in column.choices:
-        if fold(choice) == fold(str(cell)):
+        if fold(choice) == fold(in_planners_words(str(cell))):
             return choice
     raise ValueError(f"should be {' or '.join(column.choices)}, not {quoted(cell)}")
 

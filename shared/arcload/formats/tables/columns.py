@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from pydantic import BaseModel
 
+from arcload.model.labels import in_planners_words
 from arcload.reports.table import Column, Kind
 
 YES_OR_NO = ("yes", "no")
@@ -40,19 +41,20 @@ def field_column(
     """
     name = field.rpartition(".")[2]
     info = model.model_fields["from_" if name == "from" else name]
-    note = info.description or ""
+    note = in_planners_words(info.description or "")
     has_plain_default = isinstance(info.default, int | float | str)
     if has_plain_default and "Blank" not in note:
         default = "no" if info.default is False else info.default
         note += f" Blank: {default}."
     note = f"{note} {hint}".strip()
-    return Column(header or name.replace("_", " ").capitalize(), kind, field, note, choices, source)
+    header = header or in_planners_words(name.replace("_", " ").capitalize())
+    return Column(header, kind, field, note, choices, source)
 
 
 def owner_column(header: str) -> Column:
     """The column that names a row of another sheet, to which this row belongs."""
-    note = f"The {header.lower()} that this row belongs to."
-    return Column(header, "id", header.lower(), note, source=f"{header}s")
+    note = in_planners_words(f"The {header.lower()} that this row belongs to.")
+    return Column(in_planners_words(header), "id", header.lower(), note, source=f"{header}s")
 
 
 SETTING_COLUMNS = (

@@ -12,7 +12,14 @@ from arcload.model.faults import quoted
 from arcload.reports.table import Column
 
 NEED_HEADER = re.compile(r"\s*(hours|material)s?[\s_]*[:(_](.+?)\s*", re.IGNORECASE | re.DOTALL)
-ALIASES = {"after": ("predecessor",), "days": ("duration",), "due": ("duedate",), "id": ("task",)}
+FIRST_HEADERS = {"Task": "arc", "Order": "project"}
+"""What version 1 called two columns. Beside one of these, a Task or an Order is something else."""
+ALIASES = {
+    "after": ("predecessor", "dependson", "dependencies", "follows"),
+    "days": ("duration",),
+    "due": ("duedate",),
+    "name": ("description", "taskname", "task"),
+}
 SHEET_ALIASES = {"Job history": "History"}
 ROWS_SEARCHED = 2_000
 FILLED_ROWS_SEARCHED = 50
@@ -63,17 +70,29 @@ def is_foreign(grid: Grid, layout: Layout) -> bool:
 
 
 def match_column(text: str, columns: Sequence[Column]) -> Column | None:
-    """The column that the text names: by its header, or else by its field in JSON or an alias."""
+    """The column that the text names best."""
+    return next((column for _, column in _matches(text, columns)), None)
+
+
+def match_header(titles: Sequence[str], columns: Sequence[Column]) -> list[Column | None]:
+    """The column of each title. One that a better title has taken goes to its next meaning."""
+    matches = [_matches(title, columns) for title in titles]
+    best: dict[Column, int] = {}
+    for rank, column in (match for own in matches for match in own):
+        best[column] = min(rank, best.get(column, rank))
+    return [next((each for rank, each in own if rank == best[each]), None) for own in matches]
+
+
+def _matches(text: str, columns: Sequence[Column]) -> list[tuple[int, Column]]:
+    """By rank: version 1's header, the field in JSON, today's header, and the aliases."""
     name = fold(text)
-    if not name:
-        return None
-    for column in columns:
-        if name == fold(column.header):
-            return column
-    for column in columns:
-        if name in (fold(column.field), *ALIASES.get(column.field, ())):
-            return column
-    return None
+    found = []
+    for column in columns if name else ():
+        first = FIRST_HEADERS.get(column.header, fold(column.header))
+        names = (first, fold(column.field), fold(column.header), *ALIASES.get(column.field, ()))
+        if name in names:
+            found.append((names.index(name), column))
+    return sorted(found, key=lambda match: match[0])
 
 
 def need_column(text: str) -> Column | None:

@@ -113,7 +113,7 @@ PLANT = Layout(
 PROJECTS = Layout(
     "Projects",
     (
-        field_column(Project, "id", "id", "Project"),
+        field_column(Project, "id", "id", "Order"),
         field_column(Project, "due", "date"),
         *_contract_columns(Project),
     ),
@@ -174,7 +174,7 @@ RESOURCES = Layout(
 SPACES = Layout(
     "Spaces",
     (
-        field_column(Space, "id", "id", "Space", hint="The sheet Holds says which arcs take it."),
+        field_column(Space, "id", "id", "Space", hint="The sheet Holds says which tasks take it."),
         field_column(Space, "units"),
     ),
     required=1,
@@ -291,5 +291,5 @@ PLANT_SHEETS = (
 PROPOSAL_SHEETS = (PROPOSAL, PRICES, *PROPOSAL_PARTS)
 
 _COLUMNS = chain.from_iterable(sheet.columns for sheet in (*PLANT_SHEETS, *PROPOSAL_SHEETS))
-HEADERS = {fold(column.header) for column in (*_COLUMNS, *SETTING_COLUMNS)}
+HEADERS = {fold(column.header) for column in (*_COLUMNS, *SETTING_COLUMNS)} | {"arc", "project"}
 """Every known header, folded."""

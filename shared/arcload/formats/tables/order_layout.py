@@ -8,7 +8,7 @@ from arcload.model.project import PaymentDelay, StagePayment
 from arcload.reports.table import Column
 
 NO_MATERIALS = "none"
-ARCS_MATERIALS = "as the arc"
+ARCS_MATERIALS = "as the task"
 
 
 class OrderLayouts(NamedTuple):
@@ -45,7 +45,7 @@ def order_layouts(*, in_plant: bool) -> OrderLayouts:
 def _arc_columns(shops: str) -> tuple[Column, ...]:
     """What every arc has, then its progress, and then what few arcs have."""
     return (
-        field_column(Arc, "id", "id", "Arc"),
+        field_column(Arc, "id", "id", "Task"),
         field_column(Arc, "days"),
         field_column(Arc, "shop", "id", source=shops),
         Column(
@@ -80,7 +80,7 @@ def _arc_columns(shops: str) -> tuple[Column, ...]:
 def _way_columns(shops: str) -> tuple[Column, ...]:
     """A subcontract needs only the columns up to the cost."""
     return (
-        Column("Arc", "id", "arc", "The arc that can also be done in this way."),
+        Column("Task", "id", "arc", "The task that can also be done in this way."),
         field_column(Way, "id", "id", "Way"),
         field_column(Way, "days"),
         field_column(Way, "cost"),
@@ -90,7 +90,7 @@ def _way_columns(shops: str) -> tuple[Column, ...]:
             "choice",
             "materials",
             "None: this way draws nothing, as when the subcontractor supplies it. "
-            "Blank: the quantities in this row, or the arc's own if it gives none.",
+            "Blank: the quantities in this row, or the task's own if it gives none.",
             choices=(ARCS_MATERIALS, NO_MATERIALS),
         ),
         field_column(Way, "min_days"),
@@ -100,7 +100,7 @@ def _way_columns(shops: str) -> tuple[Column, ...]:
 
 def _hold_columns(spaces: str) -> tuple[Column, ...]:
     return (
-        Column("Arc", "id", "arc", "The arc at whose start the space is taken."),
+        Column("Task", "id", "arc", "The task at whose start the space is taken."),
         field_column(Hold, "space", "id", source=spaces),
         field_column(Hold, "until", "id"),
         field_column(Hold, "units"),
@@ -118,7 +118,7 @@ DELAY_COLUMNS = (
 )
 NEED_COLUMNS = (
     Column(
-        "Arc",
+        "Task",
         "id",
         "arc",
         "This sheet is for needs that have no column of their own on the sheet Arcs or Ways.",
@@ -129,7 +129,7 @@ NEED_COLUMNS = (
         "amount",
         "Total hours of the resource, or the quantity of the material.",
     ),
-    Column("Resource", "id", "hours", "A skill or a machine of the arc's shop."),
+    Column("Resource", "id", "hours", "A skill or a machine of the task's shop."),
     Column("Material", "id", "materials", "In place of a resource."),
-    Column("Way", "id", "way", "The way that has this need. Blank: the arc itself."),
+    Column("Way", "id", "way", "The way that has this need. Blank: the task itself."),
 )

@@ -80,7 +80,7 @@ def _name_and_suffix(item: str, resolve: Resolve) -> tuple[str, re.Match[str]]:
         if not has_unreadable_lag:
             return known or name, suffix
     raise ValueError(
-        f"{quoted(item)} should be an arc, then FS, SS, FF or SF, then a lag in whole working days"
+        f"{quoted(item)} should be a task, then FS, SS, FF or SF, then a lag in whole working days"
     )
 
 

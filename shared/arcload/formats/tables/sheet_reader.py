@@ -16,6 +16,7 @@ from arcload.formats.tables.headers import (
     find_header,
     is_foreign,
     match_column,
+    match_header,
     need_column,
     sheet_names,
     suggestion,
@@ -162,8 +163,9 @@ class SheetReader:
     def _columns(self, name: str, header: int, grid: Grid, layout: Layout) -> dict[int, Column]:
         columns: dict[int, Column] = {}
         fields_seen = set()
-        for index, text in enumerate(map(str, grid.rows[header])):
-            column = match_column(text, layout.columns)
+        titles = list(map(str, grid.rows[header]))
+        for index, column in enumerate(match_header(titles, layout.columns)):
+            text = titles[index]
             if not column and layout.has_needs:
                 column = need_column(text)
             if column and fold(column.field) in fields_seen:

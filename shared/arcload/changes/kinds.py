@@ -15,10 +15,10 @@ from arcload.changes import (
     resources,
     settings,
     today,
+    types,
 )
 from arcload.changes.documents import Changed
 from arcload.changes.in_force import NO_PLAN, PlanInForce
-from arcload.messages import types
 from arcload.model.faults import Fault, InputError, refusal, unknown
 from arcload.model.fields import Document, Id, Input
 from arcload.model.parsing import parse

@@ -1,0 +1,102 @@
+"""A quote, a what-if or the bottlenecks on the screen."""
+
+from arcload.model.labels import sentence
+from arcload.model.quote import Option, Quote
+from arcload.model.words import day, money, percent, signed
+from arcload.reports import advice
+from arcload.reports.names import Names
+from arcload.studies.bottlenecks import Bottlenecks
+from arcload.studies.payback import payback_text
+from arcload.studies.whatif import Comparison, shifts, verdict
+from arcload_services.cli.screen import Screen
+
+DUE_DATES_SHOWN = 8
+
+
+def show_quote(screen: Screen, quote: Quote) -> None:
+    """Print the advice, the warnings, the orders that it pushes, and a sample of due dates."""
+    warnings = advice.quote_warnings(quote)
+    screen.line(f"{quote.baseline.plant}: a quote for {quote.proposal}", "dim")
+    screen.heading(quote.reason if quote.advice == "accept" else f"Decline. {quote.reason}")
+    screen.gravest(warnings)
+    _show_offer(screen, quote)
+    screen.other_warnings(warnings)
+
+
+def _show_offer(screen: Screen, quote: Quote) -> None:
+    if quote.finish is None or quote.price is None:
+        return
+    facts = [f"It ships {day(quote.finish)}, at a price of {money(quote.price)}."]
+    if quote.chance is not None:
+        facts.append(
+            f"With the usual overruns, its chance of being on time is {percent(quote.chance)}."
+        )
+    if quote.break_even_price is not None:
+        facts.append(f"It breaks even at a price of {money(quote.break_even_price)}.")
+    if not quote.pushed:
+        facts.append("It pushes no other order.")
+    screen.line()
+    screen.bullets(facts)
+    names = Names(quote.baseline)
+    pushed = [
+        (names.order(row.project), day(row.finish), str(row.days), str(row.extra_days_late or ""))
+        for row in quote.pushed
+    ]
+    screen.table(("It pushes", "To", "By days", "More days late"), pushed)
+    options = [
+        (
+            day(option.due),
+            day(option.finish),
+            str(advice.days_late(option) or ""),
+            "" if option.chance is None else percent(option.chance),
+            money(option.gain),
+            "best" if option.due == quote.due else "",
+        )
+        for option in _sample(quote)
+    ]
+    screen.table(("Due date", "Ships", "Days late", "On time", "Gain", ""), options)
+
+
+def _sample(quote: Quote) -> list[Option]:
+    """Evenly spaced options from the first to the last, and the best one."""
+    step = (len(quote.options) - 1) / (DUE_DATES_SHOWN - 1)
+    shown = {quote.options[round(n * step)].due for n in range(DUE_DATES_SHOWN)} | {quote.due}
+    return [option for option in quote.options if option.due in shown]
+
+
+def show_whatif(screen: Screen, comparison: Comparison, summary: str) -> None:
+    """Print the verdict, the warnings, and the orders whose dates differ."""
+    screen.line(f"What if: {summary}", "dim")
+    screen.heading(verdict(comparison))
+    warnings = advice.changed_warnings(comparison.before, comparison.after)
+    screen.gravest(warnings)
+    rows = [
+        (
+            sentence(shift.label),
+            *(day(row.finish) if row else "left out" for row in (shift.before, shift.after)),
+            signed(shift.days),
+        )
+        for shift in shifts(comparison.before, comparison.after)
+        if shift.is_news
+    ]
+    screen.table(("Order", "Ships, as it is", "With the change", "Days"), rows)
+    screen.other_warnings(warnings)
+
+
+def show_bottlenecks(screen: Screen, found: Bottlenecks, cost: float) -> None:
+    """Print the remedies by their gain. With a cost, also when each would pay that back."""
+    screen.line(found.verdict, "bold")
+    if not found.remedies:
+        return
+    screen.line()
+    screen.bullets(
+        f"{each.title}: {signed(each.gain)}{'' if found.is_clear(each) else ', perhaps by luck'}; "
+        f"{each.effects}. {payback_text(each.cash_gained, cost) if cost else ''}"
+        for each in found.remedies
+    )
+    screen.line()
+    screen.line(
+        f"Searches of the unchanged plant lay up to {money(found.noise)} apart. "
+        "Gains are in today's money, from today's orders, and before the cost of buying.",
+        "dim",
+    )

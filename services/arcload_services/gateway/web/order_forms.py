@@ -1,0 +1,169 @@
+"""The forms of an order and of its tasks."""
+
+from arcload.changes import types
+from arcload.changes.documents import find, without
+from arcload.changes.running import PROGRESS, has_begun, is_work
+from arcload.formats.tables.predecessors import read_predecessors, write_predecessors
+from arcload.model.arc import OWN
+from arcload.model.checking import ids
+from arcload.model.faults import refusal
+from arcload.model.fields import Document
+from arcload.model.words import count, money
+from arcload_services.gateway.web.forms import Change, Field, Form, Values, fields_of
+
+DECIDED = ("way", "start_on")
+DATED = ("earliest_start", "due", "deadline", "late_penalty_per_day")
+"""An arc's penalty goes with its due date."""
+HOURS = "hours of "
+
+
+def order(plant: Document, project: str) -> Form:
+    """An order's terms."""
+    fields = fields_of(
+        _project(plant, project),
+        Field("due", "Due date", "date", required=True),
+        Field("deadline", "Deadline", "date"),
+        Field("income", "Price", "number"),
+        Field("late_penalty_per_day", "Penalty for each day late", "number"),
+        Field("priority", "Priority (1 comes first)", "number"),
+        Field("name", "Name"),
+    )
+    return Form(
+        "Change the order",
+        fields,
+        lambda values: [(types.PROJECT_CHANGED, {"id": project, **values})],
+        edits=True,
+    )
+
+
+def copy(plant: Document, project: str) -> Form:
+    """A new order with another's work."""
+    original = _project(plant, project)
+    fields = [
+        Field("id", "Its number or short name", required=True),
+        Field("name", "Its description"),
+        Field("due", "Its due date", "date", required=True),
+        Field("income", "Its price", "number", original.get("income")),
+    ]
+    return Form(
+        "Make a new order from a copy",
+        fields,
+        lambda values: [(types.PROJECT_ADDED, copy_of(original) | values)],
+        "Add the order",
+    )
+
+
+def copy_of(project: Document) -> Document:
+    """A project's work and terms, without its progress, its decisions and its dates."""
+    arcs = [without(arc, *PROGRESS, *DECIDED, *DATED) for arc in project["arcs"]]
+    # The share of a payment on a fixed date falls due on delivery instead.
+    payments = [stage for stage in project.get("payments", ()) if stage.get("arc")]
+    terms = without(project, "due", "deadline", "name", "priority")
+    return terms | {"arcs": arcs, "payments": payments}
+
+
+def cancel(plant: Document, project: str) -> Form:
+    """Dropping an order."""
+    change = types.PROJECT_CANCELLED, {"project": project}
+    return Form("Drop the order", (), lambda _: [change], "Cancel the order")
+
+
+def close(plant: Document, project: str) -> Form:
+    """Moving a shipped order into the history."""
+    change = types.PROJECT_CLOSED, {"project": project}
+    return Form("It has shipped", (), lambda _: [change], "Close it into the history")
+
+
+def task(plant: Document, project: str, arc: str) -> Form:
+    """A task's length, hours, links, way and pin."""
+    row = find(_project(plant, project), "arcs", arc, "task")
+    known = ids(_project(plant, project), "arcs")
+    unit = "calendar" if row.get("elapsed") else "working"
+    bounds = [Field("min_days", "Fewest days", "number"), Field("max_days", "Most days", "number")]
+    fields = fields_of(
+        row | {"after": write_predecessors(row, known)},
+        Field("days", f"Length, in {unit} days", "number", required=True),
+        *(field for field in bounds if field.name in row),
+        *_hour_fields(plant, row),
+        Field("after", "Comes after (such as: 10, 20 SS+2)"),
+        Field("name", "Name"),
+        *([] if has_begun(row) else _decision_fields(row)),
+    )
+
+    def changes(values: Values) -> list[Change]:
+        place = {"project": project, "arc": arc}
+        edits = _edits(row, without(values, *DECIDED), known)
+        made = [(types.ARC_CHANGED, {"project": project, "id": arc, **edits})] if edits else []
+        for field, kind in (("way", types.WAY_CHOSEN), ("start_on", types.ARC_PINNED)):
+            made += [(kind, place | {field: values[field]})] if field in values else []
+        return made
+
+    return Form("Change the task", fields, changes, edits=True)
+
+
+def _hour_fields(plant: Document, arc: Document) -> list[Field]:
+    if "shop" not in arc or not is_work(arc):
+        return []
+    shop = find(plant, "shops", arc["shop"], "shop")
+    return [
+        Field(HOURS + name, f"Hours of {name}", "number", arc.get("hours", {}).get(name))
+        for name in shop.get("stations", {}) | shop.get("equipment", {})
+    ]
+
+
+def _decision_fields(arc: Document) -> list[Field]:
+    fields = [Field("start_on", "Pinned to start on", "date")]
+    if ways := arc.get("ways"):
+        options = [("", "Let the plan choose"), (OWN, _way_text({**arc, "id": "As written"}))]
+        options += [(way["id"], _way_text(way)) for way in ways]
+        fields.append(Field("way", "Way of doing it", "choice", options=options))
+    return fields
+
+
+def _way_text(way: Document) -> str:
+    price = f", for {money(way['cost'])}" if way.get("cost") else ""
+    return f"{way['id']}: {count(way['days'], 'day')}{price}"
+
+
+def _edits(arc: Document, values: Values, known: set[str]) -> Document:
+    hours = {name[len(HOURS) :]: value for name, value in values.items() if name.startswith(HOURS)}
+    edits = without(values, *(HOURS + name for name in hours))
+    if hours:
+        every = arc.get("hours", {}) | hours
+        edits["hours"] = {name: value for name, value in every.items() if value is not None}
+    if "after" in edits:
+        try:
+            edits |= read_predecessors(edits["after"] or "", lambda id: id if id in known else None)
+        except ValueError as error:
+            raise refusal("Comes after", str(error)) from None
+    return edits
+
+
+def report(plant: Document, project: str, arc: str) -> Form:
+    """A task's progress. A field that is cleared takes its report back."""
+    row = find(_project(plant, project), "arcs", arc, "task")
+    fields = fields_of(
+        row,
+        Field("actual_start", "Started on", "date"),
+        Field("actual_finish", "Finished on", "date"),
+        Field("remaining_days", "Working days left", "number"),
+        *([Field("resumes_on", "On hold until", "date")] if is_work(row) else []),
+    )
+    return Form(
+        "Report or correct its progress",
+        fields,
+        lambda values: [(types.ARC_CORRECTED, {"project": project, "arc": arc, **values})],
+        "Record",
+        edits=True,
+    )
+
+
+def way(plant: Document, project: str, arc: str, chosen: str) -> Form:
+    """A way that the plan asks for."""
+    row = find(_project(plant, project), "arcs", arc, "task")
+    change = types.WAY_CHOSEN, {"project": project, "arc": arc, "way": chosen}
+    return Form("Book it", (), lambda _: [change], "Booked", state=row.get("way", ""))
+
+
+def _project(plant: Document, project: str) -> Document:
+    return find(plant, "projects", project, "order")

@@ -1,0 +1,227 @@
+"""The forms of the plant's people, shops, spaces, materials and settings."""
+
+from typing import Any
+
+from arcload.changes import types
+from arcload.changes.documents import find
+from arcload.changes.stock import in_stock, undrawn
+from arcload.model.fields import Document
+from arcload_services.gateway.web.forms import Change, Field, Form, Values, fields_of
+
+
+def skill(plant: Document, name: str) -> Form:
+    """A skill's people today, and their terms."""
+
+    def changes(values: Values) -> list[Change]:
+        made = []
+        if "headcount" in values:
+            headcount = values.pop("headcount")
+            made.append((types.HEADCOUNT_CHANGED, {"skill": name, "headcount": headcount}))
+        return [*made, (types.SKILL_CHANGED, {"id": name, **values})] if values else made
+
+    fields = fields_of(
+        find(plant, "skills", name, "skill"),
+        Field("headcount", "People employed today", "number", required=True),
+        Field("wage", "Wage per hour", "number", required=True),
+        Field("max_overtime_hours", "Most overtime, in hours a day", "number"),
+        Field("hire_cost", "Cost of a hire", "number"),
+    )
+    return Form("Headcount and terms", fields, changes, edits=True)
+
+
+def joiners(plant: Document, name: str) -> Form:
+    """People who are to join or leave."""
+    fields = [
+        Field("people", "People (−2: two leave)", "number", required=True),  # noqa: RUF001
+        Field("date", "On", "date", required=True),
+    ]
+    return Form(
+        "Joiners or leavers",
+        fields,
+        lambda values: [(types.HEADCOUNT_AGREED, {"skill": name, **values})],
+        "Record",
+    )
+
+
+def staff(plant: Document, name: str, date: str, people: str) -> Form:
+    """Hires or layoffs that the plan asks for."""
+    row = find(plant, "skills", name, "skill")
+    agreed = [each["people"] for each in row.get("changes", ()) if each["date"] == date]
+    change = types.HEADCOUNT_AGREED, {"skill": name, "date": date, "people": int(people)}
+    button = "Signed" if int(people) > 0 else "Notice given"
+    return Form("Agree it", (), lambda _: [change], button, state=f"{row['headcount']} {agreed}")
+
+
+def shop(plant: Document, name: str) -> Form:
+    """A shop's shifts, stations and machines, for good."""
+    row = find(plant, "shops", name, "shop")
+    fields = [Field("shifts", "Shifts (1 or 2)", "number", row.get("shifts", 1))]
+    for part, words in (("stations", "Stations for"), ("equipment", "Hours a day of")):
+        fields += [
+            Field(f"{part}.{each}", f"{words} {each}", "number", level, required=True)
+            for each, level in row.get(part, {}).items()
+        ]
+    return Form(
+        "Shifts, stations and machines",
+        fields,
+        lambda values: [(types.SHOP_CHANGED, {"id": name, **_nested(values, row)})],
+        edits=True,
+        has_cost=True,
+    )
+
+
+def shutdown(plant: Document, name: str) -> Form:
+    """Some days on which a shop, or one of its resources, has none or another capacity."""
+    row = find(plant, "shops", name, "shop")
+    resources = list(row.get("stations", {}) | row.get("equipment", {}))
+    options = [("", "The whole shop"), *((each, each) for each in resources)]
+    fields = [
+        Field("resource", "What", "choice", options=options),
+        Field("capacity", "Stations or hours a day left", "number", 0, required=True),
+        Field("from", "From", "date", required=True),
+        Field("to", "Through (blank: for good)", "date"),
+    ]
+
+    def changes(values: Values) -> list[Change]:
+        chosen = [values["resource"]] if values["resource"] else resources
+        rows = (values | {"shop": name, "resource": each} for each in chosen)
+        return [(types.CAPACITY_CHANGED, each) for each in rows]
+
+    return Form("A shutdown, or another capacity for a time", fields, changes, has_cost=True)
+
+
+def holiday(plant: Document) -> Form:
+    """A day on which nobody works."""
+    fields = [Field("date", "Day", "date", required=True)]
+    return Form("A holiday", fields, lambda values: [(types.HOLIDAY_ADDED, values)], "Add it")
+
+
+def space(plant: Document, name: str) -> Form:
+    """How much of a space there is."""
+    units = find(plant, "spaces", name, "space").get("units", 1)
+    return Form(
+        "Its size",
+        [Field("units", "Units", "number", units, required=True)],
+        lambda values: [(types.SPACE_CHANGED, {"id": name, **values})],
+        edits=True,
+        has_cost=True,
+    )
+
+
+def deliveries_to_come(plant: Document, name: str) -> dict[str, float]:
+    """By date, the quantities of a material that are on order or overdue."""
+    quantities: dict[str, float] = {}
+    for row in undrawn(find(plant, "materials", name, "material")):
+        if row.get("awaited") or row["date"] > plant["calendar"]["start"]:
+            quantities[row["date"]] = quantities.get(row["date"], 0) + row["quantity"]
+    return quantities
+
+
+def delivery(plant: Document, name: str, date: str) -> Form:
+    """A delivery that comes on another day."""
+    fields = [
+        Field("new_date", "Now expected on", "date", required=True),
+        Field("quantity", "Only this much (blank: all)", "number"),
+    ]
+    return Form(
+        "Move or split it",
+        fields,
+        lambda values: [(types.DELIVERY_MOVED, {"material": name, "date": date, **values})],
+        "Move it",
+        state=str(deliveries_to_come(plant, name).get(date)),
+        has_cost=True,
+    )
+
+
+def arrival(plant: Document, name: str, date: str) -> Form:
+    """A delivery that has come."""
+    change = types.DELIVERY_RECEIVED, {"material": name, "date": date}
+    return Form("Receive it", (), lambda _: [change], "It has come")
+
+
+def new_delivery(plant: Document, name: str) -> Form:
+    """A purchase order that the planner has placed."""
+    fields = [
+        Field("quantity", "Quantity", "number", required=True),
+        Field("date", "To arrive on", "date", required=True),
+    ]
+    return Form(
+        "A further delivery",
+        fields,
+        lambda values: [(types.DELIVERY_ADDED, {"material": name, **values})],
+        "Add it",
+    )
+
+
+def purchase(plant: Document, name: str, date: str, quantity: str) -> Form:
+    """A purchase order that the plan asks for."""
+    change = types.DELIVERY_ADDED, {"material": name, "date": date, "quantity": float(quantity)}
+    due = [
+        row for row in undrawn(find(plant, "materials", name, "material")) if row["date"] == date
+    ]
+    state = str(sum(row["quantity"] for row in due))
+    return Form("Order it", (), lambda _: [change], "Ordered", state=state)
+
+
+def stock(plant: Document, name: str) -> Form:
+    """A count, which leaves the open orders as they are."""
+    material = find(plant, "materials", name, "material")
+    today = plant["calendar"]["start"]
+    to_come = [row for row in undrawn(material) if row.get("awaited") or row["date"] > today]
+
+    def changes(values: Values) -> list[Change]:
+        supply = [{"date": today, **values}, *to_come]
+        return [(types.SUPPLY_UPDATED, {"material": name, "supply": supply})]
+
+    field = Field("quantity", "In stock today", "number", in_stock(material, today), required=True)
+    return Form("A stock count", [field], changes, "Record")
+
+
+def policy(plant: Document) -> Form:
+    """What the plan is allowed to do."""
+    return _settings(
+        plant,
+        "Policy",
+        Field("policy.stretch", "A task may stretch to so many times its length", "number"),
+        Field("policy.max_days_late", "Most days late (blank: any)", "number"),
+        Field("policy.confidence", "Keep deadlines with this confidence, in %", "percent"),
+        Field("replanning.frozen_days", "Frozen working days from today", "number"),
+        Field("discount.incoming", "Yearly discount on income, in %", "percent"),
+        Field("discount.outgoing", "Yearly discount on costs, in %", "percent"),
+    )
+
+
+def clock(plant: Document) -> Form:
+    """The horizon, and whether today moves by itself."""
+    return _settings(
+        plant,
+        "Time",
+        Field("calendar.end", "Horizon", "date", required=True),
+        Field("clock.time_zone", "Move today each morning in (such as Europe/Oslo)"),
+        Field("clock.as_planned", "…taking unreported work as planned", "flag"),
+    )
+
+
+def _settings(plant: Document, title: str, *fields: Field) -> Form:
+    def value(field: Field) -> Any:
+        group, _, name = field.name.partition(".")
+        return plant.get(group, {}).get(name)
+
+    return Form(
+        title,
+        [field._replace(value=value(field)) for field in fields],
+        lambda values: [(types.SETTINGS_CHANGED, _nested(values, {}))],
+        edits=True,
+    )
+
+
+def _nested(values: Values, row: Document) -> Document:
+    """Values named as "group.field" in their groups, beside the row's other fields of those."""
+    nested: Document = {}
+    for name, value in values.items():
+        group, is_nested, field = name.partition(".")
+        if is_nested:
+            nested.setdefault(group, dict(row.get(group, {})))[field] = value
+        else:
+            nested[name] = value
+    return nested

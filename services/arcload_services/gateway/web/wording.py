@@ -1,0 +1,42 @@
+"""Events, faults and revisions in the planner's words."""
+
+import re
+from contextlib import suppress
+from datetime import date
+
+from arcload.messages.outbox import Cause
+from arcload.model.labels import in_planners_words
+from arcload.model.words import day
+
+ISO_DATE = re.compile(r"(?<![\w-])\d{4}-\d\d-\d\d(?![\w-])")
+FIELD_NAME = re.compile(r"""(?<!\w)'[^']*'|\b([a-z]+(?:_[a-z]+)+)\b""")
+SOURCES = {
+    "arcload/pages": "in the pages",
+    "arcload/gateway": "over the API",
+    "arcload/clock": "by the clock",
+    "arcload/example": "as the example",
+    "arcload/restore": "from a backup",
+}
+
+
+def with_plain_dates(text: object) -> str:
+    """A text with 2027-01-04 as 4 Jan 2027."""
+
+    def written(found: re.Match[str]) -> str:
+        with suppress(ValueError):
+            return day(date.fromisoformat(found[0]))
+        return found[0]
+
+    return ISO_DATE.sub(written, str(text))
+
+
+def plain_fault(text: str) -> str:
+    """A fault's place or cause, without the model's words and the fields' underscores."""
+    spaced = FIELD_NAME.sub(lambda found: (found[1] or "").replace("_", " ") or found[0], text)
+    return in_planners_words(spaced)
+
+
+def who_and_when(cause: Cause) -> str:
+    """Where a revision came from."""
+    source = SOURCES.get(cause.source or "") or (cause.source and f"from {cause.source}")
+    return ", ".join(filter(None, [f"{day(cause.at)}, {cause.at:%H:%M} UTC", source]))

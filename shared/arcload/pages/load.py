@@ -1,0 +1,118 @@
+"""The charts of a plan's load: against the people employed, and against stations and machines."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from datetime import date
+from typing import NamedTuple
+
+import numpy as np
+
+from arcload.analysis.daily import DailyLoad, Resource
+from arcload.model.plan import Plan, PlannedArc
+from arcload.model.words import percent
+from arcload.pages.buckets import SHOWN, Buckets, Days, Periods
+from arcload.pages.chart import Chart, Series
+from arcload.pages.figures import MOST_CHARTS, last_day_of_work
+from arcload.problem.arrays import Floats
+from arcload.reports.shifts import ShiftHours, load_by_shift
+
+MOST_ARCS_LISTED = 12
+MOST_CAPACITY_PER_LOAD = 20
+"""A capacity line that is any higher would flatten the bars, and is left out."""
+
+
+class BarDetail(NamedTuple):
+    """The work that makes up one bar of a load chart."""
+
+    arcs: list[tuple[float, PlannedArc]]
+    """The arcs with the most hours in it."""
+    more: int
+    """How many arcs are not listed."""
+    other_hours: float
+    """Of the arcs that are not listed, and of commitments."""
+
+
+class LoadCharts:
+    """A plan's load by period, or by week or by day from a date on."""
+
+    def __init__(self, plan: Plan, by: str = "period", first: date | None = None) -> None:
+        self._plan = plan
+        self._daily = DailyLoad(plan)
+        self.buckets: Buckets = Periods(plan, last_day_of_work(plan))
+        if by in SHOWN:
+            self.buckets = Days(plan, by, first or plan.today)
+        self._spans = list(map(self._daily.span, self.buckets.starts, self.buckets.ends))
+
+    def people(self) -> Iterator[tuple[Chart, list[BarDetail]]]:
+        """For each skill, its load in all shops against the people employed."""
+        for skill in self._daily.skills[:MOST_CHARTS]:
+            load = self._daily.hours((None, skill))
+            employed = self._daily.employed(skill)
+            straight = employed * self._plan.calendar.hours_per_shift
+            longest = employed * self._daily.longest_day(skill)
+            series = [
+                Series("Load", self._sums(load), "bar", "blue"),
+                Series("People employed", self._sums(straight), "step", "ink"),
+            ]
+            if (longest > straight).any():
+                series.append(Series("With full overtime", self._sums(longest), "step", "orange"))
+            title = skill + _loaded(series[0], series[1])
+            yield self._chart(title, series), self._details((None, skill), load)
+
+    def shops(self) -> Iterator[tuple[Chart, list[BarDetail]]]:
+        """For each resource of each shop, its load against its stations or its machine hours."""
+        for row, split in list(load_by_shift(self._plan))[:MOST_CHARTS]:
+            load = self._daily.hours((row.shop, row.resource))
+            totals = Series("Load", self._sums(load), "bar", "blue")
+            is_skill = row.kind == "skill"
+            series = self._shifts(split) if is_skill else []
+            series = series or [totals]
+            name = "All stations, shifts and overtime" if is_skill else "Capacity"
+            capacity = self._sums(self._daily.capacity(row))
+            if not 0 < MOST_CAPACITY_PER_LOAD * max(self._sums(load)) < max(capacity):
+                series.append(Series(name, capacity, "step", "ink"))
+            title = f"{row.shop} · {row.resource}"
+            if not is_skill:
+                title += _loaded(totals, Series(name, capacity, "step", "ink"))
+            yield self._chart(title, series), self._details((row.shop, row.resource), load)
+
+    def _shifts(self, split: ShiftHours) -> list[Series]:
+        """The plan has its crews only by period."""
+        if not isinstance(self.buckets, Periods):
+            return []
+        join = self.buckets.join
+        return [
+            Series("Straight time", join(split.straight), "bar", "blue"),
+            Series("Second shift", join(split.second_shift), "bar", "sky"),
+            Series("Overtime", join(split.overtime), "bar", "orange"),
+        ]
+
+    def _sums(self, by_day: Floats) -> list[float]:
+        return [float(by_day[span].sum()) for span in self._spans]
+
+    def _chart(self, title: str, series: list[Series]) -> Chart:
+        buckets = self.buckets
+        return Chart(title, f"hours per {buckets.duration}", buckets.axis, buckets.labels, series)
+
+    def _details(self, resource: Resource, load: Floats) -> list[BarDetail]:
+        starts = self.buckets.starts
+        ends = self.buckets.ends
+        bars: list[list[tuple[float, PlannedArc]]] = [[] for _ in starts]
+        for hours, arc in self._daily.users(resource):
+            for bar in range(bisect_left(ends, arc.start), bisect_right(starts, arc.finish)):
+                if days := self._daily.days_worked(arc, starts[bar], ends[bar]):
+                    bars[bar].append((hours * days, arc))
+        return list(map(_bar_detail, bars, self._sums(load)))
+
+
+def _loaded(load: Series, limit: Series) -> str:
+    """How full a resource is, up to the last bar that has any work."""
+    hours, room = np.array([load.values, limit.values], dtype=float)
+    available = room[: np.flatnonzero(hours).max(initial=-1) + 1].sum()
+    return f" · {percent(hours.sum() / available)} loaded" if available else ""
+
+
+def _bar_detail(arcs: list[tuple[float, PlannedArc]], total: float) -> BarDetail:
+    listed = sorted(arcs, key=lambda pair: -pair[0])[:MOST_ARCS_LISTED]
+    listed_hours = sum(hours for hours, _ in listed)
+    return BarDetail(listed, len(arcs) - len(listed), total - listed_hours)

@@ -1,0 +1,95 @@
+"""Why the plan hires or lays off, from the work that lies ahead of each change."""
+
+from collections import Counter
+from collections.abc import Iterator
+from datetime import date
+from itertools import takewhile
+
+import numpy as np
+
+from arcload.analysis.daily import DailyLoad
+from arcload.model.plan import Plan
+from arcload.model.stages import Workforce
+from arcload.model.words import day, hours, listed, people, percent, period_name
+from arcload.problem.arrays import Floats
+from arcload.reports.names import Names
+
+MOST_NAMED = 3
+
+
+def staff_changes(plan: Plan) -> Iterator[tuple[Workforce, str]]:
+    """Each hire and layoff, the soonest first, with its reason."""
+    daily = DailyLoad(plan)
+    loads = {skill: daily.hours((None, skill)) for skill in daily.skills}
+    changes = (row for row in plan.workforce if row.hired or row.laid_off)
+    for row in sorted(changes, key=lambda row: row.period):
+        change = Change(plan, daily, row, loads[row.skill])
+        yield row, change.why_hire() if row.hired else change.why_lay_off()
+
+
+class Change:
+    """One change of a headcount, over the periods until it is reversed."""
+
+    def __init__(self, plan: Plan, daily: DailyLoad, row: Workforce, load: Floats) -> None:
+        self._plan = plan
+        self._daily = daily
+        self._row = row
+        self._without = row.headcount - row.hired + row.laid_off
+        later = (
+            each for each in plan.workforce if each.skill == row.skill and each.period > row.period
+        )
+        lasting = takewhile(lambda each: not (each.hired or each.laid_off), later)
+        last = max((each.period for each in lasting), default=row.period)
+        self._periods = plan.periods[row.period - 1 : last]
+        self._first = self._periods[0].start
+        self._last = self._periods[-1].end
+        self._load = load[daily.span(self._first, self._last)]
+        self._until = f"through {period_name(plan, last)}"
+
+    def why_hire(self) -> str:
+        """The work does not fit without the new people, or it would be overtime."""
+        when, most = self._peak()
+        limit = self._without * self._daily.longest_day(self._row.skill)
+        if most > limit + 0.01:
+            need = f"{when}, the work takes {hours(most)} a day"
+            can = f"{people(self._without)} can do {hours(limit)}, even with full overtime"
+            return f"{need}, and {can}.{self._for_whom()}"
+        straight = self._without * self._plan.calendar.hours_per_shift
+        if overtime := round(float((self._cells() - straight).clip(0).sum())):
+            text = f"Without them, {hours(overtime)} {self._until} would be overtime."
+            return text + self._for_whom()
+        return "They are not needed yet, but later work or the least headcount calls for them."
+
+    def why_lay_off(self) -> str:
+        """The people would be idle."""
+        straight = self._without * self._plan.calendar.hours_per_shift * len(self._load)
+        busy = percent(float(self._load.sum()) / straight)
+        text = f"The work {self._until} would keep {people(self._without)} busy {busy} of the time."
+        if self._row.if_no_new_orders:
+            return f"{text} The order book is running out, so a new order may change that."
+        return text
+
+    def _cells(self) -> Floats:
+        """The load by day, averaged over each period if that is all that has to fit."""
+        if self._plan.leveling == "day":
+            return self._load
+        lengths = [period.working_days for period in self._periods]
+        sums = np.add.reduceat(self._load, np.cumsum([0, *lengths[:-1]]))
+        return np.repeat(sums / lengths, lengths)
+
+    def _peak(self) -> tuple[str, float]:
+        cells = self._cells()
+        busiest: date = self._daily.days[self._daily.span(self._first, self._last)][cells.argmax()]
+        if self._plan.leveling == "day":
+            return f"On {day(busiest)}", float(cells.max())
+        return f"In the {self._plan.period} from {day(busiest)}", float(cells.max())
+
+    def _for_whom(self) -> str:
+        by_order = Counter[str]()
+        for per_day, arc in self._daily.users((None, self._row.skill)):
+            by_order[arc.project] += round(
+                per_day * self._daily.days_worked(arc, self._first, self._last)
+            )
+        names = Names(self._plan)
+        most = [names.order(name) for name, _ in (+by_order).most_common(MOST_NAMED)]
+        return f" Most of the work {self._until} is for {listed(most)}." if most else ""
