@@ -7,6 +7,7 @@ missing="$*"
 has curl || missing="$missing curl"
 has redis-cli || missing="$missing redis-tools"
 has promtool || missing="$missing prometheus"
+has java || missing="$missing default-jre-headless"
 has_browser || missing="$missing chromium"
 [ -z "$missing" ] && exit 0
 
@@ -17,7 +18,7 @@ if has apt-get; then
     $sudo apt-get update -qq && $sudo env RUNLEVEL=1 DEBIAN_FRONTEND=noninteractive \
         apt-get install -y -qq --no-install-recommends $missing >/dev/null
 elif has brew; then
-    brew install redis prometheus
+    brew install redis prometheus openjdk
 fi
 has_browser || .venv/bin/playwright install chromium
-has curl && has redis-cli && has promtool || echo "Some tests will fail until curl, redis-cli and promtool are installed."
+has curl && has redis-cli && has promtool && has java || echo "Some tests will fail until curl, redis-cli, promtool and Java are installed."

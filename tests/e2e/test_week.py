@@ -95,7 +95,7 @@ def test_a_planner_does_the_whole_week_with_no_file(tab, stack, name):
     expect(tab.locator("main")).to_contain_text("The delivery of steel moved from 27 Jan 2027")
 
     go("Work lists")
-    expect(tab.locator(".worklist").first).to_contain_text("Weld hull (20): ends 19 Feb 2027")
+    expect(tab.locator(".worklist").first).to_contain_text("28 Jan to 19 Feb")
     assert len(re.findall(rb"/Type /Page\b", tab.pdf())) == tab.locator(".worklist").count() == 2
 
 

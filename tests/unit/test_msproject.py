@@ -8,9 +8,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import arcload
-from arcload.formats.msproject.reading import import_project
+from arcload.formats.loading import Opened
 from arcload.formats.msproject.writing import export_plan
 from tests.plants import arc, crew, on, plant, project, random_plant, spans
+
+
+def import_project(data, into, notify):
+    return Opened(data, notify).plant(into)
 
 
 def element(tag, *children, **fields):
@@ -78,6 +82,40 @@ def test_links_and_constraints_on_summary_tasks_reach_their_subtasks():
     }
 
 
+def test_deadlines_pins_and_elapsed_durations_are_carried_over():
+    day = "2027-02-01T{}:00:00"
+    works = imported(
+        task(1, 2, ConstraintType=2, ConstraintDate=day.format("08")),
+        task(2, 2, ConstraintType=7, ConstraintDate=day.format("17")),
+        task(3, 2, ConstraintType=5, ConstraintDate=day.format("08")),
+        task(4, 0, Summary=1, Deadline=day.format("17")),
+        task(5, 9, level=2, DurationFormat=8),
+        task(6, 1, link(5), level=2),
+    )
+    arcs = works.document()["projects"][0]["arcs"]
+    assert arcs == [
+        {"id": "t1", "days": 2, "start_on": "2027-02-01"},
+        {"id": "t2", "days": 2, "deadline": "2027-02-01"},
+        {"id": "t3", "days": 2, "deadline": "2027-02-02"},
+        {"id": "t5", "days": 3, "elapsed": True},
+        {"id": "t6", "days": 1, "after": ["t5"], "deadline": "2027-02-01"},
+    ]
+
+
+def test_a_summarys_work_and_a_milestones_cost_are_not_lost():
+    rates = element("Rates", element("Rate", RateTable=1, StandardRate=50))
+    foreman = element("Resource", rates, UID=1, Name="Foreman", StandardRate=40)
+    assignment = element("Assignment", TaskUID=1, ResourceUID=1, Work="PT8H", CostRateTable=1)
+    more = element("Resources", foreman) + element("Assignments", assignment)
+    under = task(2, 1, level=2), task(3, 3, level=2), task(4, 0, level=2, FixedCost=9_900)
+    arcs = imported(task(1, 3, Summary=1), *under, more=more).projects[0].arcs
+    assert [(each.hours, each.cost) for each in arcs] == [
+        ({"Foreman": 2}, 20),
+        ({"Foreman": 6}, 60),
+        ({}, 99),
+    ]
+
+
 def test_holidays_repeat_as_their_rule_says():
     span = element("TimePeriod", FromDate="2027-01-01T00:00:00", ToDate="2028-01-31T23:59:00")
     yearly = element("Exception", span, Type=2, Month=0, MonthDay=5, DayWorking=0)
@@ -87,7 +125,7 @@ def test_holidays_repeat_as_their_rule_says():
     calendars = element(
         "Calendars", element("Calendar", element("Exceptions", yearly, last_monday_of_may), UID=1)
     )
-    works = imported(task(1, 9), more=calendars)
+    works = imported(task(1, 200), more=calendars)
     assert works.calendar.holidays == (date(2027, 1, 5), date(2027, 5, 31), date(2028, 1, 5))
 
 
@@ -124,18 +162,19 @@ def test_work_rates_costs_and_progress_are_carried_over_and_the_rest_is_listed()
         ActualStart="2027-01-04T08:00:00",
         RemainingDuration="PT24H0M0S",
         FixedCost=12_345,
-        ConstraintType=7,
+        ConstraintType=1,
     )
     notices = []
     works = imported(running, more=resources + assignments, notify=notices.append)
     (first,) = works.projects[0].arcs
     assert first.hours == {"Welder": 60}
-    assert first.materials == {"Steel": 2.5, "other costs": 123.45}
+    assert first.materials == {"Steel": 2.5}
+    assert first.cost == 123.45
     assert first.remaining_days == 3
     (skill,) = works.skills
     assert (skill.headcount, skill.wage, skill.overtime_wage) == (2, 40, 55)
     assert works.materials[0].unit_cost == 900
-    for words in ("'finish no later than'", "income", "hiring terms", "shops"):
+    for words in ("'as late as possible'", "income", "hiring terms", "shops"):
         assert words in " ".join(notices)
 
     joined = imported(running, more=resources + assignments, into=plant(**crew()))

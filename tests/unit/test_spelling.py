@@ -1,9 +1,15 @@
 """Numbers, dates and predecessors as people type them."""
 
+from datetime import time
+from functools import partial
+
 import pytest
 
-from arcload.formats.tables.notation import Notation
-from arcload.formats.tables.predecessors import read_predecessors
+from arcload.formats.tables.cells import cell_value
+from arcload.formats.tables.layout import PLANT_SHEETS
+from arcload.formats.tables.notation import PLAIN, Notation
+from arcload.formats.tables.predecessors import read_predecessors, whole_lag
+from arcload.formats.tables.units import Week
 
 
 @pytest.mark.parametrize(
@@ -31,15 +37,30 @@ from arcload.formats.tables.predecessors import read_predecessors
     ],
 )
 def test_a_number_is_read_as_its_column_writes_numbers(cells, values):
-    assert list(map(Notation(cells, None, None, None).number, cells)) == values
+    notation = Notation(cells, None, None, None)
+    assert [notation.number(cell, "¤%") for cell in cells] == values
 
 
 @pytest.mark.parametrize(
-    "text", ["12 days", "1,2,3", "nan", "1_000", "2027-01-04", "1.5.2027", "--1", "-1-", "5k", "%"]
+    "text",
+    [
+        "12 days",
+        "1,2,3",
+        "nan",
+        "1_000",
+        "2027-01-04",
+        "1.5.2027",
+        "--1",
+        "-1-",
+        "5k",
+        "%",
+        "3 WKS",
+        "K€5",
+    ],
 )
 def test_what_is_not_a_number_is_refused(text):
     with pytest.raises(ValueError, match="should be a number"):
-        Notation([text], None, None, None).number(text)
+        Notation([text], None, None, None).number(text, "¤%")
 
 
 @pytest.mark.parametrize(
@@ -63,7 +84,8 @@ def test_a_date_is_read_as_its_column_writes_dates(cells):
 def test_predecessors_are_typed_as_in_ms_project():
     known = {"cut", "weld", "3", "A-1", "fit ss"}
     text = "cut, weld SS+2; 3ff-1 days,A-1, fit ss, 3+2d"
-    assert read_predecessors(text, lambda name: name if name in known else None) == {
+    resolve = {name: name for name in known}.get
+    assert read_predecessors(text, resolve, partial(whole_lag, Week())) == {
         "after": ["cut", "A-1", "fit ss"],
         "links": [
             {"arc": "weld", "type": "SS", "lag": 2},
@@ -71,3 +93,49 @@ def test_predecessors_are_typed_as_in_ms_project():
             {"arc": "3", "type": "FS", "lag": 2},
         ],
     }
+
+
+def value_under(header, cell):
+    """In a plant that works six days of 7.5 hours."""
+    columns = (column for sheet in PLANT_SHEETS for column in sheet.columns)
+    column = next(each for each in columns if each.header == header)
+    return cell_value(column, cell, PLAIN, Week(7.5, 6))
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "value"),
+    [
+        ("Remaining days", "1w 2d", 8),
+        ("Remaining days", "16 HRS", 3),
+        ("Lead days", "6 weeks", 42),
+        ("Machine hours per day", "450 min", 7.5),
+        ("Machine hours per day", time(7, 30), 7.5),
+        ("Wage", "$37.50/h", 37.5),
+        ("Wage", "300 EUR per day", 40),
+        ("Quantity", "12 pcs", 12),
+        ("Period", "Monthly", "month"),
+        ("Leveling", "by day", "day"),
+        ("Date order", "MM/DD/YYYY", "month first"),
+        ("Decimal mark", ",", "comma"),
+    ],
+)
+def test_units_and_plain_spellings_are_understood(header, cell, value):
+    assert value_under(header, cell) == value
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [
+        ("Remaining days", "$5"),
+        ("Remaining days", "50%"),
+        ("Remaining days", "3-5 days"),
+        ("Remaining days", "3 edays"),
+        ("Headcount", "4 FTE"),
+        ("Income", "90 TSD"),
+        ("Quantity", "5 TON"),
+        ("Wage", "37/pc"),
+    ],
+)
+def test_nothing_is_stripped_from_a_number_unless_it_is_understood(header, cell):
+    with pytest.raises(ValueError, match="should be"):
+        value_under(header, cell)

@@ -8,7 +8,8 @@ import typer
 
 import arcload
 from arcload.model.faults import refusal
-from arcload_services.cli.planning import PlantFile, check_output
+from arcload_services.cli.planning import check_output
+from arcload_services.cli.reading import Columns, PlantFile, Settings, opened, read_plant
 from arcload_services.cli.terminal import exit_on_bad_input, printable, say
 
 Folder = Annotated[Path, typer.Argument(metavar="[FOLDER]", help="Where to write.")]
@@ -19,12 +20,13 @@ def check(
     proposal_file: Annotated[
         Path | None, typer.Argument(metavar="[PROPOSAL]", help="A proposal for it.")
     ] = None,
+    columns: Columns = None,
+    settings: Settings = None,
 ) -> None:
     """List every error in a plant, each with its place."""
     from arcload.model.words import count
 
-    with exit_on_bad_input(plant_file):
-        plant = arcload.read_plant(plant_file, notify=say)
+    plant = read_plant(plant_file, columns, settings)
     if proposal_file:
         with exit_on_bad_input(proposal_file):
             arcload.read_proposal(proposal_file, plant, notify=say)
@@ -61,7 +63,8 @@ def init(
 
 def convert(
     source: Annotated[
-        Path, typer.Argument(metavar="IN", help="A plant or a proposal in any format.")
+        Path,
+        typer.Argument(metavar="IN", help="A plant, a proposal, a table of tasks or a schedule."),
     ],
     target: Annotated[
         Path,
@@ -71,23 +74,24 @@ def convert(
     ],
     into: Annotated[
         Path | None,
-        typer.Option(metavar="PLANT", help="Add IN, an MS Project file, to this plant."),
+        typer.Option(metavar="PLANT", help="Add or update IN's orders in this plant."),
     ] = None,
+    columns: Columns = None,
+    settings: Settings = None,
 ) -> None:
-    """Convert a plant or a proposal to another format, without loss."""
-    from arcload.formats.loading import Opened
+    """Convert a file to another format. In a workbook, what an import had to assume is marked."""
+    from arcload.api.saving import marked_workbook
+    from arcload.formats.files import write_bytes
 
     check_output(arcload.Plant, target, source)
-    with exit_on_bad_input(into):
-        plant = arcload.read_plant(into, notify=say) if into else None
-    with exit_on_bad_input(source):
-        record = (
-            arcload.import_project(source, plant, notify=say)
-            if plant
-            else Opened(source, say).either()
-        )
+    plant = read_plant(into) if into else None
+    with opened(source, columns, settings) as file:
+        record = file.plant(plant) if plant else file.either()
     with exit_on_bad_input():
-        arcload.write(record, target)
+        if file.gaps and target.suffix.lower() == ".xlsx" and not target.is_dir():
+            write_bytes(target, marked_workbook(record, file.gaps))
+        else:
+            arcload.write(record, target)
     say(f"Wrote {target}")
 
 

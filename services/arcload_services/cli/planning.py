@@ -8,6 +8,7 @@ import typer
 
 import arcload
 from arcload.model.faults import refusal
+from arcload_services.cli.reading import Columns, PlantFile, Settings, read_plant
 from arcload_services.cli.terminal import (
     UNPLACED,
     exit_on_bad_input,
@@ -17,12 +18,6 @@ from arcload_services.cli.terminal import (
     say,
 )
 
-PlantFile = Annotated[
-    Path,
-    typer.Argument(
-        metavar="PLANT", help="JSON, a workbook, a folder or zip of CSV files, or MS Project XML."
-    ),
-]
 Method = Annotated[
     Literal["best", "logic-2", "logic-1", "forward"], typer.Option(help="How to schedule.")
 ]
@@ -71,14 +66,15 @@ def plan(
     previous_file: Previous = None,
     as_json: AsJson = False,
     output: Output = None,
+    columns: Columns = None,
+    settings: Settings = None,
 ) -> None:
     """Plan a plant. Ctrl-C ends the search with the best plan so far.
 
     Ends with status 3 if an order could not be placed.
     """
     check_output(arcload.Plan, output, plant_file)
-    with exit_on_bad_input(plant_file):
-        plant = arcload.read_plant(plant_file, notify=say)
+    plant = read_plant(plant_file, columns, settings)
     options = _options(method, effort, time_limit, seed, moves, previous_file)
     with exit_on_bad_input(), progress_display() as progress, interruptible() as stop:
         result = arcload.plan(plant, progress=progress, stop=stop, **options)
@@ -101,8 +97,7 @@ def quote(
 ) -> None:
     """Find the due date at which a new order is worth the most to the whole plant."""
     check_output(arcload.Quote, output, plant_file, proposal_file)
-    with exit_on_bad_input(plant_file):
-        plant = arcload.read_plant(plant_file, notify=say)
+    plant = read_plant(plant_file)
     with exit_on_bad_input(proposal_file):
         proposal = arcload.read_proposal(proposal_file, plant, notify=say)
     options = _options(method, effort, time_limit, seed, moves, previous_file)

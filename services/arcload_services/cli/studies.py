@@ -8,8 +8,9 @@ import typer
 
 import arcload
 from arcload.model.faults import refusal
-from arcload_services.cli.planning import AsJson, Effort, Moves, PlantFile, Seed, TimeLimit
-from arcload_services.cli.terminal import exit_on_bad_input, interruptible, progress_display, say
+from arcload_services.cli.planning import AsJson, Effort, Moves, Seed, TimeLimit
+from arcload_services.cli.reading import PlantFile, read_plant
+from arcload_services.cli.terminal import exit_on_bad_input, interruptible, progress_display
 
 if TYPE_CHECKING:
     from arcload.model.settings import Settings
@@ -34,8 +35,7 @@ def bottlenecks(
     from arcload_services.cli.screen import Screen
     from arcload_services.cli.study_screens import show_bottlenecks
 
-    with exit_on_bad_input(plant_file):
-        plant = arcload.read_plant(plant_file, notify=say)
+    plant = read_plant(plant_file)
     found = _conduct(find_bottlenecks(plant, _settings(effort, time_limit, seed, moves)))
     if as_json:
         sys.stdout.buffer.write(found.model_dump_json().encode() + b"\n")
@@ -69,8 +69,7 @@ def whatif(
     from arcload_services.cli.screen import Screen
     from arcload_services.cli.study_screens import show_whatif
 
-    with exit_on_bad_input(plant_file):
-        plant = arcload.read_plant(plant_file, notify=say)
+    plant = read_plant(plant_file)
     with exit_on_bad_input(changes_file):
         question = parse(WhatIf, _question(plant, changes_file, capacity))
         changed = question.applied_to(plant.document())

@@ -105,9 +105,10 @@ def put_plant(
 ) -> Response:
     """Store a plant, from JSON or any other file that Arcload reads.
 
-    A workbook or zip that was downloaded from this plant is merged, unless `replace` is set.
+    A workbook or zip that was downloaded from this plant is merged, and one table of tasks
+    updates its orders, unless `replace` is set.
     """
-    upload = read_upload(client, plant, body, replace=replace)
+    upload = read_upload(client, plant, body, replace=replace, schedule_replaces=True)
     return receipt_response(send(upload.type, upload.data), upload.notices)
 
 

@@ -20,7 +20,7 @@ from arcload_services.gateway import access, api, errors, events, monitoring, pa
 from arcload_services.gateway.access import Tokens
 from arcload_services.gateway.guard import RequestGuard
 from arcload_services.gateway.openapi import describe_bodies
-from arcload_services.gateway.web import editing, history, plants, studies, views, week
+from arcload_services.gateway.web import editing, history, plants, studies, uploading, views, week
 from arcload_services.runtime.client import MAX_WAITING_WRITERS, ServiceClient
 from arcload_services.runtime.config import Config
 from arcload_services.runtime.heartbeat import HEARTBEAT_SECONDS, Heartbeat, missing_services
@@ -60,7 +60,7 @@ def make_app(store: Store, config: Config) -> FastAPI:
     for part in (api, events, past, monitoring, access):
         app.include_router(part.router)
     # In this order, since the views and the studies take any path of their length.
-    for part in (plants, week, history, editing):
+    for part in (plants, uploading, week, history, editing):
         app.include_router(part.router)
     for router in (views.tables, studies.router, views.router):
         app.include_router(router)

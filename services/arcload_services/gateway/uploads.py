@@ -1,12 +1,17 @@
 """An uploaded file, as the event that stores or merges it."""
 
+import json
 from functools import partial
 from typing import NamedTuple
 
 from arcload.changes import types
 from arcload.changes.merging import merge_copy
 from arcload.formats.loading import Opened
+from arcload.formats.stamp import Stamp
+from arcload.formats.tasklist.answers import Answers
 from arcload.model.fields import Document
+from arcload.model.plant import stored_plant
+from arcload_services.gateway.mappings import recall
 from arcload_services.runtime.client import ServiceClient
 from arcload_services.runtime.revisions import base_of
 
@@ -17,6 +22,7 @@ class Upload(NamedTuple):
     type: str
     data: Document
     notices: list[str]
+    opened: Opened
 
     def result(self, client: ServiceClient, plant: str, now: Document) -> Document:
         """What it would make of the plant."""
@@ -26,13 +32,34 @@ class Upload(NamedTuple):
         return merge_copy(base, self.data["plant"], now)
 
 
-def read_upload(client: ServiceClient, plant: str, file: bytes, *, replace: bool) -> Upload:
-    """A download of this plant is merged, unless it is to replace it. Any other file replaces."""
+def read_upload(
+    client: ServiceClient,
+    plant: str,
+    file: bytes,
+    *,
+    replace: bool,
+    title: str = "",
+    schedule_replaces: bool = False,
+) -> Upload:
+    """Unless it is to `replace` the plant, a download of it is merged, and an import updates it.
+
+    Any other file replaces it. `title` is the file's name, if that is known.
+    """
     notices: list[str] = []
-    opened = Opened(file, notices.append)
-    document = opened.plant().document()
-    stamp = opened.stamp
-    if replace or not (stamp and stamp.is_of(plant) and client.store.head(plant)):
-        return Upload(types.PLANT_SUBMITTED, document, notices)
+    opened = Opened(file, notices.append, title=title or plant)
+    if opened.table and (answers := recall(client, opened.table)) != Answers():
+        notices[:] = ["The columns were read as they were last set for a table with these headers."]
+        opened = Opened(file, notices.append, answers, title or plant)
+    can_merge = not replace and client.store.head(plant)
+    if can_merge and (opened.table or (opened.is_import and not schedule_replaces)):
+        now, revision = client.file(plant)
+        base = json.loads(now)
+        document = opened.plant(stored_plant(base)).document()
+        stamp: Stamp | None = Stamp.of(plant, revision, base)
+    else:
+        document = opened.plant().document()
+        stamp = opened.stamp
+    if not (can_merge and stamp and stamp.is_of(plant)):
+        return Upload(types.PLANT_SUBMITTED, document, notices, opened)
     copy = {"plant": document, "revision": stamp.revision, "digest": stamp.digest}
-    return Upload(types.PLANT_MERGED, copy, notices)
+    return Upload(types.PLANT_MERGED, copy, notices, opened)

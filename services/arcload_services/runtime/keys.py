@@ -29,6 +29,11 @@ def upload(token: str) -> str:
     return f"arcload:upload:{escaped(token)}"
 
 
+def mapping(layout: str) -> str:
+    """How the columns of tables with one layout are to be read."""
+    return f"arcload:mapping:{escaped(layout)}"
+
+
 def parts(study: str) -> str:
     """A hash of a study's large parts: its plant, its trials' plans, and at last its result."""
     return f"{study}:parts"

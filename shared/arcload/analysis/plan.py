@@ -7,7 +7,8 @@ from arcload.analysis.purchasing import purchase_orders, purchases, supplies
 from arcload.analysis.spaces import occupancy
 from arcload.analysis.warnings import warnings
 from arcload.model.calendar import WEEKDAYS, Calendar
-from arcload.model.plan import Period, Plan, WorkCalendar
+from arcload.model.plan import Period, Plan, Rates, WorkCalendar
+from arcload.model.plant import Plant
 from arcload.model.stages import Allocation, Projection, Schedule
 from arcload.problem.problem import Problem
 from arcload.problem.timeline import Timeline
@@ -52,6 +53,7 @@ def analyze(
         supply=supplies(problem),
         choices=schedule.choices,
         spaces=occupancy(problem, solution),
+        rates=_rates(problem.plant),
         projection=projection,
         economics=worth,
         risk=assess(problem, schedule, allocation),
@@ -59,6 +61,16 @@ def analyze(
         warnings=(),
     )
     return plan.model_copy(update={"warnings": tuple(warnings(problem, plan))})
+
+
+def _rates(plant: Plant) -> Rates:
+    skills = sorted(plant.skills, key=lambda skill: skill.id)
+    materials = sorted(plant.materials, key=lambda material: material.id)
+    return Rates(
+        wages={skill.id: skill.wage for skill in skills},
+        overtime_wages={skill.id: skill.shifts[0].overtime_wage for skill in skills},
+        unit_costs={material.id: material.unit_cost for material in materials},
+    )
 
 
 def _calendar(calendar: Calendar) -> WorkCalendar:

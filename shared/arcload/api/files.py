@@ -3,8 +3,10 @@
 The readers and writers load on first use, since most of the services need none of them.
 """
 
+from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from arcload.formats.files import read_bytes
 from arcload.formats.jsontext import load_json
@@ -15,17 +17,40 @@ from arcload.model.project import Proposal
 from arcload.model.quote import Quote
 from arcload.model.settings import Notify, silent
 
+if TYPE_CHECKING:
+    from arcload.formats.loading import Opened
+
 FilePath = str | PathLike[str]
 
 
-def read_plant(path: FilePath, *, notify: Notify = silent) -> Plant:
+def _opened(
+    path: FilePath,
+    notify: Notify,
+    columns: Mapping[str, str] | None = None,
+    settings: Mapping[str, str] | None = None,
+) -> "Opened":
+    from arcload.formats.loading import Opened
+    from arcload.formats.tasklist.answers import Answers
+
+    return Opened(Path(path), notify, Answers(columns or {}, settings or {}))
+
+
+def read_plant(
+    path: FilePath,
+    *,
+    notify: Notify = silent,
+    columns: Mapping[str, str] | None = None,
+    settings: Mapping[str, str] | None = None,
+) -> Plant:
     """Read a plant from a file or a folder. The content decides the format, not the extension.
 
     Args:
-        path: JSON, a workbook (.xlsx, .xls or .ods), a folder or zip of CSV files, or MS Project
-            XML, which becomes a new plant.
+        path: JSON, a workbook (.xlsx, .xls or .ods), or a folder or zip of CSV files. One
+            table of tasks, or a file of MS Project or Primavera, becomes a new plant.
         notify: Called with a sentence for each thing that was skipped or assumed, such as an
-            unknown column. By default these are dropped.
+            unknown column, and with an import's reconciliation. By default these are dropped.
+        columns: For a table of tasks: the meanings of some headers, such as `{"Time": "hours"}`.
+        settings: For a table of tasks: settings such as `{"Date order": "day first"}`.
 
     Returns:
         The plant, checked.
@@ -34,9 +59,7 @@ def read_plant(path: FilePath, *, notify: Notify = silent) -> Plant:
         InputError: The file cannot be read, or is not a valid plant. Its `faults` give the place
             and the cause of each error.
     """
-    from arcload.formats.loading import Opened
-
-    return Opened(Path(path), notify).plant()
+    return _opened(path, notify, columns, settings).plant()
 
 
 def read_proposal(
@@ -57,30 +80,35 @@ def read_proposal(
     Raises:
         InputError: The file cannot be read, is not a valid proposal, or does not fit the plant.
     """
-    from arcload.formats.loading import Opened
-
-    return Opened(Path(path), notify).proposal(plant)
+    return _opened(path, notify).proposal(plant)
 
 
-def import_project(path: FilePath, plant: Plant, *, notify: Notify = silent) -> Plant:
-    """Add the tasks of an MS Project XML file to a plant, as one more project.
+def import_project(
+    path: FilePath,
+    plant: Plant,
+    *,
+    notify: Notify = silent,
+    columns: Mapping[str, str] | None = None,
+    settings: Mapping[str, str] | None = None,
+) -> Plant:
+    """Add a file's projects to a plant, or bring up to date those that it has already.
 
     Args:
-        path: The XML file. A plan that Arcload exported gives one project for each that it holds.
-        plant: The plant to add to. It is not changed, and its calendar applies.
-        notify: Called with a sentence for each thing that was not carried over, and for each that
-            is still to be filled in. By default these are dropped.
+        path: One table of tasks, or a file of MS Project or Primavera.
+        plant: The plant to add to. It is not changed, and its calendar, shops and wages apply.
+        notify: Called with a sentence for each thing that was not carried over or is still to be
+            filled in, and with the reconciliation. By default these are dropped.
+        columns: As for `read_plant`.
+        settings: As for `read_plant`.
 
     Returns:
-        A copy of the plant with the project, and with any skills, machines, materials and shops
-        that it lacked for it.
+        A copy of the plant with the projects, and with any skills, machines, materials and shops
+        that it lacked for them.
 
     Raises:
-        InputError: The file cannot be read, is not MS Project XML, or gives an invalid plant.
+        InputError: The file cannot be read, is a whole plant, or gives an invalid one.
     """
-    from arcload.formats.msproject import reading
-
-    return reading.import_project(read_bytes(Path(path)), plant, notify)
+    return _opened(path, notify, columns, settings).plant(plant)
 
 
 def read_plan(path: FilePath) -> Plan:

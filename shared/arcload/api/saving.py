@@ -7,6 +7,7 @@ from typing import Any
 
 from arcload.formats.charts import report_workbook
 from arcload.formats.files import is_pipe_or_device, make_folder, write_bytes
+from arcload.formats.imports.gaps import Gap, marked
 from arcload.formats.msproject.writing import export_plan
 from arcload.formats.sheets.csvs import as_zip, csv_files
 from arcload.formats.sheets.workbook import as_workbook
@@ -71,6 +72,11 @@ def stamped(plant: Plant, stamp: Stamp, suffix: str) -> bytes:
     """A plant as a workbook or a zip that knows its revision."""
     tables = input_tables(plant, stamp)
     return as_zip(tables) if suffix == ".zip" else as_workbook(tables)
+
+
+def marked_workbook(record: Plant | Proposal, gaps: list[Gap], stamp: Stamp | None = None) -> bytes:
+    """A workbook in which an import's gaps stand out."""
+    return as_workbook([marked(table, gaps) for table in input_tables(record, stamp)])
 
 
 def writer(kind: type, suffix: str, place: str) -> Writer:

@@ -1,10 +1,18 @@
 """A plant or a proposal from any kind of file. The content decides the kind, never the name."""
 
+from functools import cache, cached_property
 from pathlib import Path
 
 from arcload.formats.files import read_bytes, too_large
+from arcload.formats.imports import gaps
+from arcload.formats.imports.building import Imported, build
+from arcload.formats.imports.draft import Draft
+from arcload.formats.imports.updating import Update
 from arcload.formats.jsontext import load_json
-from arcload.formats.msproject.reading import import_project
+from arcload.formats.kinds import JSON, SCHEDULES, TEXT, XLS, XML, ZIP, kind_of
+from arcload.formats.msproject import mpxj
+from arcload.formats.msproject.reading import draft_of
+from arcload.formats.msproject.xml import PRIMAVERA_ROOTS, parse_xml
 from arcload.formats.sheets.archive import open_zip, refusing_damage
 from arcload.formats.sheets.csvs import csv_sheets, is_csv
 from arcload.formats.sheets.grid import Sheets
@@ -12,9 +20,14 @@ from arcload.formats.sheets.ods import ods_sheets
 from arcload.formats.sheets.xls import xls_sheets
 from arcload.formats.sheets.xlsx import xlsx_sheets
 from arcload.formats.stamp import Stamp
+from arcload.formats.tables.columns import CODE_PAGE
 from arcload.formats.tables.headers import sheet_names
 from arcload.formats.tables.layout import HEADERS
 from arcload.formats.tables.reading import plant_from, proposal_from
+from arcload.formats.tasklist.answers import Answers
+from arcload.formats.tasklist.reading import TableReader
+from arcload.formats.tasklist.vocabulary import header_of
+from arcload.formats.tasklist.workbook import TaskBook
 from arcload.model import limits
 from arcload.model.faults import refusal
 from arcload.model.parsing import parse_plant, parse_proposal
@@ -24,105 +37,143 @@ from arcload.model.settings import Notify
 
 Source = bytes | Path
 
-XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
-ZIP_SIGNATURE = b"PK"
-
 
 class Opened:
-    """An input file, an upload or a folder whose format is known, ready to be parsed."""
+    """An input file, an upload or a folder whose format is known, ready to be parsed.
 
-    def __init__(self, source: Source, notify: Notify) -> None:
+    `title` names an order that a table leaves nameless. By default it is the file's name.
+    """
+
+    def __init__(
+        self, source: Source, notify: Notify, answers: Answers | None = None, title: str = ""
+    ) -> None:
         self._notify = notify
+        self._answers = answers or Answers()
+        self._title = title or (source.resolve().stem if isinstance(source, Path) else "Imported")
         self.stamp: Stamp | None = None
         """Once it is read as a plant: the revision that it was downloaded from, if it knows."""
+        self.gaps: list[gaps.Gap] = []
+        """Once it is read as a plant: what had to be assumed."""
         if isinstance(source, Path) and source.is_dir():
-            self._data = b""
-            self._sheets = csv_sheets(_csv_files_in(source), HEADERS, notify)
-            return
-        self._data = read_bytes(source) if isinstance(source, Path) else source
-        self._sheets = _sheets_of(self._data, notify)
-        is_named_csv = isinstance(source, Path) and source.suffix.lower() == ".csv"
-        is_json = _first_character(self._data) in (b"{", b"[")
-        is_single_table = is_named_csv and not self._sheets and not is_json
-        if is_single_table:
-            raise refusal(
-                str(source), "is only one table; name the folder or the zip that holds them all"
-            )
+            self._data, self._kind = b"", ZIP
+            self._sheets = self._csv_sheets(_csv_files_in(source))
+        else:
+            self._data = read_bytes(source) if isinstance(source, Path) else source
+            self._kind = kind_of(self._data)
+            self._sheets = {name: cache(grid) for name, grid in self._read_sheets().items()}
 
-    def plant(self) -> Plant:
-        """The content as a plant."""
+    @property
+    def has_own_layout(self) -> bool:
+        """Whether its sheets are those of a plant or a proposal."""
+        is_laid_out = self._has("Plant") or self._has("Proposal") or self._has("Projects", "Arcs")
+        return is_laid_out and self._kind != TEXT
+
+    @cached_property
+    def table(self) -> TaskBook | None:
+        """The content as a table of tasks, unless it is something else."""
+        if self._sheets and not self.has_own_layout:
+            return TaskBook(self._sheets, self._answers)
+        return None
+
+    @property
+    def is_import(self) -> bool:
+        """Whether it is another product's schedule, which has orders but is no whole plant."""
+        return self._kind in SCHEDULES or self.table is not None
+
+    def plant(self, into: Plant | None = None) -> Plant:
+        """The content as a plant. An import's orders can go `into` another."""
+        if self.is_import:
+            return self._import(build(self._draft()), into)
+        if into:
+            raise refusal("", "this is a whole plant; only a table or a schedule is added to one")
         if self._has_proposal_sheets():
             raise refusal("", "this is a proposal; a plant is needed here")
+        if self._answers != Answers():
+            self._notify("Columns and settings are only taken for a single table of tasks.")
         if self._sheets:
             plant, self.stamp = plant_from(self._sheets, self._notify)
             return plant
-        if self._is_xml():
-            return import_project(self._data, None, self._notify)
         return parse_plant(load_json(self._data))
 
     def proposal(self, plant: Plant | None) -> Proposal:
         """The content as a proposal, checked against the plant if one is given."""
-        if self._is_xml():
-            raise refusal(
-                "",
-                "an MS Project file has no range of due dates; "
-                "give the proposal as a workbook or JSON",
-            )
+        if self._kind in (*SCHEDULES, TEXT):
+            what = "a single table" if self._kind == TEXT else "another product's schedule"
+            cause = f"{what} has no range of due dates; give the proposal as a workbook or JSON"
+            raise refusal("", cause)
         if self._sheets:
             return proposal_from(self._sheets, plant, self._notify)
         return parse_proposal(load_json(self._data), plant)
 
     def either(self) -> Plant | Proposal:
         """The content as a plant or as a proposal, whichever it looks like."""
-        return self.proposal(None) if self._is_proposal() else self.plant()
+        if self._kind == JSON:
+            document = load_json(self._data)
+            is_proposal = isinstance(document, dict) and "earliest_due" in document
+        else:
+            is_proposal = self._has_proposal_sheets()
+        return self.proposal(None) if is_proposal else self.plant()
 
-    def _is_xml(self) -> bool:
-        return _first_character(self._data) == b"<"
+    def _draft(self) -> Draft:
+        if self.table:
+            return TableReader(self.table, self._title, self._notify).draft
+        if self._kind != XML:
+            return draft_of(mpxj.converted(self._data, self._kind), self._title)
+        root = parse_xml(self._data)
+        is_primaveras = root.tag in PRIMAVERA_ROOTS
+        files = mpxj.converted(self._data, mpxj.P6_XML) if is_primaveras else [root]
+        return draft_of(files, self._title)
+
+    def _import(self, imported: Imported, into: Plant | None) -> Plant:
+        update = Update(into, imported) if into else None
+        self.gaps = update.gaps if update else gaps.gaps_of(imported)
+        notices = (
+            *imported.draft.omissions.notices(),
+            *(update.notices() if update else ()),
+            *gaps.notices(self.gaps),
+            *imported.reconciliation,
+        )
+        for notice in notices:
+            self._notify(notice)
+        return update.result if update else imported.plant
+
+    def _has(self, *sheets: str) -> bool:
+        return all(sheet_names(self._sheets, name) for name in sheets)
 
     def _has_proposal_sheets(self) -> bool:
-        has_plant_sheet = bool(sheet_names(self._sheets, "Plant"))
-        return bool(sheet_names(self._sheets, "Proposal")) and not has_plant_sheet
+        return self._has("Proposal") and not self._has("Plant")
 
-    def _is_proposal(self) -> bool:
-        if self._sheets:
-            return self._has_proposal_sheets()
-        if self._is_xml():
-            return False
-        document = load_json(self._data)
-        return isinstance(document, dict) and "earliest_due" in document
-
-
-def _first_character(data: bytes) -> bytes:
-    """The first byte after any byte-order mark and white space."""
-    return data[:4096].lstrip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n")[:1]
-
-
-def _sheets_of(data: bytes, notify: Notify) -> Sheets:
-    """The file's sheets, of which there are none if it is not a spreadsheet."""
-    if data.startswith(XLS_SIGNATURE):
-        sheets = xls_sheets(data)
-    elif data.startswith(ZIP_SIGNATURE):
-        sheets = _zipped_sheets(data, notify)
-    else:
-        return {}
-    if not sheets:
-        raise refusal(
-            "",
-            "the file holds neither sheets nor CSV files; save a workbook as .xlsx, .xls or .ods",
+    def _read_sheets(self) -> Sheets:
+        """The file's sheets, of which there are none if it is not a spreadsheet."""
+        if self._kind == TEXT:
+            return self._csv_sheets({self._title: self._data})
+        if self._kind not in (XLS, ZIP):
+            return {}
+        if sheets := xls_sheets(self._data) if self._kind == XLS else self._zipped_sheets():
+            return sheets
+        cause = (
+            "the file holds neither sheets nor CSV files; save a workbook as .xlsx, .xls or .ods"
         )
-    return sheets
+        raise refusal("", cause)
+
+    def _zipped_sheets(self) -> Sheets:
+        archive = open_zip(self._data)
+        names = archive.namelist()
+        if "xl/workbook.xml" in names:
+            return xlsx_sheets(self._data, archive)
+        if "META-INF/manifest.xml" in names:
+            return ods_sheets(archive)
+        with refusing_damage():
+            return self._csv_sheets({name: archive.read(name) for name in names if is_csv(name)})
+
+    def _csv_sheets(self, files: dict[str, bytes]) -> Sheets:
+        page = self._answers.values().get(CODE_PAGE.field)
+        return csv_sheets(files, _is_known_header, self._notify, page)
 
 
-def _zipped_sheets(data: bytes, notify: Notify) -> Sheets:
-    archive = open_zip(data)
-    names = archive.namelist()
-    if "xl/workbook.xml" in names:
-        return xlsx_sheets(data, archive)
-    if "META-INF/manifest.xml" in names:
-        return ods_sheets(archive)
-    with refusing_damage():
-        files = {name: archive.read(name) for name in names if is_csv(name)}
-    return csv_sheets(files, HEADERS, notify)
+def _is_known_header(text: str) -> bool:
+    header = header_of(text)
+    return header.name in HEADERS or bool(header.meanings)
 
 
 def _csv_files_in(folder: Path) -> dict[str, bytes]:

@@ -233,6 +233,14 @@ class Supply(Record):
     lead_days: int | None = None
 
 
+class Rates(Record):
+    """Today's prices: by skill for an hour, and by material for a unit."""
+
+    wages: dict[str, float] = Field(default_factory=dict)
+    overtime_wages: dict[str, float] = Field(default_factory=dict)
+    unit_costs: dict[str, float] = Field(default_factory=dict)
+
+
 class Plan(Record):
     """A schedule with its workforce and purchases, what they are worth, and why they are so."""
 
@@ -267,6 +275,7 @@ class Plan(Record):
     supply: tuple[Supply, ...]
     choices: tuple[Choice, ...] = ()
     spaces: tuple[Occupancy, ...] = ()
+    rates: Rates = Rates()
     projection: Projection
     economics: Economics
     risk: Risk | None = None

@@ -64,6 +64,12 @@ def listed(names: Sequence[str]) -> str:
     return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
 
 
+def first_few(names: Sequence[str], most: int = 3) -> str:
+    """A, B, C and 4 more."""
+    rest = [f"{len(names) - most:,} more"] if len(names) > most else []
+    return listed([*names[:most], *rest])
+
+
 def day(when: date) -> str:
     """A date: 4 Jan 2027."""
     return f"{when.day} {when:%b %Y}"

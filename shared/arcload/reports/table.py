@@ -3,14 +3,17 @@
 import csv
 import io
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, Literal
 
 Kind = Literal["id", "text", "number", "percent", "date", "choice", "money", "figure", "chance"]
 """How a column is read and shown. A workbook shows a "figure" with one decimal, and a
 "chance" in whole percent."""
+
+Unit = Literal["", "length", "days", "calendar days", "hours", "money", "wage", "ratio", "quantity"]
+"""A "length" is an arc's days, which may be of either kind."""
 
 FORMULA_START = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")  # noqa: RUF001
 
@@ -27,6 +30,8 @@ class Column:
     choices: tuple[str, ...] = ()
     source: str = ""
     """The sheet whose first column lists the values that this one may take."""
+    unit: Unit = ""
+    """What a number counts, which decides what may be typed beside it."""
 
 
 @dataclass(frozen=True)
@@ -38,6 +43,8 @@ class Table:
     rows: Sequence[Sequence[Any]]
     settings: Sequence[Column] = ()
     """Where each row is a setting and its value, what each of those values is."""
+    marks: Mapping[tuple[int, int], str] = field(default_factory=dict)
+    """By row and column: the cells that still have to be filled in, each with what it needs."""
 
     def column_at(self, row: int, column: int) -> Column:
         """What a cell holds. For a setting's value, that depends on its row."""

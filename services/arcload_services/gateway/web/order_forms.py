@@ -1,9 +1,12 @@
 """The forms of an order and of its tasks."""
 
+from functools import partial
+
 from arcload.changes import types
 from arcload.changes.documents import find, without
 from arcload.changes.running import PROGRESS, has_begun, is_work
-from arcload.formats.tables.predecessors import read_predecessors, write_predecessors
+from arcload.formats.tables.predecessors import read_predecessors, whole_lag, write_predecessors
+from arcload.formats.tables.units import Week, week_of
 from arcload.model.arc import OWN
 from arcload.model.checking import ids
 from arcload.model.faults import refusal
@@ -92,7 +95,7 @@ def task(plant: Document, project: str, arc: str) -> Form:
 
     def changes(values: Values) -> list[Change]:
         place = {"project": project, "arc": arc}
-        edits = _edits(row, without(values, *DECIDED), known)
+        edits = _edits(row, without(values, *DECIDED), known, week_of(plant["calendar"]))
         made = [(types.ARC_CHANGED, {"project": project, "id": arc, **edits})] if edits else []
         for field, kind in (("way", types.WAY_CHOSEN), ("start_on", types.ARC_PINNED)):
             made += [(kind, place | {field: values[field]})] if field in values else []
@@ -125,7 +128,7 @@ def _way_text(way: Document) -> str:
     return f"{way['id']}: {count(way['days'], 'day')}{price}"
 
 
-def _edits(arc: Document, values: Values, known: set[str]) -> Document:
+def _edits(arc: Document, values: Values, known: set[str], week: Week) -> Document:
     hours = {name[len(HOURS) :]: value for name, value in values.items() if name.startswith(HOURS)}
     edits = without(values, *(HOURS + name for name in hours))
     if hours:
@@ -133,7 +136,8 @@ def _edits(arc: Document, values: Values, known: set[str]) -> Document:
         edits["hours"] = {name: value for name, value in every.items() if value is not None}
     if "after" in edits:
         try:
-            edits |= read_predecessors(edits["after"] or "", lambda id: id if id in known else None)
+            resolve = {id: id for id in known}.get
+            edits |= read_predecessors(edits["after"] or "", resolve, partial(whole_lag, week))
         except ValueError as error:
             raise refusal("Comes after", str(error)) from None
     return edits

@@ -1,8 +1,9 @@
 """A file's working time."""
 
 from datetime import date, datetime, time, timedelta
+from statistics import fmean
 
-from arcload.formats.msproject.omissions import Omissions
+from arcload.formats.imports.omissions import Omissions
 from arcload.formats.msproject.recurrence import days_of
 from arcload.formats.msproject.xml import MINUTES_PER_DAY, Node
 from arcload.model import limits
@@ -15,21 +16,29 @@ DEFAULT_SPANS = [(8 * 60, 12 * 60), (13 * 60, 17 * 60)]
 
 
 class WorkingTime:
-    """The project's calendar, with those that it is based on, as one week and its exceptions."""
+    """A calendar, by default the project's, as one week and its exceptions."""
 
-    def __init__(self, file: Node, omissions: Omissions) -> None:
+    def __init__(self, file: Node, omissions: Omissions, uid: str = "") -> None:
         self.holidays: set[date] = set()
         self.extra_workdays: set[date] = set()
         self._is_workday = [True] * 5 + [False] * 2
         self._spans_by_weekday: dict[int, Spans] = {}
-        for calendar in _with_bases(file, file.text("CalendarUID")):
+        for calendar in _with_bases(file, uid or file.text("CalendarUID")):
             self._apply(calendar, omissions)
         if not any(self._is_workday):
-            raise file.fault("CalendarUID", "a calendar with a working day")
-        usual_spans = self._usual_spans()
+            if not uid:
+                raise file.fault("CalendarUID", "a calendar with a working day")
+            self._is_workday = [True] * 7
+        worked = [
+            spans
+            for day, spans in self._spans_by_weekday.items()
+            if spans and self._is_workday[day]
+        ]
+        self._usual_spans = max(worked, key=worked.count, default=DEFAULT_SPANS)
+        lengths = [_length(self._spans(day)) for day in range(7) if self._is_workday[day]]
+        self.is_uneven = len(set(lengths)) > 1
         # Durations are working time, so the calendar outranks MinutesPerDay.
-        self.minutes_per_day = _length(usual_spans) or _stated_minutes_per_day(file)
-        self._spans = usual_spans or DEFAULT_SPANS
+        self.minutes_per_day = fmean(lengths) if worked else _stated_minutes_per_day(file)
         # An exception may only change the hours of a day that is worked anyway.
         self.extra_workdays = {
             day for day in self.extra_workdays if not self._is_workday[day.weekday()]
@@ -57,10 +66,24 @@ class WorkingTime:
 
     def first_day(self, moment: datetime, offset: int = 0) -> date:
         """The working day on which work from that moment begins, or the one `offset` later."""
-        day = moment.date()
-        if self._share_worked(moment) >= 1:
-            day += timedelta(1)
-        return self._calendar.offset(day, offset)
+        day = moment.date() + timedelta(self._share_worked(moment) >= 1)
+        return self._calendar.offset(day, min(offset, limits.HORIZON_DAYS))
+
+    def day_from(self, moment: datetime) -> date:
+        """The moment's own day, or the next working day if that day's work is over."""
+        return self.first_day(moment) if self._share_worked(moment) >= 1 else moment.date()
+
+    def last_day(self, moment: datetime) -> date:
+        """The day on which work that lasts until that moment ends. A bare date is all that day."""
+        is_before_work = moment.time() != time() and not self._share_worked(moment)
+        is_workday = self._calendar.count(moment.date(), moment.date() + timedelta(1))
+        if is_before_work and is_workday:
+            return self._calendar.offset(moment.date(), -1)
+        return moment.date()
+
+    def days_between(self, first: date, end: date) -> int:
+        """The working days from `first` up to `end`."""
+        return self._calendar.count(first, end)
 
     def start_for_finish(self, finish: datetime, days: int) -> date:
         """The first start from which work of so many days does not end before `finish`."""
@@ -69,7 +92,7 @@ class WorkingTime:
         return self.first_day(finish, -min(days, limits.HORIZON_DAYS))
 
     def _apply(self, calendar: Node, omissions: Omissions) -> None:
-        exceptions = calendar.all("Exceptions/Exception")
+        exceptions = list(calendar.all("Exceptions/Exception"))
         for day in calendar.all("WeekDays/WeekDay"):
             day_type = int(day.number("DayType"))
             if day_type == 0:  # An exception, in the older form.
@@ -89,19 +112,16 @@ class WorkingTime:
         if calendar.all("WorkWeeks/WorkWeek"):
             omissions.add("alternative work weeks in the calendar")
 
-    def _usual_spans(self) -> Spans:
-        """The most common of the workdays' hours."""
-        by_weekday = self._spans_by_weekday
-        worked = [spans for day, spans in by_weekday.items() if self._is_workday[day]]
-        return max(worked, key=list(by_weekday.values()).count, default=[])
+    def _spans(self, weekday: int) -> Spans:
+        return self._spans_by_weekday.get(weekday) or self._usual_spans
 
     def _share_worked(self, moment: datetime) -> float:
         """How much of its day's work is done by that moment, from 0 to 1."""
-        if not self._calendar.between(moment.date(), moment.date()):
+        if not self._calendar.count(moment.date(), moment.date() + timedelta(1)):
             return 0
         now = moment.hour * 60 + moment.minute
-        worked = sum(max(min(now, end) - start, 0) for start, end in self._spans)
-        return worked / _length(self._spans)
+        spans = self._spans(moment.weekday())
+        return sum(max(min(now, end) - start, 0) for start, end in spans) / _length(spans)
 
 
 def _with_bases(file: Node, uid: str) -> list[Node]:

@@ -1,16 +1,14 @@
 """A file's links as links between arcs. Those of a summary task go to the tasks under it."""
 
-from collections.abc import Iterator
-from itertools import product
+from datetime import timedelta
 
+from arcload.formats.imports.links import LeafLinks, add_link
+from arcload.formats.imports.omissions import Omissions
 from arcload.formats.msproject.calendar import WorkingTime
-from arcload.formats.msproject.omissions import Omissions
 from arcload.formats.msproject.outline import Task
-from arcload.formats.msproject.tasks import whole_days
 from arcload.formats.msproject.xml import IN_DAYS, LINK_TYPES, Node, is_elapsed, is_percent
+from arcload.formats.tables.units import round_up
 from arcload.model.faults import quoted, refusal
-
-MOST_LINKS = 1_000_000
 
 
 class Links:
@@ -23,17 +21,7 @@ class Links:
 
     def add_to_arcs(self) -> None:
         """Fill each arc's `after` and `links`."""
-        for number, (predecessor, successor, kind, lag) in enumerate(self._between_leaves()):
-            if number > MOST_LINKS:
-                cause = f"the summary tasks' links join more than {MOST_LINKS:,} pairs of tasks"
-                raise refusal("", cause)
-            arc_id = predecessor.arc["id"]
-            if (kind, lag) == ("FS", 0):
-                successor.arc["after"].append(arc_id)
-            else:
-                successor.arc["links"].append({"arc": arc_id, "type": kind, "lag": lag})
-
-    def _between_leaves(self) -> Iterator[tuple[Task, Task, str, int]]:
+        leaf_links = LeafLinks(self._omissions)
         for task in self._tasks.values():
             for link in task.node.all("PredecessorLink"):
                 predecessor = self._predecessor(link, task)
@@ -43,8 +31,12 @@ class Links:
                     continue
                 kind = _link_type(link, task)
                 lag = self._lag(link, kind, predecessor, task)
-                for source, target in self._leaf_pairs(kind, predecessor, task):
-                    yield source, target, kind, lag
+                for source, target in leaf_links.pairs(
+                    kind, predecessor.leaves, task.leaves, task.name
+                ):
+                    add_link(
+                        source.draft, target.draft, kind, self._whole_lag(lag, kind, source, target)
+                    )
 
     def _predecessor(self, link: Node, task: Task) -> Task | None:
         """The task that the link comes from, if it is in the file and of the same project."""
@@ -54,24 +46,7 @@ class Links:
         is_same_project = predecessor.leaves[0].project == task.leaves[0].project
         return predecessor if is_same_project else None
 
-    def _leaf_pairs(self, kind: str, predecessor: Task, task: Task) -> Iterator[tuple[Task, Task]]:
-        # A summary starts with its first task and ends with its last. Only the dates say which.
-        sources = predecessor.leaves
-        if kind.startswith("S"):
-            sources = [min(sources, key=lambda leaf: leaf.node.text("Start"))]
-        targets = task.leaves
-        if kind.endswith("F"):
-            targets = [max(targets, key=lambda leaf: leaf.node.text("Finish"))]
-        if len(sources) * len(targets) < len(predecessor.leaves) * len(task.leaves):
-            self._omissions.add(
-                "links from a summary's start or to its finish, "
-                "which went to its first or last task",
-                task.name,
-            )
-        pairs = product(sources, targets)
-        return ((source, target) for source, target in pairs if source is not target)
-
-    def _lag(self, link: Node, kind: str, predecessor: Task, task: Task) -> int:
+    def _lag(self, link: Node, kind: str, predecessor: Task, task: Task) -> float:
         """LinkLag is in tenths of a minute, or in percent of the predecessor's duration."""
         unit = link.number("LagFormat", IN_DAYS)
         lag = link.number("LinkLag")
@@ -84,7 +59,18 @@ class Links:
             days = lag / 100 * predecessor.arc["days"]
         else:
             days = minutes / self._time.minutes_per_day
-        return whole_days(days, task, self._omissions)
+        return days
+
+    def _whole_lag(self, lag: float, kind: str, source: Task, target: Task) -> int:
+        """Tasks that share a day in the file may do so here, or each rounding would add a day."""
+        whole = round_up(lag)
+        roundings = (whole != round(lag, 4)) + source.is_rounded + target.is_rounded
+        first, last = source.draft.stated.finish, target.draft.stated.finish
+        if not (roundings and first and last) or "elapsed" in source.arc | target.arc:
+            return whole
+        gap = self._time.days_between(first + timedelta(1), last + timedelta(1))
+        gap += source.arc["days"] * kind.startswith("S") - target.arc["days"] * kind.endswith("S")
+        return gap if whole - roundings <= gap < whole else whole
 
 
 def _link_type(link: Node, task: Task) -> str:

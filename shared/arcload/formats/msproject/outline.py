@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass, field
 
-from arcload.formats.msproject.omissions import Omissions
-from arcload.formats.msproject.xml import CUSTOM_FIELDS, Node
+from arcload.formats.imports.draft import DraftTask
+from arcload.formats.imports.omissions import Omissions
+from arcload.formats.msproject.xml import CUSTOM_FIELDS, Node, is_elapsed
 from arcload.model.fields import Document
 
 DEEPEST_LEVEL = 100
@@ -20,7 +21,19 @@ class Task:
     """What Arcload stored with it, if the file is an exported plan."""
     leaves: list["Task"] = field(default_factory=list)
     """The tasks without subtasks at or below it."""
-    arc: Document = field(default_factory=dict)
+    draft: DraftTask = field(default_factory=lambda: DraftTask({}))
+    is_rounded: bool = False
+    """Whether its duration is no whole number of days."""
+
+    @property
+    def arc(self) -> Document:
+        """Its arc, which for a summary is empty."""
+        return self.draft.arc
+
+    @property
+    def is_elapsed(self) -> bool:
+        """Whether its duration is calendar time."""
+        return is_elapsed(self.node.number("DurationFormat"))
 
     @property
     def name(self) -> str:
@@ -59,6 +72,11 @@ def read_outline(file: Node, omissions: Omissions) -> dict[str, Task]:
             path.append(task)
     _collect_leaves(tasks)
     return {task.node.text("UID"): task for task in tasks}
+
+
+def project_summary(file: Node) -> Node | None:
+    """The task that stands for the whole file, if it has one."""
+    return next(filter(_is_project_summary, file.all("Tasks/Task")[:1]), None)
 
 
 def _is_project_summary(node: Node) -> bool:

@@ -1,154 +1,107 @@
-"""An MS Project file as a project of a new plant, or of an existing one."""
+"""MS Project files as a draft: one order for each, or those that a plan was exported from."""
 
 from collections import defaultdict
-from datetime import date, timedelta
+from collections.abc import Sequence
+from datetime import date
 
+from arcload.formats.imports.draft import Draft, DraftOrder
+from arcload.formats.imports.omissions import Omissions
+from arcload.formats.msproject.assignments import Assignments
 from arcload.formats.msproject.calendar import WorkingTime
+from arcload.formats.msproject.constraints import add_constraints
 from arcload.formats.msproject.links import Links
-from arcload.formats.msproject.omissions import Omissions
-from arcload.formats.msproject.outline import Task
-from arcload.formats.msproject.resources import Resources
+from arcload.formats.msproject.outline import Task, project_summary
+from arcload.formats.msproject.progress import add_progress, day_reached
+from arcload.formats.msproject.resources import named_resources, resource_of
 from arcload.formats.msproject.tasks import Tasks
-from arcload.formats.msproject.xml import Node, parse_xml
+from arcload.formats.msproject.xml import Node
 from arcload.model import limits
 from arcload.model.faults import refusal
-from arcload.model.fields import Document
-from arcload.model.parsing import parse_plant
-from arcload.model.plant import Plant
-from arcload.model.settings import Notify
 
 
-def import_project(data: bytes, into: Plant | None, notify: Notify) -> Plant:
-    """A copy of the plant `into`, or else a new plant, with the file's tasks as a project.
+class ProjectFile:
+    """One project's tasks, with their links and their progress."""
 
-    `notify` is told what was not carried over, and what the user still has to fill in.
-    """
-    file = parse_xml(data)
+    def __init__(self, file: Node, title: str, omissions: Omissions) -> None:
+        self.node = file
+        self.title = file.text("Title") or file.text("Name").removesuffix(".xml") or title
+        self.time = WorkingTime(file, omissions)
+        self.tasks = Tasks(file, self.time, omissions)
+        Links(self.tasks.by_uid, self.time, omissions).add_to_arcs()
+        add_progress(self.tasks.leaves, self.time, omissions)
+        status = file.moment("StatusDate")
+        self.status_date = status and self.time.day_from(status)
+        starts = [task.draft.stated.start for task in self.tasks.leaves]
+        starts.append((moment := file.moment("StartDate")) and self.time.day_from(moment))
+        self.start = min(filter(None, starts), default=None)
+
+
+def draft_of(files: Sequence[Node], title: str) -> Draft:
+    """The largest project gives the calendar. One that has no title of its own gets `title`."""
     omissions = Omissions()
-    time = WorkingTime(file, omissions)
-    tasks = Tasks(file, time, omissions)
-    Links(tasks.by_uid, time, omissions).add_to_arcs()
-
-    to_fill_in = ["the project's income, late penalty and due date, which for now is its finish"]
-    document: Document = {"skills": [], "materials": []}
-    if into:
-        document |= into.document()
-        if not _fits_calendar(time, into):
-            omissions.add("the file's working days and holidays; the plant's apply")
-    else:
-        document |= _new_plant(file, time, tasks.leaves)
-        today = document["calendar"]["start"]
-        to_fill_in.append(f"today, which for now is {today}, and the discount rates")
-
-    resources = Resources(document, time, omissions)
-    resources.assign(file, tasks.by_uid)
-    for task in tasks.leaves:
-        resources.choose_shop(task)
-    _add_projects(document, file, tasks.leaves)
-    plant = parse_plant(document)
-
-    for notice in omissions.notices():
-        notify(notice)
-    for what in dict.fromkeys(to_fill_in + resources.to_fill_in):
-        notify(f"Still to fill in: {what}.")
-    return plant
-
-
-def _title(file: Node) -> str:
-    title = file.text("Title") or file.text("Name").removesuffix(".xml") or "Imported project"
-    return title[: limits.TEXT_LENGTH]
-
-
-def _dates(field: str, nodes: list[Node]) -> list[date]:
-    """The field's date in each node that has one."""
-    moments = [node.moment(field) for node in nodes]
-    return [moment.date() for moment in moments if moment]
-
-
-def _starts(file: Node, nodes: list[Node]) -> list[date]:
-    return _dates("StartDate", [file]) + _dates("Start", nodes)
-
-
-def _fits_calendar(time: WorkingTime, plant: Plant) -> bool:
-    has_same_week = time.workdays == list(plant.calendar.workdays)
-    has_holidays = time.holidays <= set(plant.calendar.holidays)
-    has_extra_workdays = time.extra_workdays <= set(plant.calendar.extra_workdays)
-    return has_same_week and has_holidays and has_extra_workdays
-
-
-def _new_plant(file: Node, time: WorkingTime, tasks: list[Task]) -> Document:
-    today = _today(file, tasks)
-    horizon = _horizon(today, tasks)
-    return {
-        "format": "arcload.plant/2",
-        "name": _title(file),
-        "calendar": {
-            "start": str(today),
-            "end": str(horizon),
-            "workdays": time.workdays,
-            "hours_per_shift": time.minutes_per_day / 60,
-            "holidays": [str(day) for day in sorted(time.holidays) if day <= horizon],
-            "extra_workdays": [str(day) for day in sorted(time.extra_workdays) if day <= horizon],
-        },
-        "shops": [],
-        "projects": [],
+    projects = [ProjectFile(file, title, omissions) for file in files]
+    if not any(each.tasks.leaves or named_resources(each.node) for each in projects):
+        raise refusal("", "the file has no tasks")
+    projects = [project for project in projects if project.tasks.leaves] or projects
+    main = max(projects, key=lambda project: len(project.tasks.leaves))
+    calendar = {
+        "start": str(_today(projects)),
+        "workdays": main.time.workdays,
+        "hours_per_shift": main.time.minutes_per_day / 60,
+        "holidays": main.time.holidays,
+        "extra_workdays": main.time.extra_workdays,
     }
+    knows_today = any(project.status_date for project in projects)
+    draft = Draft(main.title, calendar, [], {}, omissions, knows_today)
+    for project in projects:
+        if project.time.workdays != main.time.workdays:
+            omissions.add("a project's own working week", project.title)
+        add_constraints(project.tasks.by_uid.values(), project.time, draft.today, omissions)
+        _hold_until_project_start(project, draft.today)
+        Assignments(project.node, project.tasks, project.time, draft).add()
+        _add_orders(draft, project)
+        if not main.tasks.leaves:
+            omissions.assume("the file is a pool of resources, since it has no tasks")
+            for node in named_resources(project.node):
+                resource_of(node, project.node, project.time, draft)
+    return draft
 
 
-def _today(file: Node, tasks: list[Task]) -> date:
+def _today(projects: list[ProjectFile]) -> date:
     """The status date, or else the day that the progress has reached, or else the first start."""
-    nodes = [task.node for task in tasks]
-    reached = _dates("ActualStart", nodes)
-    reached += [day + timedelta(1) for day in _dates("ActualFinish", nodes)]
-    starts = _starts(file, nodes)
-    if not starts:
-        raise refusal("Project, StartDate", "is required where no task has a start")
-    if status := file.moment("StatusDate"):
-        return status.date()
-    return max(reached) if reached else min(starts)
-
-
-def _horizon(today: date, tasks: list[Task]) -> date:
-    """Twice the project's remaining length and a year from today, within the limits."""
-    last_finish = max(_dates("Finish", [task.node for task in tasks]), default=today)
-    if last_finish > today:
-        length = (last_finish - today).days
-    else:
-        length = 2 * sum(task.arc["days"] for task in tasks)
-    days = min(2 * length + 365, limits.HORIZON_DAYS - 1)
-    return min(today + timedelta(days), date(limits.LAST_YEAR, 12, 31))
-
-
-def _add_projects(plant: Document, file: Node, tasks: list[Task]) -> None:
-    """Add the tasks as one project, or as those that they were exported from."""
-    today = date.fromisoformat(plant["calendar"]["start"])
-    by_project = defaultdict(list)
-    for task in tasks:
-        by_project[task.project or _title(file)].append(task)
-    for name, members in by_project.items():
-        due = _due_date(file, members, today)
-        _hold_until_project_start(file, members, today)
-        arcs = [task.arc for task in members]
-        plant["projects"].append({"id": name, "due": str(due), "arcs": arcs})
-
-
-def _due_date(file: Node, tasks: list[Task], today: date) -> date:
-    """An exported project's due date, which is its summary's deadline, or else the last finish."""
-    is_exported = tasks[0].project is not None
-    summaries = [each.node for each in tasks[0].ancestors[:1]] if is_exported else []
-    candidates = (
-        _dates("Deadline", summaries)
-        or _dates("Finish", [task.node for task in tasks])
-        or _dates("FinishDate", [file])
+    reached = (day_reached(each.tasks.leaves, each.time) for each in projects)
+    today = (
+        max(filter(None, (each.status_date for each in projects)), default=None)
+        or max(filter(None, reached), default=None)
+        or min(filter(None, (each.start for each in projects)), default=None)
     )
-    return max(candidates, default=today)
+    if not today:
+        raise refusal("Project, StartDate", "is required where no task has a start")
+    return today
 
 
-def _hold_until_project_start(file: Node, tasks: list[Task], today: date) -> None:
+def _hold_until_project_start(project: ProjectFile, today: date) -> None:
     """Keep the first arcs of a project that begins later from starting today."""
-    start = min(_starts(file, [task.node for task in tasks]), default=today)
-    if start <= today:
+    if not project.start or project.start <= today:
         return
-    for task in tasks:
-        if not task.is_exported and not task.arc["after"]:
-            task.arc["earliest_start"] = max(task.arc.get("earliest_start") or "", str(start))
+    for task in project.tasks.leaves:
+        if not (task.is_exported or task.arc["after"] or "start_on" in task.arc):
+            task.arc["earliest_start"] = max(task.arc.get("earliest_start", ""), str(project.start))
+
+
+def _add_orders(draft: Draft, project: ProjectFile) -> None:
+    title = project.title[: limits.TEXT_LENGTH - 10]
+    if any(order.terms["id"] == title for order in draft.orders):
+        title += f" ({len(draft.orders) + 1})"
+    by_order: defaultdict[str, list[Task]] = defaultdict(list)
+    for task in project.tasks.leaves:
+        by_order[task.project or title].append(task)
+    for name, tasks in by_order.items():
+        order = DraftOrder({"id": name}, [task.draft for task in tasks])
+        summaries = [each.node for each in tasks[0].ancestors if len(each.leaves) == len(tasks)]
+        whole = project_summary(project.node) if len(by_order) == 1 else None
+        if summary := whole or next(iter(summaries), None):
+            order.total.hours, order.total.cost = summary.hours("Work"), summary.money("Cost")
+            if deadline := summary.moment("Deadline"):
+                order.terms["due"] = str(deadline.date())
+        draft.orders.append(order)

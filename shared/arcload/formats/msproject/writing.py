@@ -1,11 +1,13 @@
 """A plan as an MS Project file: a summary task for each project, and under it one for each arc."""
 
 from collections import defaultdict
-from datetime import date, timedelta
+from datetime import date
 from itertools import chain, count
 from xml.etree.ElementTree import Element, indent, tostring
 
 from arcload.formats.msproject.elements import Shift, add, duration, fill
+from arcload.formats.msproject.spans import Spans, is_wait
+from arcload.formats.msproject.work import Resources, Totals, cents, work_fields
 from arcload.formats.msproject.xml import (
     AS_SOON_AS_POSSIBLE,
     CUSTOM_FIELDS,
@@ -15,13 +17,14 @@ from arcload.formats.msproject.xml import (
     MUST_START_ON,
     NAMESPACE,
     START_NO_EARLIER_THAN,
-    WORK_RESOURCE,
 )
 from arcload.model.arc import OWN
-from arcload.model.plan import Load, Plan, PlannedArc
+from arcload.model.plan import Plan, PlannedArc
 
 FIXED_DURATION = 1
 """A task's Type."""
+AT_THE_END = 2
+"""When a fixed cost accrues."""
 
 
 def export_plan(plan: Plan) -> bytes:
@@ -37,15 +40,15 @@ class Exporter:
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
         self._shift = Shift(plan.calendar)
-        self._workdays = plan.calendar.working_days
-        self._first_workday = self._workdays.offset(plan.today, 0)
+        self._spans = Spans(plan, self._shift)
+        self._resources = Resources(plan, self._shift)
         self._arcs_by_project = defaultdict(list)
         for arc in (*plan.finished, *plan.arcs):
             self._arcs_by_project[arc.project].append(arc)
         self._arcs = list(chain.from_iterable(self._arcs_by_project.values()))
         self._task_uids = _number_tasks(self._arcs_by_project)
         # An arc that pauses gets a calendar of its own, and so keeps both its days and its finish.
-        all_pauses = dict.fromkeys([(), *(arc.pauses for arc in self._arcs)])
+        all_pauses = dict.fromkeys([(), *map(self._spans.days_off, self._arcs)])
         self._calendar_uids = {pauses: uid for uid, pauses in enumerate(all_pauses, 1)}
 
     def root(self) -> Element:
@@ -57,7 +60,7 @@ class Exporter:
             SaveVersion=12,
             Title=plan.plant,
             ScheduleFromStart=True,
-            StartDate=self._shift.morning(min([plan.today, *(arc.start for arc in self._arcs)])),
+            StartDate=self._shift.morning(min([plan.today, *map(_start, self._arcs)])),
             FinishDate=self._shift.evening(max([plan.today, *(arc.finish for arc in self._arcs)])),
             CurrencyCode="XXX",
             CalendarUID=1,
@@ -70,8 +73,8 @@ class Exporter:
         _declare_custom_fields(add(root, "ExtendedAttributes"))
         self._add_calendars(add(root, "Calendars"))
         self._add_tasks(add(root, "Tasks"))
-        resource_uids = self._add_resources(add(root, "Resources"))
-        self._add_assignments(add(root, "Assignments"), resource_uids)
+        self._resources.add_to(add(root, "Resources"))
+        self._add_assignments(add(root, "Assignments"))
         return root
 
     def _add_calendars(self, calendars: Element) -> None:
@@ -90,7 +93,7 @@ class Exporter:
                 ID=uid,
                 Name=project,
                 OutlineLevel=1,
-                Start=self._shift.morning(min(arc.start for arc in arcs)),
+                Start=self._shift.morning(min(map(_start, arcs))),
                 Finish=self._shift.evening(max(arc.finish for arc in arcs)),
                 Summary=True,
                 Deadline=self._shift.evening(due_dates.get(project)),
@@ -102,12 +105,15 @@ class Exporter:
 
     def _add_task(self, tasks: Element, arc: PlannedArc) -> Element:
         uid = self._task_uids[arc.project, arc.arc]
-        today = self._plan.today
-        is_milestone = not arc.days
-        is_planned = arc.status == "planned"
-        is_on_hold = arc.status == "running" and arc.start > self._first_workday
-        finish = self._finish(arc)
-        hours, hours_left = self._lengths(arc)
+        span = self._spans.of(arc)
+        days_off = self._spans.days_off(arc)
+        constraint = _constraint(arc)
+        is_finished = arc.actual_finish is not None
+        has_begun = is_finished or arc.actual_start is not None
+        totals = Totals.of(
+            list(self._resources.uses(arc)), arc.cost, 0 if is_finished else arc.cost
+        )
+        work = work_fields(totals)
         return add(
             tasks,
             "Task",
@@ -116,45 +122,32 @@ class Exporter:
             Name=arc.name or arc.arc,
             Type=FIXED_DURATION,
             OutlineLevel=2,
-            Start=finish if is_milestone else self._shift.morning(arc.actual_start or arc.start),
-            Finish=finish,
-            Duration=duration(hours),
-            DurationFormat=IN_ELAPSED_DAYS if _is_wait(arc) else IN_DAYS,
-            Stop=self._shift.morning(today) if is_on_hold else None,
-            Resume=self._shift.morning(arc.start) if is_on_hold else None,
-            Milestone=is_milestone,
+            Start=span.start,
+            Finish=span.finish,
+            Duration=duration(span.hours),
+            DurationFormat=IN_ELAPSED_DAYS if is_wait(arc) else IN_DAYS,
+            Work=work["Work"],
+            Stop=span.stop,
+            Resume=span.resume,
+            Milestone=not arc.days,
             Summary=False,
-            FixedCost=f"{arc.cost * 100:.2f}" if arc.cost else None,  # In hundredths.
-            ActualStart=self._shift.morning(arc.actual_start),
-            ActualFinish=self._shift.evening(arc.actual_finish),
-            RemainingDuration=duration(hours_left),
-            ConstraintType=_constraint(arc),
-            CalendarUID=self._calendar_uids[arc.pauses] if arc.pauses else None,
-            ConstraintDate=self._shift.morning(arc.start) if is_planned else None,
+            FixedCost=cents(arc.cost) if arc.cost else None,
+            FixedCostAccrual=AT_THE_END if arc.cost else None,
+            PercentComplete=100 if is_finished else _percent(span.actual_hours, span.hours),
+            Cost=work["Cost"],
+            ActualStart=span.start if has_begun else None,
+            ActualFinish=span.finish if is_finished else None,
+            ActualDuration=duration(span.actual_hours),
+            ActualCost=work["ActualCost"],
+            ActualWork=work["ActualWork"],
+            RemainingDuration=duration(span.remaining_hours),
+            RemainingCost=work["RemainingCost"],
+            RemainingWork=work["RemainingWork"],
+            ConstraintType=constraint,
+            CalendarUID=self._calendar_uids[days_off] if days_off else None,
+            ConstraintDate=self._shift.morning(arc.start) if constraint else None,
             Deadline=self._shift.evening(arc.due or arc.deadline),
         )
-
-    def _finish(self, arc: PlannedArc) -> str | None:
-        """Elapsed time runs on through the night, and ends at the hour at which it began."""
-        if _is_wait(arc):
-            return self._shift.morning(self._end_of_wait(arc))
-        return self._shift.evening(arc.finish)
-
-    def _end_of_wait(self, arc: PlannedArc) -> date:
-        """The morning on which a wait is over: after its days, unless a report says otherwise."""
-        soonest = arc.finish + timedelta(1)
-        latest = self._workdays.offset(soonest, 0)
-        return min(max(arc.start + timedelta(arc.days), soonest), latest)
-
-    def _lengths(self, arc: PlannedArc) -> tuple[float, float]:
-        """The hours of a task's duration, and of what remains of it."""
-        if _is_wait(arc):
-            end = self._end_of_wait(arc)
-            # Only a task that has an actual start may be partly over.
-            rest_from = self._plan.today if arc.actual_start else arc.start
-            return (end - arc.start).days * 24, max((end - rest_from).days, 0) * 24
-        shift_hours = self._shift.minutes / 60
-        return max(arc.days, arc.remaining_days) * shift_hours, arc.remaining_days * shift_hours
 
     def _add_links(self, task: Element, arc: PlannedArc) -> None:
         for link in arc.links:
@@ -168,63 +161,48 @@ class Exporter:
                     LagFormat=IN_DAYS,
                 )
 
-    def _add_resources(self, resources: Element) -> dict[str, int]:
-        """Add each skill and machine with the most units it ever has. Returns their UIDs."""
-        by_headcount = sorted(self._plan.workforce, key=lambda row: row.headcount)
-        units = {row.skill: float(row.headcount) for row in by_headcount}
-        machines = {row.resource: row for row in self._plan.load if row.kind == "equipment"}
-        units |= {name: self._machine_units(load) for name, load in machines.items()}
-        uids = {name: uid for uid, name in enumerate(units, 1)}
-        for name, uid in uids.items():
-            add(
-                resources,
-                "Resource",
-                UID=uid,
-                ID=uid,
-                Name=name,
-                Type=WORK_RESOURCE,
-                Group="equipment" if name in machines else None,
-                MaxUnits=units[name],
-            )
-        return uids
-
-    def _machine_units(self, load: Load) -> float:
-        by_period = zip(load.capacity, self._plan.periods, strict=True)
-        return self._units(max(hours / period.working_days for hours, period in by_period))
-
-    def _units(self, hours_per_day: float) -> float:
-        """One unit of a resource works one shift a day."""
-        return hours_per_day / self._shift.minutes * 60
-
-    def _add_assignments(self, assignments: Element, resource_uids: dict[str, int]) -> None:
+    def _add_assignments(self, assignments: Element) -> None:
         uids = count(1)
         for arc in self._arcs:
-            if not arc.days:
-                continue
-            for resource, hours in arc.hours.items():
-                if not hours:  # Its shop need not even have the resource.
-                    continue
+            span = self._spans.of(arc)
+            for use in self._resources.uses(arc):
+                # A material's quantity is written as hours of work.
+                work = work_fields(Totals.of([use._replace(is_work=True)]))
+                hours = span.remaining_hours or span.hours or 1
                 add(
                     assignments,
                     "Assignment",
                     UID=next(uids),
                     TaskUID=self._task_uids[arc.project, arc.arc],
-                    ResourceUID=resource_uids[resource],
-                    Units=self._units(hours / arc.days),
-                    Work=duration(hours),
+                    ResourceUID=use.uid,
+                    ActualCost=work["ActualCost"],
+                    ActualFinish=span.finish if arc.actual_finish else None,
+                    ActualStart=span.start if arc.actual_start or arc.actual_finish else None,
+                    ActualWork=work["ActualWork"],
+                    Cost=work["Cost"],
+                    Finish=span.finish,
+                    RemainingCost=work["RemainingCost"],
+                    RemainingWork=work["RemainingWork"],
+                    Start=span.start,
+                    Stop=span.stop,
+                    Resume=span.resume,
+                    Units=(use.remaining or use.done) / (hours if use.is_work else 1),
+                    Work=work["Work"],
                 )
 
 
-def _is_wait(arc: PlannedArc) -> bool:
-    """A wait that is over shows as finished, and is the only such arc that needs no report."""
-    has_run_out = arc.status == "finished" and not arc.actual_finish
-    is_idle = arc.days > 0 and not any(arc.hours.values())
-    return is_idle and (arc.status == "wait" or has_run_out)
+def _start(arc: PlannedArc) -> date:
+    return min(arc.actual_start or arc.start, arc.start)
+
+
+def _percent(part: float, whole: float) -> int:
+    """Of work that is not finished."""
+    return min(int(100 * part / whole), 99) if whole else 0
 
 
 def _constraint(arc: PlannedArc) -> int:
-    """Without a constraint, MS Project would pull a planned task forward."""
-    if arc.status != "planned":
+    """Without a constraint, MS Project would pull a task or a wait forward."""
+    if arc.status != "planned" and (arc.actual_start or not is_wait(arc)):
         return AS_SOON_AS_POSSIBLE
     return MUST_START_ON if arc.start_on else START_NO_EARLIER_THAN
 
@@ -250,8 +228,9 @@ def _declare_custom_fields(declarations: Element) -> None:
 
 
 def _add_custom_fields(task: Element, arc: PlannedArc) -> None:
+    has_begun = arc.actual_start or arc.actual_finish
     for name, field_id in CUSTOM_FIELDS.items():
         value = getattr(arc, name)
-        is_usual_way = name == "way" and value == OWN
-        if value and not is_usual_way:
+        is_evident = (name, value) == ("way", OWN) or (name == "days" and not has_begun)
+        if value and not is_evident:
             add(task, "ExtendedAttribute", FieldID=field_id, Value=value)

@@ -13,6 +13,7 @@ from arcload.model import limits
 from arcload.model.faults import InputError, quoted, refusal
 
 NAMESPACE = "http://schemas.microsoft.com/project"
+PRIMAVERA_ROOTS = ("APIBusinessObjects", "BusinessObjects")
 MINUTES_PER_DAY = 24 * 60
 LINK_TYPES = ("FF", "FS", "SF", "SS")
 """By a link's Type."""
@@ -22,8 +23,9 @@ CUSTOM_FIELDS = {
     "shop": "188743737",
     "earliest_start": "188743740",
     "way": "188743743",
+    "days": "188743746",
 }
-"""The ids of Text1 to Text5, in which an exported plan keeps what the format has no place for."""
+"""The ids of Text1 to Text6, in which an exported plan keeps what the format has no place for."""
 
 # The values of a task's ConstraintType.
 AS_SOON_AS_POSSIBLE = 0
@@ -38,6 +40,7 @@ FINISH_NO_LATER_THAN = 7
 # The values of a resource's Type. Any other is a material.
 WORK_RESOURCE = 1
 COST_RESOURCE = 2
+MATERIAL_RESOURCE = 0
 
 # The values of a DurationFormat or a LagFormat: the unit in which the value is shown.
 IN_DAYS = 7
@@ -55,12 +58,16 @@ class Node:
 
     def __init__(self, element: Element) -> None:
         self._element = element
+        self.tag = _tag(element)
+        self._found: dict[str, list[Node]] = {}
         self._fields = {_tag(child): (child.text or "").strip() for child in element}
 
     def all(self, path: str) -> list["Node"]:
         """The elements at a path such as Tasks/Task, in any namespace."""
-        query = "/".join(f"{{*}}{step}" for step in path.split("/"))
-        return [Node(element) for element in self._element.findall(query)]
+        if path not in self._found:
+            query = "/".join(f"{{*}}{step}" for step in path.split("/"))
+            self._found[path] = [Node(element) for element in self._element.findall(query)]
+        return self._found[path]
 
     def text(self, field: str) -> str:
         """A field's text, which is empty if the field is missing."""
@@ -81,7 +88,7 @@ class Node:
 
     def moment(self, field: str) -> datetime | None:
         """A field that is a date and a time, or None if it is not set."""
-        if self.text(field) in ("", "NA"):
+        if self.text(field) in ("", "NA") or self.text(field).startswith("0001-01-01"):
             return None
         with suppress(ValueError):
             value = datetime.fromisoformat(self.text(field))
@@ -99,9 +106,17 @@ class Node:
                     return total
         raise self.fault(field, "a duration such as PT8H0M0S")
 
+    def hours(self, field: str) -> float | None:
+        """A field that is a duration, in hours, or None if it is missing."""
+        return self.minutes(field) / 60 if self.text(field) else None
+
+    def money(self, field: str) -> float | None:
+        """A cost, or None if it is missing. Costs are in hundredths, though rates are not."""
+        return self.number(field) / 100 if self.text(field) else None
+
     def fault(self, field: str, wanted: str) -> InputError:
         """The refusal of a field that is not what is `wanted`."""
-        place = _tag(self._element)
+        place = self.tag
         if name := self.text("Name") or self.text("UID"):
             place += f" {quoted(name)}"
         return refusal(f"{place}, {field}", f"should be {wanted}, not {quoted(self.text(field))}")
@@ -122,7 +137,7 @@ def is_percent(unit: float) -> bool:
 
 
 def parse_xml(data: bytes) -> Node:
-    """The root of an MS Project file."""
+    """The root of a file of MS Project, or of Primavera."""
     try:
         # The parser knows few code pages, so it is given text where the file names one.
         code_page = CODE_PAGE.match(data)
@@ -136,6 +151,6 @@ def parse_xml(data: bytes) -> Node:
         raise refusal(f"line {line}, column {column + 1}", f"broken XML: {cause}") from None
     except (LookupError, ValueError):
         raise refusal("", "the XML's encoding cannot be read; save it as UTF-8") from None
-    if _tag(root) != "Project":
-        raise refusal("", "this XML is not from MS Project; save a workbook as .xlsx")
+    if _tag(root) not in ("Project", *PRIMAVERA_ROOTS):
+        raise refusal("", "this XML is not from MS Project or Primavera; save a workbook as .xlsx")
     return Node(root)

@@ -2,14 +2,15 @@
 
 import csv
 import io
+import re
 import zipfile
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Iterable
 from functools import cache, partial
 from itertools import islice
 from pathlib import PurePosixPath
 
-from arcload.formats.sheets.encodings import code_page, unicode_text
-from arcload.formats.sheets.grid import Grid, Sheets, check_extent, fold
+from arcload.formats.sheets.encodings import code_page, named_page, unicode_text
+from arcload.formats.sheets.grid import Grid, Sheets, check_extent
 from arcload.model import limits
 from arcload.model.faults import quoted, refusal
 from arcload.model.settings import Notify
@@ -18,6 +19,9 @@ from arcload.reports.table import Table, as_csv
 DELIMITERS = ";,\t|"
 SAMPLE_CHARACTERS = 200_000
 SAMPLE_ROWS = 50
+SAMPLE_COLUMNS = 100
+
+IsHeader = Callable[[str], bool]
 
 
 def is_csv(name: str) -> bool:
@@ -27,43 +31,48 @@ def is_csv(name: str) -> bool:
     return path.suffix.lower() in (".csv", ".tsv", ".txt") and not is_hidden
 
 
-def csv_sheets(files: dict[str, bytes], headers: Collection[str], notify: Notify) -> Sheets:
-    """A sheet for each file. The known `headers`, folded, help to tell the delimiter."""
+def csv_sheets(
+    files: dict[str, bytes], is_header: IsHeader, notify: Notify, page: str | None = None
+) -> Sheets:
+    """A sheet for each file. The known headers help to tell the delimiter."""
 
     @cache
     def shared_code_page() -> str:
+        if page:
+            return named_page(page)
         # A file of plain ASCII counts too, since it may hold the setting.
-        page = code_page(
+        found = code_page(
             data for data in files.values() if data.isascii() or unicode_text(data) is None
         )
         notify(
-            f"The text is not Unicode, and was read as {page}. "
+            f"The text is not Unicode, and was read as {found}. "
             "If names look wrong, give the setting 'Code page'."
         )
-        return page
+        return found
 
     def read(name: str) -> Grid:
         text = unicode_text(files[name])
         if text is None:
-            page = shared_code_page()
             try:
-                text = files[name].decode(page)
+                text = files[name].decode(shared_code_page())
             except UnicodeError:
-                cause = f"is neither Unicode nor {page}; save it as CSV UTF-8"
+                cause = f"is neither Unicode nor {shared_code_page()}; save it as CSV UTF-8"
                 raise refusal(name, cause) from None
-        return _grid(name, text, headers)
+        return _grid(name, text, is_header)
 
     return {name: partial(read, name) for name in files}
 
 
-def _grid(name: str, text: str, headers: Collection[str]) -> Grid:
+def _grid(name: str, text: str, is_header: IsHeader) -> Grid:
     csv.field_size_limit(max(csv.field_size_limit(), limits.FILE_BYTES))
     text = text.rstrip("\x1a")
     check_extent(name, max(text.count("\n"), text.count("\r")), 1)
-    delimiter = max(DELIMITERS, key=partial(_delimiter_score, text, headers))
+    delimiter = max(DELIMITERS, key=partial(_delimiter_score, text, is_header))
     # A missing closing quote takes the rest of the file into one cell. An added row shows that.
     lines = io.StringIO(f"{text}\n\0", newline="")
-    rows = list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True))
+    # Spaces before a value may show an outline, and so they stay unless a quote follows them.
+    has_spaced_quotes = re.search(rf'(?m)(^|[{delimiter}]) +"', text) is not None
+    rows = list(csv.reader(lines, delimiter=delimiter, skipinitialspace=has_spaced_quotes))
     if rows.pop() != ["\0"]:
         place = f"file {quoted(name)}, row {len(rows) + 1}"
         raise refusal(place, "a quote is opened and never closed")
@@ -71,12 +80,12 @@ def _grid(name: str, text: str, headers: Collection[str]) -> Grid:
     return Grid(rows)
 
 
-def _delimiter_score(text: str, headers: Collection[str], delimiter: str) -> tuple[int, int]:
+def _delimiter_score(text: str, is_header: IsHeader, delimiter: str) -> tuple[int, int]:
     """The number of known headers, and then of cells, in the best of the first rows."""
     lines = io.StringIO(text[:SAMPLE_CHARACTERS], newline="")
     best = (0, 0)
     for row in islice(csv.reader(lines, delimiter=delimiter), SAMPLE_ROWS):
-        known = sum(fold(cell) in headers for cell in row)
+        known = sum(map(is_header, row[:SAMPLE_COLUMNS]))
         best = max(best, (known, len(row)))
     return best
 

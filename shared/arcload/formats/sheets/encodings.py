@@ -42,7 +42,7 @@ def code_page(files: Iterable[bytes]) -> str:
     """The code page of files that are not Unicode: the one they name, or one that gives words."""
     data = b"\n".join(files)
     if setting := CODE_PAGE_SETTING.search(data):
-        return _named_page(setting[1].decode())
+        return named_page(setting[1].decode())
     cells = [cell for cell in re.split(rb"[,;\t\r\n]", data) if not cell.isascii()]
     sample = b"\n".join(list(dict.fromkeys(cells))[:SAMPLE_CELLS])
     for page in LATIN_PAGES:
@@ -52,7 +52,8 @@ def code_page(files: Iterable[bytes]) -> str:
     return _guessed_page(sample)
 
 
-def _named_page(name: str) -> str:
+def named_page(name: str) -> str:
+    """The code page that a setting names."""
     try:
         page = codecs.lookup(f"cp{name}" if name.isdigit() else name).name
         b"a".decode(page)  # Some codecs, such as hex, are not for text.

@@ -18,6 +18,7 @@ HEADER_STYLE = {
     "text_wrap": True,
     "valign": "vcenter",
 }
+MARKED = {"bg_color": "#FFE699"}
 LEFT_ALIGNED = {"align": "left", "indent": 1}
 RIGHT_ALIGNED = {"align": "right", "indent": 2}
 NUMERIC_KINDS = ("number", "percent", "money", "figure", "chance")
@@ -77,6 +78,7 @@ class Workbook:
         sheet = self.book.add_worksheet(table.name)
         self._write_header(sheet, table)
         self._write_rows(sheet, table)
+        self._write_marks(sheet, table)
         _set_up_view(sheet, table)
         return sheet
 
@@ -102,10 +104,23 @@ class Workbook:
                     style = self._cell_style(table, table.column_at(row, position), value)
                     _write_cell(sheet, row + 1, position, value, style)
 
-    def _cell_style(self, table: Table, column: Column, value: Any) -> Any:
+    def _write_marks(self, sheet: Any, table: Table) -> None:
+        """The first cell of each kind also says what it needs."""
+        explained = set()
+        for (row, position), note in table.marks.items():
+            value = table.rows[row][position]
+            style = self._cell_style(table, table.column_at(row, position), value, **MARKED)
+            _write_cell(sheet, row + 1, position, value, style)
+            if note not in explained:
+                explained.add(note)
+                sheet.write_comment(row + 1, position, note, {"x_scale": 2})
+        if table.marks:
+            sheet.set_tab_color(MARKED["bg_color"])
+
+    def _cell_style(self, table: Table, column: Column, value: Any, **more: str) -> Any:
         is_right_aligned = column.kind in NUMERIC_KINDS and not table.settings
         alignment = RIGHT_ALIGNED if is_right_aligned else LEFT_ALIGNED
-        return self._style(num_format=_number_format(column, value), **alignment)
+        return self._style(num_format=_number_format(column, value), **alignment, **more)
 
 
 def _number_format(column: Column, value: Any) -> str:

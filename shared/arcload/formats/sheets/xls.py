@@ -14,13 +14,10 @@ DATE_SERIAL_LIMIT = 2_000_000
 
 
 def xls_sheets(data: bytes) -> Sheets:
-    """The sheets of an .xls file. Two other kinds of file share its container, and are refused."""
+    """The sheets of an .xls file. A protected .xlsx shares its container, and is refused."""
     is_protected_xlsx = "EncryptedPackage".encode("utf-16-le") in data
     if is_protected_xlsx:
         raise refusal("", PROTECTED)
-    is_mpp = b"MSProject" in data and "Workbook".encode("utf-16-le") not in data
-    if is_mpp:
-        raise refusal("", "this is an MS Project .mpp file; in MS Project, save it as XML")
     try:
         book = xlrd.open_workbook(
             file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()

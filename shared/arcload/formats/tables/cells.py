@@ -1,11 +1,13 @@
 """One cell as the value that its column holds."""
 
+import re
 from typing import Any
 
 from arcload.formats.sheets.grid import Flaw, error_cell, fold
 from arcload.formats.tables.columns import YES_OR_NO
 from arcload.formats.tables.notation import Notation
 from arcload.formats.tables.text import FORMULA_ERROR, read_text
+from arcload.formats.tables.units import Duration, Week, has_unit, round_up
 from arcload.model import limits
 from arcload.model.faults import quoted
 from arcload.model.labels import in_planners_words
@@ -15,22 +17,32 @@ from arcload.reports.table import Column
 YES = {"yes", "y", "true", "1", "x", "✓", "✔", "ja", "j", "wahr", "waar", "oui", "vrai"}
 YES |= {"sí", "si", "sì", "verdadero", "vero"}
 NO = {"no", "n", "false", "0", "-", "nein", "falsch", "nee", "onwaar", "non", "faux", "falso"}
+EACH = "(by|per|each|every|a|1)?"
+SPELLINGS = {
+    "day": rf"{EACH}days?|daily",
+    "week": rf"{EACH}weeks?|weekly",
+    "month": rf"{EACH}months?|monthly",
+    "period": rf"{EACH}periods?",
+    "point": r"\.|dot|period|fullstop|decimalpoint",
+    "comma": r",|decimalcomma",
+    "day first": r"d+m+y*|daymonth(year)?",
+    "month first": r"m+d+y*|monthday(year)?",
+}
+"""Other ways to write a choice, folded."""
+PIECES = re.compile(r"(?<=\d) ?(pcs?|pieces?|ea|each|stk)\.?$", re.IGNORECASE)
 
 
-def cell_value(column: Column, cell: Any, notation: Notation) -> Any:
+def cell_value(column: Column, cell: Any, notation: Notation, week: Week) -> Any:
     """A cell as the JSON form has it. Raises ValueError with the cause if it cannot be read."""
-    if isinstance(cell, str) and FORMULA_ERROR.fullmatch(cell):
-        cell = error_cell(cell)
-    if isinstance(cell, Flaw):
-        raise ValueError(cell.cause)
+    check_cell(cell)
     if column.kind == "date":
         return notation.day(cell)
     if column.kind == "number":
-        return notation.number(cell)
+        return _amount(column, cell, notation, week)
     if column.kind == "percent":
         return _percentage(cell, notation)
     if column.choices == YES_OR_NO:
-        return _is_yes(cell)
+        return is_yes(cell)
     if column.kind == "choice":
         return _choice(column, cell)
     # Predecessors have quotes of their own, which are read later.
@@ -38,14 +50,43 @@ def cell_value(column: Column, cell: Any, notation: Notation) -> Any:
     return cell if lists_predecessors else read_text(cell)
 
 
+def check_cell(cell: Any) -> None:
+    """Raise ValueError if a cell shows an error, or has no value."""
+    if isinstance(cell, str) and FORMULA_ERROR.fullmatch(cell):
+        cell = error_cell(cell)
+    if isinstance(cell, Flaw):
+        raise ValueError(cell.cause)
+
+
+def _amount(column: Column, cell: Any, notation: Notation, week: Week) -> float | Duration:
+    if column.unit == "hours":
+        return week.hours(cell, notation)
+    if column.unit == "wage":
+        return week.rate(cell, notation)
+    if column.unit in ("length", "days", "calendar days") and has_unit(cell):
+        duration = week.duration(cell, notation)
+        if column.unit == "length":  # Only its row knows whether it is a wait.
+            return duration
+        if column.unit == "calendar days":
+            return float(round_up(duration.calendar_days))
+        if duration.is_elapsed:
+            raise ValueError(f"should be working time, not {quoted(cell)}")
+        return float(round_up(duration.days))
+    if column.unit == "quantity" and isinstance(cell, str):
+        cell = PIECES.sub("", cell)
+    return notation.number(cell, {"money": "¤", "ratio": "%"}.get(column.unit, ""))
+
+
 def _choice(column: Column, cell: Any) -> str:
+    text = fold(in_planners_words(str(cell))) or str(cell)
     for choice in column.choices:
-        if fold(choice) == fold(in_planners_words(str(cell))):
+        if fold(choice) == text or re.fullmatch(SPELLINGS.get(choice, "$."), text):
             return choice
     raise ValueError(f"should be {' or '.join(column.choices)}, not {quoted(cell)}")
 
 
-def _is_yes(cell: Any) -> bool:
+def is_yes(cell: Any) -> bool:
+    """A cell that says yes or no. Raises ValueError if it says neither."""
     word = read_text(cell).casefold() if isinstance(cell, str | int | float) else None
     if word not in YES and word not in NO:
         raise ValueError(f"should be yes or no, not {quoted(word or str(cell))}")
@@ -54,7 +95,7 @@ def _is_yes(cell: Any) -> bool:
 
 def _percentage(cell: Any, notation: Notation) -> float:
     """No share or rate comes near 30, so that is a slip for 30%. It is named, and not guessed."""
-    value = notation.number(cell)
+    value = notation.number(cell, "%")
     lacks_percent_sign = limits.YEARLY_RATE < value <= 100 and "%" not in str(cell)
     if lacks_percent_sign:
         raise ValueError(f"{value:g} would be {value:.0%}; write {value:g}% or {value / 100:g}")

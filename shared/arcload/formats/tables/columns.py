@@ -1,14 +1,25 @@
 """What a sheet's layout is made of. The notes are the model's own descriptions."""
 
+import re
 from dataclasses import dataclass
 
 from pydantic import BaseModel
 
 from arcload.model.labels import in_planners_words
-from arcload.reports.table import Column, Kind
+from arcload.reports.table import Column, Kind, Unit
 
 YES_OR_NO = ("yes", "no")
 """The choices of a column that holds true or false."""
+UNITS: dict[str, Unit] = {
+    r"(payment|lead)_days|max_days_late": "calendar days",
+    r".*days": "days",
+    r".*hours.*": "hours",
+    r".*wage": "wage",
+    r"income|.*cost|.*_per_day|gain_per_move": "money",
+    r"stretch": "ratio",
+    r"quantity": "quantity",
+}
+"""By a field's name. The first that matches counts."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +45,7 @@ def field_column(
     choices: tuple[str, ...] = (),
     source: str = "",
     hint: str = "",
+    unit: Unit = "",
 ) -> Column:
     """The column of a model's field. A dot in `field` leads through a part of the plant.
 
@@ -48,7 +60,8 @@ def field_column(
         note += f" Blank: {default}."
     note = f"{note} {hint}".strip()
     header = header or in_planners_words(name.replace("_", " ").capitalize())
-    return Column(header, kind, field, note, choices, source)
+    unit = unit or next((UNITS[each] for each in UNITS if re.fullmatch(each, name)), "")
+    return Column(header, kind, field, note, choices, source, unit)
 
 
 def owner_column(header: str) -> Column:
@@ -57,6 +70,11 @@ def owner_column(header: str) -> Column:
     return Column(in_planners_words(header), "id", header.lower(), note, source=f"{header}s")
 
 
+RESOURCE_AND_HOURS = (
+    Column("Resource", "id", "@resource"),
+    Column("Hours", "number", "@hours", unit="hours"),
+)
+"""A pair that may stand in place of the columns such as "Hours: welder"."""
 SETTING_COLUMNS = (
     Column("Setting", "text", "setting", "Leave these names as they are."),
     Column("Value", "text", "value", "A blank takes the default."),

@@ -9,7 +9,7 @@ from pathlib import PurePosixPath
 from arcload.formats.sheets.grid import Grid, Sheets, fold
 from arcload.formats.tables.columns import Layout
 from arcload.model.faults import quoted
-from arcload.reports.table import Column
+from arcload.reports.table import Column, Unit
 
 NEED_HEADER = re.compile(r"\s*(hours|material)s?[\s_]*[:(_](.+?)\s*", re.IGNORECASE | re.DOTALL)
 FIRST_HEADERS = {"Task": "arc", "Order": "project"}
@@ -18,6 +18,8 @@ ALIASES = {
     "after": ("predecessor", "dependson", "dependencies", "follows"),
     "days": ("duration",),
     "due": ("duedate",),
+    "@resource": ("resources", "resourcename", "trade", "skill"),
+    "@hours": ("work", "hrs", "manhours"),
     "name": ("description", "taskname", "task"),
 }
 SHEET_ALIASES = {"Job history": "History"}
@@ -103,7 +105,8 @@ def need_column(text: str) -> Column | None:
     field = "hours" if match[1].lower() == "hours" else "materials"
     is_in_brackets = "(" in text[: match.start(2)]
     name = match[2].removesuffix(")") if is_in_brackets else match[2]
-    return Column(single_spaced(text), "number", f"{field}:{single_spaced(name)}")
+    unit: Unit = "hours" if field == "hours" else "quantity"
+    return Column(single_spaced(text), "number", f"{field}:{single_spaced(name)}", unit=unit)
 
 
 def single_spaced(text: str) -> str:

@@ -167,6 +167,7 @@ RESOURCES = Layout(
             "number",
             "equipment",
             "For a machine: its hours, all shifts together.",
+            unit="hours",
         ),
     ),
     required=2,

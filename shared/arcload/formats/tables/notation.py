@@ -8,17 +8,16 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 from typing import Any
 
+from arcload.formats.tables.currencies import CURRENCY
 from arcload.model.faults import quoted
 
 # In the patterns for numbers, ¤ stands for any currency sign, and _ for any thousands separator.
-CURRENCY = re.compile(
-    r"^(?:[A-Z]{3}|[A-Z]{1,2}(?=¤)|(?:kr|Fr)\.?)?¤?|(?:¤|[A-Z]{3}|kr\.?|zł|Kč|Ft)?$"
-)
 SPACE_BETWEEN_THOUSANDS = re.compile(r"(?<=\d)[\s'\u2019](?=\d{3})")
 SIGN_OR_BRACKETS = re.compile(r"^(¤?)[-+]|^\((.*)\)$")
 EXPONENT = re.compile(r"(.*\d)[eE]([-+]?\d{1,3})")
 GROUPED_DIGITS = re.compile(r"[1-9]\d{0,2}(?:_\d{2,3})*_\d{3}")
 AMBIGUOUS_NUMBER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+UNIT = re.compile(r"(?<=\d) ?/?[a-zA-Z]+\??$")
 TRAILING_MINUS = re.compile(r"(.*\d)-")
 FROM_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 """Digits and signs as an East Asian keyboard types them."""
@@ -46,16 +45,22 @@ class Notation:
         date_order: str | None,
         epoch: date | None,
     ) -> None:
+        cells = set(cells)
         marks, orders = _proven_marks_and_orders(cells)
+        self.may_be_swapped = bool(orders) and _could_be_swapped(cells)
+        """A spreadsheet in another locale takes the dates that it can the wrong way round."""
         self._decimal_mark = DECIMAL_MARKS.get(decimal_mark or "") or _only(marks)
         self._date_order = date_order or _only(orders)
         self._epoch = epoch
 
-    def number(self, cell: Any) -> float:
-        """A cell as a number. Raises ValueError if it is none, or could be two."""
+    def number(self, cell: Any, signs: str = "") -> float:
+        """A cell as a number. Raises ValueError if it is none, or could be two.
+
+        `signs` are what else it may have: ¤ for a currency, and %.
+        """
         if isinstance(cell, str):
             is_plain = cell.isascii() and cell.isdigit()
-            return float(cell) if is_plain else self._typed_number(cell)
+            return float(cell) if is_plain else self._typed_number(cell, signs)
         if isinstance(cell, int | float) and not isinstance(cell, bool):
             return float(cell)
         raise _not_a("number", cell)
@@ -77,8 +82,8 @@ class Notation:
                 return date(century + year, month, day).isoformat()
         raise _not_a("date such as 2027-03-31", cell)
 
-    def _typed_number(self, cell: str) -> float:
-        sign, digits, power = _number_parts(cell)
+    def _typed_number(self, cell: str, signs: str) -> float:
+        sign, digits, power = _number_parts(cell, signs)
         mark = _proven_decimal_mark(digits) or self._decimal_mark
         if not mark and AMBIGUOUS_NUMBER.fullmatch(digits):
             readings = f"{re.sub('[.,]', '', digits)} or {digits.replace(',', '.')}"
@@ -135,14 +140,19 @@ def _proven_marks_and_orders(cells: Iterable[Any]) -> tuple[set[str], set[str]]:
             if int(parts[3]) > 12:
                 orders.add("month first")
             continue
-        _, digits, _ = _number_parts(text)
+        _, digits, _ = _number_parts(UNIT.sub("", text), "¤%")
         mark = _proven_decimal_mark(digits)
         if mark and re.fullmatch(r"[\d_.,]+", digits):
             marks.add(mark)
     return marks, orders
 
 
-def _number_parts(text: str) -> tuple[str, str, int]:
+def _could_be_swapped(cells: Iterable[Any]) -> bool:
+    days = [cell for cell in cells if isinstance(cell, date)]
+    return all(day.day <= 12 for day in days) and any(day.day != day.month for day in days)
+
+
+def _number_parts(text: str, signs: str) -> tuple[str, str, int]:
     """A number's sign, its digits and marks, and its power of ten."""
     text = text.translate(FROM_FULL_WIDTH).replace("\u2212", "-").lstrip("'")
     if trailing := TRAILING_MINUS.fullmatch(text):  # As ledgers export it.
@@ -153,12 +163,14 @@ def _number_parts(text: str) -> tuple[str, str, int]:
     is_in_brackets = text.startswith("(") and text.endswith(")")
     is_negative = is_in_brackets or text.startswith(("-", "¤-"))
     sign = "-" if is_negative else ""
-    text = CURRENCY.sub("", SIGN_OR_BRACKETS.sub(r"\1\2", text))
+    text = SIGN_OR_BRACKETS.sub(r"\1\2", text)
+    if "¤" in signs:
+        text = CURRENCY.sub("", text)
     if exponent := EXPONENT.fullmatch(text):
         # A mantissa has no thousands. One more zero keeps 6.250 from looking as if it had.
         padding = "0" if AMBIGUOUS_NUMBER.fullmatch(exponent[1]) else ""
         return sign, exponent[1] + padding, int(exponent[2])
-    if text.endswith("%"):
+    if "%" in signs and text.endswith("%"):
         return sign, text[:-1], -2
     return sign, text, 0
 
@@ -199,3 +211,7 @@ def _with_month_name(text: str) -> tuple[str, str, str] | None:
         if re.match(names, words[0]):
             return year, str(month), day
     return None
+
+
+PLAIN = Notation((), None, None, None)
+"""For text that stands in no column."""

@@ -46,7 +46,7 @@ def _arc_columns(shops: str) -> tuple[Column, ...]:
     """What every arc has, then its progress, and then what few arcs have."""
     return (
         field_column(Arc, "id", "id", "Task"),
-        field_column(Arc, "days"),
+        field_column(Arc, "days", unit="length"),
         field_column(Arc, "shop", "id", source=shops),
         Column(
             "Predecessors",
@@ -113,7 +113,7 @@ PAYMENT_COLUMNS = (
     field_column(StagePayment, "date", "date"),
 )
 DELAY_COLUMNS = (
-    field_column(PaymentDelay, "days"),
+    field_column(PaymentDelay, "days", unit="calendar days"),
     field_column(PaymentDelay, "probability", "percent"),
 )
 NEED_COLUMNS = (

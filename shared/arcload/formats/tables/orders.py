@@ -8,8 +8,9 @@ from typing import NamedTuple
 from arcload.formats.tables.assembly import Assembler
 from arcload.formats.tables.names import Ids, id_in_header
 from arcload.formats.tables.order_layout import NO_MATERIALS, OrderLayouts
-from arcload.formats.tables.predecessors import read_predecessors
+from arcload.formats.tables.predecessors import read_predecessors, whole_lag
 from arcload.formats.tables.rows import REPORTED, Row
+from arcload.formats.tables.units import Duration, round_up
 from arcload.model.arc import OWN
 
 NUMERAL_WITH_ZERO = re.compile(r"[0-9.]*0[0-9.]*")
@@ -35,6 +36,10 @@ def add_order_parts(
     assembler.nest(payments, orders, by="project", under="payments", blame="share")
     assembler.nest(delays, orders, by="project", under="payment_delays", blame="probability")
     material_choices = [way.pop("materials", None) for way in ways]
+    for arc in arcs:
+        _settle_length(arc)
+    for row in (*arcs, *ways):
+        _take_resource_and_hours(assembler, row, known.needs["hours"])
     _gather_need_columns(assembler, arcs, known.needs)
     _gather_need_columns(assembler, ways, known.needs)
     arc_ids = {id(order): _resolve_order(assembler, order, known) for order in _order_rows(orders)}
@@ -69,6 +74,26 @@ def _typed_texts(rows: Iterable[Row], field: str) -> list[str]:
     """The field's values that were text in their cells, and so have kept their zeros."""
     values = [row.get(field) for row in rows if field not in row.numeric]
     return [value for value in values if isinstance(value, str)]
+
+
+def _settle_length(arc: Row) -> None:
+    """Days that were typed with a unit are calendar days for a wait, and else working days."""
+    if isinstance(length := arc.get("days"), Duration):
+        if length.is_elapsed:
+            arc["elapsed"] = True
+        arc["days"] = round_up(length.calendar_days if arc.get("elapsed") else length.days)
+
+
+def _take_resource_and_hours(assembler: Assembler, row: Row, resources: Ids) -> None:
+    if "@resource" in row:
+        if "@hours" not in row:
+            assembler.reader.add_fault(row, "@hours", "is required beside a resource")
+        name = row.pop("@resource")
+        name = id_in_header(name, resources) if isinstance(name, str) else name
+        assembler.add_amount(row.setdefault("hours", {}), name, row, "@hours")
+    elif row.get("@hours"):
+        assembler.reader.add_fault(row, "@resource", "is required beside hours")
+    row.pop("@hours", None)
 
 
 def _gather_need_columns(assembler: Assembler, rows: list[Row], need_ids: dict[str, Ids]) -> None:
@@ -106,7 +131,9 @@ def _resolve_arcs(assembler: Assembler, arcs: list[Row], shops: Ids) -> Ids:
             continue
         resolve = partial(ids.id, numeric="after" in arc.numeric)
         try:
-            arc.update(read_predecessors(arc["after"], resolve))
+            arc.update(
+                read_predecessors(arc["after"], resolve, partial(whole_lag, assembler.reader.week))
+            )
         except ValueError as error:
             arc["after"] = REPORTED
             assembler.reader.add_fault(arc, "after", str(error))

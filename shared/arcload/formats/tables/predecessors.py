@@ -4,21 +4,32 @@ import json
 import re
 from collections.abc import Callable
 
+from arcload.formats.tables.notation import PLAIN
+from arcload.formats.tables.units import UNITS, Week, has_unit, round_up
 from arcload.model.faults import quoted
 from arcload.model.fields import Document
 
 Resolve = Callable[[str], str | None]
 """Gives the id that a name stands for, if it knows one."""
+LagDays = Callable[[str, str], float]
+"""Gives the working days of a lag as it was typed, with its sign, after a predecessor."""
 
 ITEM = re.compile(r'\s*("(?:[^"\\]|\\.)*"[^,;\n]*|[^,;\n]+)')
-SUFFIX = re.compile(
-    r"\s*(FS|SS|FF|SF)?\s*(?:([+-])\s*([0-9]{1,9})\s*(?:d|dy|days?)?)?", re.IGNORECASE
-)
+LAG = rf"[0-9]{{1,9}}(?:\.[0-9]{{1,4}})?\s*(?:%|e?(?:{'|'.join(UNITS)})\??)?"
+SUFFIX = re.compile(rf"\s*(FS|SS|FF|SF)?\s*(?:([+-])\s*({LAG}))?", re.IGNORECASE)
 STRICT_SUFFIX = re.compile(r"\s+(FS|SS|FF|SF)\s*([+-]\s*[0-9]{1,9})?$")
 """What is taken for a suffix even after a name that is not known."""
 ANY_LAG = re.compile(r".*(?:FS|SS|FF|SF)\s*[+-].*", re.IGNORECASE)
 PLAIN_NAME = re.compile(r"""[^\s"'=+\-@#,;＝＋－＠]([^,;]*[^\s,;])?""")  # noqa: RUF001
 LONGEST_SUFFIX = 30
+
+
+def whole_lag(week: Week, text: str, predecessor: str) -> float:
+    """A lag with a unit is rounded up, but a bare one must be whole days. Raises ValueError."""
+    lag = week.duration(text, PLAIN)
+    if lag.is_elapsed or not (has_unit(text) or lag.days.is_integer()):
+        raise ValueError(f"the lag after {quoted(predecessor)} should be whole working days")
+    return round_up(lag.days)
 
 
 def write_predecessors(arc: Document, ids: set[str]) -> str | None:
@@ -45,7 +56,7 @@ def _leading_ids(item: str, is_known: Callable[[str], object]) -> list[str]:
     return [name for name in dict.fromkeys(names) if is_known(name)]
 
 
-def read_predecessors(text: str, resolve: Resolve) -> Document:
+def read_predecessors(text: str, resolve: Resolve, lag_days: LagDays) -> Document:
     """The fields `after` and `links` that a cell gives. Raises ValueError if it is malformed."""
     after = []
     links = []
@@ -58,7 +69,7 @@ def read_predecessors(text: str, resolve: Resolve) -> Document:
         name, suffix = _name_and_suffix(item, resolve)
         kind, sign, days = suffix.groups()
         if kind or days:
-            lag = int(sign + days) if days else 0
+            lag = int(lag_days(sign.strip("+") + days, name)) if days else 0
             links.append({"arc": name, "type": (kind or "FS").upper(), "lag": lag})
         else:
             after.append(name)
@@ -80,7 +91,7 @@ def _name_and_suffix(item: str, resolve: Resolve) -> tuple[str, re.Match[str]]:
         if not has_unreadable_lag:
             return known or name, suffix
     raise ValueError(
-        f"{quoted(item)} should be a task, then FS, SS, FF or SF, then a lag in whole working days"
+        f"{quoted(item)} should be a task, then FS, SS, FF or SF, then a lag such as +2 or +1 wk"
     )
 
 

@@ -9,6 +9,7 @@ from arcload.formats.tables.assembly import Assembler
 from arcload.formats.tables.names import Ids
 from arcload.formats.tables.orders import PlantIds, add_order_parts
 from arcload.formats.tables.rows import Row
+from arcload.formats.tables.units import week_of
 from arcload.model.calendar import WEEKDAYS
 from arcload.model.checking import Names
 from arcload.model.fields import Document
@@ -42,6 +43,7 @@ def plant_from(sheets: Sheets, notify: Notify) -> tuple[Plant, Stamp | None]:
     stamp = _take_stamp(assembler, plant)
     _nest_settings(plant)
     _complete_calendar(assembler, plant.setdefault("calendar", {}))
+    assembler.reader.week = week_of(plant["calendar"])
     for field, sheet in PLANT_LISTS.items():
         plant[field] = assembler.reader.rows(sheet)
 
@@ -67,6 +69,7 @@ def proposal_from(sheets: Sheets, plant: Plant | None, notify: Notify) -> Propos
     required = (layout.PROPOSAL, layout.PROPOSAL_PARTS.arcs)
     assembler = Assembler(sheets, layout.PROPOSAL_SHEETS, required, notify)
     proposal = assembler.reader.settings(layout.PROPOSAL)
+    assembler.reader.week = week_of(plant.calendar.document() if plant else {})
     proposal["income_by_due"] = assembler.reader.rows(layout.PRICES)
     names = Names.of(plant.document() if plant else {})
     need_ids = {
@@ -102,10 +105,10 @@ def _complete_calendar(assembler: Assembler, calendar: Document) -> None:
         for index, row in enumerate(rows):
             assembler.record_place(calendar[field], index, row, "date")
     if isinstance(calendar.get("workdays"), str):
-        calendar["workdays"] = _workdays(calendar["workdays"])
+        calendar["workdays"] = read_workdays(calendar["workdays"])
 
 
-def _workdays(text: str) -> list[str]:
+def read_workdays(text: str) -> list[str]:
     """The days in "mon, tue" or "Monday to Saturday". Any other word is left for the checks."""
     text = re.sub(r"\s*(?:[-–]|\bto\b)\s*", "-", text.lower())
     days: list[str] = []

@@ -28,12 +28,15 @@ class Origin(NamedTuple):
 class Row(dict[str, Any]):
     """A record's fields, as in the JSON form, and where they stood."""
 
-    __slots__ = ("number", "numeric", "origin")
+    __slots__ = ("is_quoted", "number", "numeric", "origin")
     origin: Origin
     number: int
     """As the spreadsheet counts rows, or 0 for a record that is a whole sheet of settings."""
     numeric: tuple[str, ...]
     """The text fields whose cells were numbers, and so may have lost zeros."""
+
+    is_quoted: bool
+    """A cell had its text in quotes, and so means just that text."""
 
     @classmethod
     def at(cls, origin: Origin, number: int, **fields: Any) -> "Row":
@@ -42,6 +45,7 @@ class Row(dict[str, Any]):
         row.origin = origin
         row.number = number
         row.numeric = ()
+        row.is_quoted = False
         return row
 
     def place(self, field: str = "") -> str:

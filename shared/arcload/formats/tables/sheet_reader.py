@@ -9,6 +9,7 @@ from arcload.formats.tables.columns import (
     DATE_ORDER,
     DECIMAL_MARK,
     NOTATION_SETTINGS,
+    RESOURCE_AND_HOURS,
     SETTING_COLUMNS,
     Layout,
 )
@@ -23,6 +24,8 @@ from arcload.formats.tables.headers import (
 )
 from arcload.formats.tables.notation import Notation
 from arcload.formats.tables.rows import REPORTED, Origin, Position, Row
+from arcload.formats.tables.totals import total_rows, totals_notice
+from arcload.formats.tables.units import Week
 from arcload.model.faults import Fault, InputError, quoted, refusal
 from arcload.model.settings import Notify
 from arcload.reports.table import Column
@@ -34,6 +37,7 @@ LATER_SHEETS = (
 )
 """Version 1 had none of these, so a planner's file may have a sheet of its own by such a name."""
 TEXT_KINDS = ("id", "text")
+OVERRUN = "has more cells than the header; put quotes around a value that holds the separator"
 
 Body = list[tuple[int, Sequence[Any]]]
 """The rows under a header, each with its number in the spreadsheet."""
@@ -47,6 +51,8 @@ class SheetReader:
 
     def __init__(self, sheets: Sheets, layouts: Sequence[Layout], notify: Notify) -> None:
         self.faults: list[Fault] = []
+        self.week = Week()
+        """What the units of time are worth."""
         self._sheets = sheets
         self._notify = notify
         self._notation_settings: dict[Column, str] = {}
@@ -101,21 +107,29 @@ class SheetReader:
             origin.positions[column.field] = Position(None, index, column.header)
             samples = [] if column.kind in TEXT_KINDS else _column_cells(body, index)
             notations[index] = self._notation(samples, grid)
+            if notations[index].may_be_swapped:
+                self._notify(swap_notice(name, column.header))
         rows = []
         for number, cells in body:
             row = Row.at(origin, number)
-            overruns_header = _is_csv(name) and any(cells[len(grid.rows[header]) :])
+            overruns_header = _is_csv(name) and overruns(cells, grid.rows[header])
             if overruns_header:
-                cause = (
-                    "has more cells than the header; "
-                    "put quotes around a value that holds the separator"
-                )
-                self.add_fault(row, "", cause)
+                self.add_fault(row, "", OVERRUN)
             for index, column in columns.items():
                 self._read_cell(row, column, _cell_at(cells, index), notations[index])
             if row:
                 rows.append(row)
-        return rows
+        return self._without_totals(rows, layout)
+
+    def _without_totals(self, rows: list[Row], layout: Layout) -> list[Row]:
+        labels = [column.field for column in layout.columns[:2] if column.kind == "id"]
+        totals = {row.number: row for row in total_rows(rows, labels, anywhere=False)}
+        if not totals:
+            return rows
+        self._notify(totals_notice(list(totals.values())))
+        places = {row.place(field) for row in totals.values() for field in row}
+        self.faults[:] = [fault for fault in self.faults if fault.place not in places]
+        return [row for row in rows if row.number not in totals]
 
     def _setting_cells(
         self, name: str, grid: Grid, layout: Layout
@@ -164,7 +178,8 @@ class SheetReader:
         columns: dict[int, Column] = {}
         fields_seen = set()
         titles = list(map(str, grid.rows[header]))
-        for index, column in enumerate(match_header(titles, layout.columns)):
+        known = (*layout.columns, *_resource_and_hours(titles, layout))
+        for index, column in enumerate(match_header(titles, known)):
             text = titles[index]
             if not column and layout.has_needs:
                 column = need_column(text)
@@ -192,15 +207,39 @@ class SheetReader:
             if not cell:
                 return
         try:
-            value = cell_value(column, cell, notation)
+            value = cell_value(column, cell, notation, self.week)
         except ValueError as error:
             value = REPORTED
             self.add_fault(row, column.field, str(error))
         # "No" is what a blank means, and a row with only an empty check box is still blank.
         if value is not False:
             row[column.field] = value
+        if isinstance(cell, str) and cell.startswith('"'):
+            row.is_quoted = True
         if column.kind in TEXT_KINDS and isinstance(cell, float):
             row.numeric += (column.field,)
+
+
+def swap_notice(sheet: str, header: str) -> str:
+    """The warning of a column in which only the dates that could be swapped are date cells."""
+    return (
+        f"The column {quoted(header)} of sheet {quoted(sheet)} has dates as text, beside "
+        "date cells whose days are all 12 or less. Excel may have swapped their day and month."
+    )
+
+
+def overruns(cells: Sequence[Any], header: Sequence[Any]) -> bool:
+    """Whether a row of a CSV file has values past the header's end."""
+    return any(str(cell).strip() for cell in cells[len(header) :])
+
+
+def _resource_and_hours(titles: list[str], layout: Layout) -> tuple[Column, ...]:
+    """Alone, or beside columns of hours by resource, each of the two is a planner's own column."""
+    has_both = set(RESOURCE_AND_HOURS) <= {
+        match_column(text, RESOURCE_AND_HOURS) for text in titles
+    }
+    has_others = any(column and column.unit == "hours" for column in map(need_column, titles))
+    return RESOURCE_AND_HOURS if layout.has_needs and has_both and not has_others else ()
 
 
 def _match_sheets(sheets: Sheets, layouts: Sequence[Layout]) -> dict[str, str]:

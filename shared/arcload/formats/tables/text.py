@@ -7,6 +7,7 @@ from contextlib import suppress
 from typing import Any
 
 from arcload.formats.sheets.grid import PaddedNumber
+from arcload.formats.tables.totals import TOTAL
 
 FORMULA_ERROR = re.compile(r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!)")
 ESCAPED_FORMULA = re.compile(r"'+\s*[=+\-@＝＋－＠]")  # noqa: RUF001
@@ -37,7 +38,7 @@ def _needs_quotes(text: str) -> bool:
     would_be_trimmed = not text or text != text.strip()
     has_control_character = any(unicodedata.category(letter) == "Cc" for letter in text)
     looks_like_formula = bool(ESCAPED_FORMULA.match(text) or FORMULA_ERROR.fullmatch(text))
-    if would_be_trimmed or has_control_character or looks_like_formula:
+    if TOTAL.fullmatch(text) or would_be_trimmed or has_control_character or looks_like_formula:
         return True
     return _unquoted(text) != text
 

@@ -1,0 +1,1 @@
+"""What every import of another product's schedule shares, whatever its format."""

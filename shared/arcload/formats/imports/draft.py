@@ -1,0 +1,115 @@
+"""A file's orders and resources, as far as the file gives them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Literal
+
+from arcload.formats.imports.omissions import Omissions
+from arcload.model.fields import Document
+
+UNASSIGNED = "Unassigned"
+"""The skill that takes the hours for which a file names no resource."""
+PROGRESS = ("actual_start", "actual_finish", "remaining_days", "share_done", "resumes_on")
+
+
+@dataclass
+class Resource:
+    """A skill, a machine or a material. None is what the file does not say."""
+
+    name: str
+    kind: Literal["people", "machine", "material"] = "people"
+    units: float | None = None
+    """How many there are."""
+    rate: float | None = None
+    """For an hour, or for a unit of a material."""
+    overtime_rate: float | None = None
+    days_off: set[date] = field(default_factory=set)
+
+    @property
+    def price(self) -> float:
+        """What Arcload pays for an hour or a unit. A machine's cost goes with its tasks."""
+        return 0 if self.kind == "machine" else self.rate or 0
+
+
+@dataclass
+class Figures:
+    """What a file itself says of a task, or of all its tasks."""
+
+    start: date | None = None
+    finish: date | None = None
+    hours: float | None = None
+    cost: float | None = None
+
+
+@dataclass(eq=False)
+class DraftTask:
+    """An arc in its JSON form, beside the file's own figures for it."""
+
+    arc: Document
+    stated: Figures = field(default_factory=Figures)
+    place: Callable[[str], str] | None = None
+    """Where in the file one of the arc's fields came from."""
+
+    def need(self, resource: Resource, amount: float) -> None:
+        """Add hours, or a quantity of a material."""
+        if amount:
+            needs = self.arc.setdefault("materials" if resource.kind == "material" else "hours", {})
+            needs[resource.name] = needs.get(resource.name, 0) + amount
+
+    def add_cost(self, amount: float) -> None:
+        """Add to what is paid beside wages and materials."""
+        if round(amount, 2):
+            self.arc["cost"] = round(self.arc.get("cost", 0) + amount, 2)
+
+
+@dataclass
+class DraftOrder:
+    """An order. `terms` are those of its fields that the file gives, its id among them."""
+
+    terms: Document
+    tasks: list[DraftTask] = field(default_factory=list)
+    total: Figures = field(default_factory=Figures)
+    """The file's own sums, where it has them apart from its tasks'."""
+
+
+@dataclass
+class Draft:
+    """All that was read from a file."""
+
+    name: str
+    calendar: Document
+    """In its JSON form, with as much as the file gives. Its start is today."""
+    orders: list[DraftOrder] = field(default_factory=list)
+    resources: dict[str, Resource] = field(default_factory=dict)
+    """By their names, folded."""
+    omissions: Omissions = field(default_factory=Omissions)
+    knows_today: bool = False
+    """Whether today was stated, and not taken from the tasks or the clock."""
+    silent_on: set[str] = field(default_factory=set)
+    """The arcs' fields for which the file has no place. An update leaves them alone."""
+    total: Figures = field(default_factory=Figures)
+    """The sums of a total row."""
+
+    @property
+    def today(self) -> date:
+        """The first day of the plan."""
+        return date.fromisoformat(self.calendar["start"])
+
+    @property
+    def tasks(self) -> list[DraftTask]:
+        """Of all orders."""
+        return [task for order in self.orders for task in order.tasks]
+
+    def resource(self, name: str, **fields: object) -> Resource:
+        """The resource of that name, in any case. A new one gets the fields."""
+        key = name.casefold()
+        if key not in self.resources:
+            self.resources[key] = Resource(name, **fields)  # type: ignore[arg-type]
+        return self.resources[key]
+
+    def cost_of(self, arc: Document) -> float:
+        """An arc's wages, materials and cost, at the file's rates."""
+        needs = (*arc.get("hours", {}).items(), *arc.get("materials", {}).items())
+        paid = sum(amount * self.resource(name).price for name, amount in needs)
+        return float(paid + arc.get("cost", 0))

@@ -1,0 +1,198 @@
+"""A file's orders in a plant that exists. Its shops, wages and calendar stay as they are."""
+
+from collections.abc import Iterator
+from copy import deepcopy
+
+from arcload.formats.imports.building import Imported
+from arcload.formats.imports.draft import PROGRESS
+from arcload.formats.imports.gaps import gaps_of
+from arcload.formats.imports.shops import DEFAULT_SHOP
+from arcload.model.faults import quoted
+from arcload.model.fields import Document
+from arcload.model.parsing import parse_plant
+from arcload.model.plant import Plant
+from arcload.model.words import count, first_few
+
+REPLACED = ("name", "days", "elapsed", "after", "links", "hours", "cost")
+"""Unless it has no place for one of these, a file also says when an arc has none."""
+LENGTHS = ("min_days", "max_days", "best_days", "worst_days")
+CAPACITIES = ("stations", "equipment")
+
+
+class Update:
+    """The plant `result`: another, with the file's orders added or brought up to date."""
+
+    def __init__(self, plant: Plant, imported: Imported) -> None:
+        self._plant = {"skills": [], "materials": [], **plant.document()}
+        self._file = {"skills": [], "materials": [], **imported.plant.document()}
+        self._draft = imported.draft
+        self._calendars = plant.calendar, imported.plant.calendar
+        known = [row["id"] for table in ("skills", "materials") for row in self._plant[table]]
+        known += [name for shop in self._plant["shops"] for name in shop.get("equipment", ())]
+        self._names: dict[str, str] = {name.casefold(): name for name in known}
+        self._added: list[str] = []
+        before = {row["id"] for table in ("projects", "skills") for row in self._plant[table]}
+        self._updated = 0
+        orders = {order["id"]: order for order in self._plant["projects"]}
+        for order, read in zip(self._file["projects"], self._draft.orders, strict=True):
+            self._take(order, orders.get(order["id"]), read.terms)
+        self.result = parse_plant(self._plant)
+        new = {row["id"] for table in ("projects", "skills") for row in self._plant[table]} - before
+        gaps = (
+            gap._replace(keys=[key for key in gap.keys if key in new]) for gap in gaps_of(imported)
+        )
+        self.gaps = [gap for gap in gaps if gap.keys]
+        """Those of the orders and the skills that are new."""
+
+    def notices(self) -> Iterator[str]:
+        """What became of the file."""
+        new = len(self._draft.orders) - self._updated
+        yield (
+            f"{count(self._updated, 'order')} of the plant updated, and {new:,} added. "
+            "Its other orders, its shops and its wages stay as they are."
+        )
+        if self._added:
+            yield f"Added, since the plant lacked them: {first_few(self._added, 10)}."
+        ours, theirs = self._calendars
+        has_days = all(
+            set(getattr(theirs, days)) <= set(getattr(ours, days))
+            for days in ("holidays", "extra_workdays")
+        )
+        if "workdays" in self._draft.calendar and not (
+            has_days and ours.workdays == theirs.workdays
+        ):
+            yield "Not carried over: the file's working days and holidays; the plant's apply."
+
+    def _take(self, order: Document, old: Document | None, terms: Document) -> None:
+        old_arcs = old["arcs"] if old else []
+        twins = _twins(order["arcs"], old_arcs)
+        arcs = [self._arc(arc, twins.get(arc["id"])) for arc in order["arcs"]]
+        if not old:
+            self._plant["projects"].append(order | {"arcs": arcs})
+            return
+        self._updated += 1
+        # The plant's ids stay, since events, payments and holds name them.
+        ids = {name: twin["id"] for name, twin in twins.items()}
+        taken = {arc["id"] for arc in old_arcs}
+        ids |= {each["id"]: f"{each['id']} (new)" for each in arcs if each["id"] in taken - {*ids}}
+        for arc, read in zip(arcs, order["arcs"], strict=True):
+            arc["id"] = ids.get(read["id"], read["id"])
+            if "after" not in self._draft.silent_on or read["id"] not in twins:
+                arc["after"] = [ids.get(name, name) for name in read.get("after", ())]
+                links = read.get("links", ())
+                arc["links"] = [link | {"arc": ids.get(link["arc"], link["arc"])} for link in links]
+        old |= terms | {"arcs": _with_what_must_stay(arcs, old)}
+
+    def _arc(self, read: Document, old: Document | None) -> Document:
+        arc = deepcopy(read)
+        for field in ("hours", "materials"):
+            if field in arc:
+                arc[field] = {self._name(name): amount for name, amount in arc[field].items()}
+        starts_later = self._draft.today > self._calendars[0].start
+        is_dated = "earliest_start" not in self._draft.silent_on
+        if starts_later and is_dated and not old and not {*arc} & {"after", "start_on", *PROGRESS}:
+            arc["earliest_start"] = max(arc.get("earliest_start", ""), str(self._draft.today))
+        if old:
+            arc = self._merged(old, arc)
+        if "shop" in read:
+            arc["shop"] = self._shop_for(arc, read["shop"], old)
+        for name in arc.get("materials", ()):
+            self._add_row("materials", name)
+        return arc
+
+    def _merged(self, old: Document, new: Document) -> Document:
+        silent = set(self._draft.silent_on)
+        if new.get("hours") != old.get("hours") and "hours" not in silent:
+            silent.discard("days")  # They were worked out from the hours.
+        if "actual_finish" in old or ("actual_start" in old and not {*new} & {*PROGRESS}):
+            silent |= {*PROGRESS}
+        elif {*new} & {*PROGRESS}:
+            old = {field: value for field, value in old.items() if field not in PROGRESS}
+        arc = {field: old[field] for field in old if field not in REPLACED or field in silent}
+        arc |= {field: new[field] for field in new if field not in silent}
+        if arc["days"] != old["days"]:
+            arc = {field: value for field, value in arc.items() if field not in LENGTHS}
+        return arc
+
+    def _name(self, name: str) -> str:
+        return self._names.get(name.casefold(), name)
+
+    def _shop_for(self, arc: Document, in_file: str, old: Document | None) -> str:
+        """The shop that the file names, or the arc's old one, or any that has all it needs."""
+        shops = {shop["id"].casefold(): shop for shop in self._plant["shops"]}
+        is_named = in_file != DEFAULT_SHOP and in_file.casefold() not in self._draft.resources
+        candidates = [(old or {}).get("shop", ""), in_file, *shops]
+        if is_named:
+            candidates = [in_file] if in_file.casefold() in shops else candidates[:1]
+        for shop in filter(None, (shops.get(name.casefold()) for name in candidates)):
+            if not _lacking(shop, arc):
+                return str(shop["id"])
+        shop = shops.get(in_file.casefold()) or {"id": in_file}
+        if in_file.casefold() not in shops:
+            self._plant["shops"].append(shop)
+        for name in _lacking(shop, arc):
+            self._equip(shop, name, in_file)
+        return str(shop["id"])
+
+    def _equip(self, shop: Document, name: str, in_file: str) -> None:
+        """Give a shop a resource, with the capacity and the days off that the file gave it."""
+        own_name = self._draft.resource(name).name
+        source = next(each for each in self._file["shops"] if each["id"] == in_file)
+        hours_per_day = self._calendars[1].hours_per_shift
+        machine_hours = source.get("equipment", {}).get(own_name, hours_per_day)
+        units = source.get("stations", {}).get(own_name, machine_hours / hours_per_day)
+        is_machine = any(name in each.get("equipment", ()) for each in self._plant["shops"])
+        if not is_machine and self._add_row("skills", name):
+            shop.setdefault("stations", {})[name] = units
+        else:
+            shop.setdefault("equipment", {})[name] = units * hours_per_day
+        self._added.append(f"{quoted(name)} in {quoted(shop['id'])}")
+        self._plant.setdefault("capacity_changes", []).extend(
+            change | {"shop": shop["id"], "resource": name}
+            for change in self._file.get("capacity_changes", ())
+            if (change["shop"], change["resource"]) == (in_file, own_name)
+        )
+
+    def _add_row(self, table: str, name: str) -> bool:
+        """Take a skill or a material from the file, if need be. Say whether the plant has it."""
+        if any(row["id"] == name for row in self._plant[table]):
+            return True
+        own_name = self._draft.resource(name).name
+        rows = [row | {"id": name} for row in self._file[table] if row["id"] == own_name]
+        self._plant[table] += rows
+        return bool(rows)
+
+
+def _lacking(shop: Document, arc: Document) -> list[str]:
+    has = {name for field in CAPACITIES for name in shop.get(field, ())}
+    return [name for name, hours in arc.get("hours", {}).items() if hours and name not in has]
+
+
+def _twins(arcs: list[Document], old_arcs: list[Document]) -> dict[str, Document]:
+    """The plant's arc for each of the file's. A name outranks an id, which may be a row number."""
+    old_by_name, by_name = _by_unique_name(old_arcs), _by_unique_name(arcs)
+    twins = {arc["id"]: old_by_name[name] for name, arc in by_name.items() if name in old_by_name}
+    matched = {twin["id"] for twin in twins.values()}
+    free = {arc["id"]: arc for arc in old_arcs if arc["id"] not in matched}
+    return {arc["id"]: free[arc["id"]] for arc in arcs if arc["id"] in free} | twins
+
+
+def _by_unique_name(arcs: list[Document]) -> dict[str, Document]:
+    groups: dict[str, list[Document]] = {}
+    for arc in arcs:
+        groups.setdefault(str(arc.get("name", arc["id"])), []).append(arc)
+    return {name: group[0] for name, group in groups.items() if len(group) == 1}
+
+
+def _with_what_must_stay(arcs: list[Document], old: Document) -> list[Document]:
+    """A task that the file no longer has goes, unless it has begun or is named elsewhere."""
+    named = {payment.get("arc") for payment in old.get("payments", ())}
+    named |= {hold.get("until") for arc in old["arcs"] for hold in arc.get("holds", ())}
+    ids = {arc["id"] for arc in arcs}
+    gone = [arc for arc in old["arcs"] if arc["id"] not in ids]
+    arcs = [arc for arc in gone if arc["id"] in named or {*arc} & {*PROGRESS}] + arcs
+    ids = {arc["id"] for arc in arcs}
+    for arc in arcs:
+        arc["after"] = [name for name in arc.get("after", ()) if name in ids]
+        arc["links"] = [link for link in arc.get("links", ()) if link["arc"] in ids]
+    return arcs

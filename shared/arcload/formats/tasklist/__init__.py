@@ -1,0 +1,1 @@
+"""One table with a row for each task: an order book, routings, or an export."""

@@ -1,0 +1,240 @@
+"""A sheet's header, and the meaning of each of its columns."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import groupby, islice
+from typing import Any
+
+from arcload.formats.sheets.grid import Grid, column_letters, fold
+from arcload.formats.tables.headers import FILLED_ROWS_SEARCHED, ROWS_SEARCHED, single_spaced
+from arcload.formats.tables.units import UNITS
+from arcload.formats.tasklist.vocabulary import (
+    ADDED_UP,
+    IGNORED,
+    IN_DOUBT,
+    MEANINGS,
+    TASK,
+    Header,
+    header_of,
+)
+from arcload.model.faults import Fault, quoted, unknown
+
+MOST_COLUMNS = 500
+ROWS_SAMPLED = 200
+CODE = re.compile(r"[A-Za-z]{0,3}[-. ]?[0-9][0-9.-]*")
+LENGTHS = {"days", "hours", "set-up hours", "hours each", "machine hours", "hours of this trade"}
+
+
+@dataclass(eq=False)
+class TableColumn:
+    """A column that has a header."""
+
+    index: int
+    title: str
+    header: Header
+    samples: list[str]
+    """Its first filled cells."""
+    meaning: str = ""
+    """Empty if it is not read."""
+    doubt: str = ""
+
+    @property
+    def letters(self) -> str:
+        """Its name in the spreadsheet."""
+        return column_letters(self.index)
+
+    def mostly(self, pattern: str | re.Pattern[str]) -> bool:
+        """Whether at least half of its first cells match."""
+        matches = sum(bool(re.fullmatch(pattern, each)) for each in self.samples)
+        return 2 * matches >= len(self.samples)
+
+
+class Sheet:
+    """A sheet whose columns have been given their likeliest meanings."""
+
+    def __init__(self, name: str, grid: Grid, answers: Mapping[str, str]) -> None:
+        self.name = name
+        self.grid = grid
+        self.header_row = _header_row(grid, {fold(title) for title in answers})
+        titles = grid.rows[self.header_row][:MOST_COLUMNS] if grid.rows else ()
+        top = grid.rows[self.header_row + 1 :][:ROWS_SAMPLED]
+        self.columns = [
+            TableColumn(index, title, header_of(title), _samples(top, index))
+            for index, title in enumerate(single_spaced(str(cell)) for cell in titles)
+            if title
+        ]
+        self._answered: set[TableColumn] = set()
+        self.wrong_answers = list(self._take(answers))
+        self._assign()
+        self._find_trades()
+        self._find_doubts()
+
+    @property
+    def meanings(self) -> set[str]:
+        """Those that some column has."""
+        return {column.meaning for column in self.columns} - {""}
+
+    @property
+    def layout(self) -> list[str]:
+        """What two copies of one table have in common."""
+        return [column.title.casefold() for column in self.columns]
+
+    @property
+    def has_tasks(self) -> bool:
+        """Whether its rows can be told apart."""
+        return bool(self.meanings & {"task", "task name", "outline number", "order"})
+
+    @property
+    def has_lengths(self) -> bool:
+        """Whether it says how long the work is."""
+        return bool(self.meanings & LENGTHS) or self.meanings >= {"start", "finish"}
+
+    def column(self, meaning: str) -> TableColumn | None:
+        """The first with that meaning."""
+        return next((each for each in self.columns if each.meaning == meaning), None)
+
+    def faults(self) -> Iterator[Fault]:
+        """Whatever has to be asked before the sheet can be read as tasks."""
+        yield from self.wrong_answers
+        place = f"sheet {quoted(self.name)}, row {self.header_row + 1}"
+        doubtful = [column for column in self.columns if column.doubt]
+        for column in doubtful:
+            yield Fault(f"{place}, column {column.letters} ({column.title})", column.doubt)
+        titles = ", ".join(quoted(each.title) for each in self.columns[:30]) or "none"
+        if not self.has_tasks:
+            yield Fault(place, f"which column names the task? The headers are {titles}")
+        if not (self.has_lengths or doubtful):
+            yield Fault(place, f"which column has the days or the hours? The headers are {titles}")
+
+    def _take(self, answers: Mapping[str, str]) -> Iterator[Fault]:
+        """An answer names its column by the header, or by the letter."""
+        words = {fold(word): word for word in MEANINGS} | {IGNORED: "", "duration": "days"}
+        for title, meaning in answers.items():
+            wanted = single_spaced(title).casefold()
+            named = [each for each in self.columns if each.title.casefold() == wanted]
+            named = named or [
+                each
+                for each in self.columns
+                if wanted.removeprefix("column ") == each.letters.lower()
+            ]
+            if not named:
+                yield Fault("", unknown("column", title, [each.title for each in self.columns]))
+            elif fold(meaning) not in words:
+                known = ", ".join([*MEANINGS, IGNORED])
+                yield Fault(f"column {quoted(title)}", f"{quoted(meaning)} is none of: {known}")
+            for column in named:
+                column.meaning = words.get(fold(meaning), "")
+                self._answered.add(column)
+        for meaning in self.meanings:
+            taken = [each for each in self.columns if each.meaning == meaning]
+            if len(taken) > 1 and MEANINGS[meaning].kind not in ("hours", "money"):
+                yield Fault(f"column {quoted(taken[1].title)}", f"a second one for the {meaning}")
+
+    def _assign(self) -> None:
+        """The surest pairs of a column and a meaning first. Two that are as sure are in doubt."""
+        free = [column for column in self.columns if column not in self._answered]
+        offers = sorted(
+            (rank, meaning, column.index, column)
+            for column in free
+            for rank, meaning in _offers(column)
+        )
+        for (_, meaning), group in groupby(offers, key=lambda offer: offer[:2]):
+            rivals = [column for *_, column in group if not (column.meaning or column.doubt)]
+            if meaning in ADDED_UP:
+                for column in rivals:
+                    column.meaning = meaning
+            elif rivals and meaning not in self.meanings:
+                first, *others = [each for each in rivals if each.samples] or rivals[:1]
+                first.meaning = meaning
+                for other in (each for each in others if each.samples != first.samples):
+                    other.doubt = (
+                        f"it and {quoted(first.title)} could both be the {meaning}; say which is"
+                    )
+
+    def _find_trades(self) -> None:
+        """Beside a column of resources, Welder hours would be hours twice over."""
+        trades = [each for each in self._unread() if each.header.trade]
+        if not self.meanings & {"resource", "machine"}:
+            for column in trades:
+                column.meaning = "hours of this trade"
+        elif not self.meanings & LENGTHS - {"days"}:
+            for column in trades:
+                column.doubt = (
+                    "could be the hours of the row's resource, or the hours of this trade"
+                )
+
+    def _find_doubts(self) -> None:
+        for column in self._unread():
+            meanings = IN_DOUBT.get(column.header.name, ())
+            if meanings and column.samples and not self.meanings & {*meanings}:
+                column.doubt = f"could be the {' or the '.join(meanings)}; say which"
+        hours, quantity = self.column("hours"), self.column("quantity")
+        if not quantity or "hours each" in self.meanings:
+            return
+        quantity.meaning = ""
+        is_run = hours and hours not in self._answered and "run" in hours.header.name
+        if hours and is_run and {*quantity.samples} - {"1"}:
+            hours.doubt = (
+                f"could be the hours in all, or the hours each of {quoted(quantity.title)}"
+            )
+
+    def _unread(self) -> list[TableColumn]:
+        return [each for each in self.columns if not each.meaning and each not in self._answered]
+
+
+def _offers(column: TableColumn) -> Iterator[tuple[float, str]]:
+    """The header's meanings that the cells bear out."""
+    for rank, meaning in column.header.meanings:
+        is_figure = MEANINGS[meaning].kind != "text"
+        if (
+            meaning == "task name"
+            and re.fullmatch(TASK, column.header.name)
+            and column.mostly(CODE)
+        ):
+            yield from ((1.5, "task"), (4, meaning))
+        elif meaning == "time unit":
+            if column.samples and all(fold(each) in UNITS for each in column.samples):
+                yield rank, meaning
+        elif meaning == "resource" and rank >= 2:
+            if not column.mostly(r"[0-9.]+"):
+                yield rank, meaning
+        elif (rank < 2 and "complete" not in column.header.name) or not is_figure:
+            yield rank + 2 * (meaning == "status" and rank > 0), meaning
+        elif _bears_out(column, meaning):
+            yield rank, meaning
+
+
+def _bears_out(column: TableColumn, meaning: str) -> bool:
+    looks_like_dates = column.samples and column.mostly(r".*\d[-./ ]\w+[-./ ,]+\d.*")
+    if MEANINGS[meaning].kind == "date":
+        return not column.samples or bool(looks_like_dates) or column.mostly(r"\d{5}|.*\d{4}.*")
+    return column.mostly(r".*\d.*") and not looks_like_dates
+
+
+def _samples(rows: Sequence[Sequence[Any]], index: int) -> list[str]:
+    cells = (row[index] for row in rows if index < len(row))
+    texts = (f"{cell:.15g}" if isinstance(cell, float) else str(cell).strip() for cell in cells)
+    return [text[:100] for text in texts if text]
+
+
+def _header_row(grid: Grid, answered: set[str]) -> int:
+    """The row near the top with the most known headers, or else the first of the widest."""
+
+    def titles(index: int) -> list[str]:
+        cells = grid.rows[index][:MOST_COLUMNS] if index < len(grid.rows) else ()
+        return [cell.strip() for cell in cells if isinstance(cell, str) and cell.strip()]
+
+    def known(index: int) -> int:
+        headers = {each: header_of(each) for each in titles(index)}
+        found = sum(
+            bool(it.meanings or it.trade or fold(each) in answered) for each, it in headers.items()
+        )
+        return found if found > 1 else 0
+
+    top = filter(titles, range(min(len(grid.rows), ROWS_SEARCHED)))
+    rows = islice(top, FILLED_ROWS_SEARCHED)
+    best = max(rows, key=lambda index: (known(index), len(titles(index))), default=0)
+    # Primavera has a row of field codes, and under it the labels, which have the units.
+    has_codes = best + 1 < len(grid.rows) and all("_" in each for each in titles(best)[:2])
+    return best + 1 if has_codes and 2 * known(best + 1) >= known(best) > 0 else best

@@ -1,0 +1,100 @@
+"""A row's resources and hours, as what its task needs."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from arcload.formats.imports.draft import UNASSIGNED, Draft, Resource
+from arcload.formats.sheets.grid import fold
+from arcload.formats.tables.notation import PLAIN
+from arcload.formats.tables.rows import Row
+
+ITEM = re.compile(r"(?:[^,;\n\[(]|\[[^\]]*\]|\([^)]*\)|[\[(])+")
+AMOUNT = r"[0-9]{1,6}(?:[.,][0-9]{1,2})?%?"
+WITH_UNITS = (
+    re.compile(rf"(?P<name>.+?)\s*[\[(]\s*(?P<units>{AMOUNT})\s*[\])]"),
+    re.compile(rf"(?P<name>.+?)\s+[x\u00d7]\s*(?P<units>{AMOUNT})"),
+    re.compile(rf"(?P<units>{AMOUNT})\s*[x\u00d7]\s+(?P<name>.+)"),
+)
+MATERIAL = re.compile(r"(?P<name>.+?)\s*\[(?P<amount>[^\]]*[0-9])(?P<unit>[^\]0-9]*)\]")
+"""As MS Project writes a material or a cost: Steel[2 t], Travel[$500]."""
+MACHINE_TYPES = ("machine", "equipment", "nonlabor", "nonlabour")
+LONGEST_CELL = 2_000
+
+
+class Need(NamedTuple):
+    """So many units of a resource, for so many hours in all if the row says."""
+
+    resource: Resource | None
+    """None for money."""
+    units: float
+    hours: float | None = None
+
+
+def needs_of(row: Row, draft: Draft) -> Iterator[Need]:
+    """Raises ValueError if the cell of resources cannot be read."""
+    trades = {field[6:]: row[field] for field in row if field.startswith("hours:")}
+    if any(field.startswith("hours:") for field in row.origin.positions) and "resource" not in row:
+        yield from (Need(draft.resource(name), 1, hours) for name, hours in trades.items() if hours)
+        if trades:  # A column of hours beside these is their sum.
+            return
+    hours = hours_of(row)
+    named = list(_named(row.get("resource", "")[:LONGEST_CELL], row.get("people"), draft))
+    yield from (need for need in named if not _is_worker(need))
+    workers = list(filter(_is_worker, named))
+    if "machine" in row and ("machine hours" in row or not workers):
+        machine = draft.resource(row["machine"], kind="machine")
+        yield Need(machine, 1, row.get("machine hours", hours))
+        if "machine hours" not in row:
+            return
+    if hours and not workers:
+        name = f"{row['machine']} crew" if "machine" in row else UNASSIGNED
+        workers = [Need(draft.resource(name), row.get("people") or 1)]
+    units = sum(need.units for need in workers)
+    for need in workers:
+        yield need._replace(hours=None if hours is None else hours * need.units / units)
+
+
+def hours_of(row: Row) -> float | None:
+    """Set-up and run together, or None if the row gives neither."""
+    if not row.keys() & {"hours", "set-up hours", "hours each"}:
+        return None
+    if "hours each" in row and "hours" in row:
+        return float(row["hours"])  # It is the total already.
+    run = row.get("hours", 0) + row.get("hours each", 0) * row.get("quantity", 1)
+    return float(run + row.get("set-up hours", 0))
+
+
+def _is_worker(need: Need) -> bool:
+    return need.resource is not None and need.resource.kind != "material"
+
+
+def _named(text: str, people: float | None, draft: Draft) -> Iterator[Need]:
+    """A crew's size in a column of its own is shared by all whom the cell names."""
+    is_one_name = text.casefold() in draft.resources
+    items = [text] if is_one_name else [each.strip() for each in ITEM.findall(text) if each.strip()]
+    for item in items:
+        forms = () if is_one_name else WITH_UNITS
+        if found := next(filter(None, (form.fullmatch(item) for form in forms)), None):
+            yield Need(draft.resource(found["name"]), PLAIN.number(found["units"], "%") or 1)
+        elif forms and (found := MATERIAL.fullmatch(item)):
+            is_money = not found["amount"][0].isdigit() or found["unit"].strip() in ("€", "$", "£")
+            resource = None if is_money else draft.resource(found["name"], kind="material")
+            yield Need(resource, PLAIN.number(found["amount"], "¤"))
+        else:
+            yield Need(draft.resource(item), (people or len(items)) / len(items))
+
+
+def add_resource(row: Row, draft: Draft) -> None:
+    """Take a row of a sheet of resources."""
+    name = row.get("resource") or row.get("machine") or row.get("task name")
+    kind = fold(row.get("type", ""))
+    if not name or kind == "cost":
+        return
+    resource = draft.resource(name)
+    resource.units = row.get("people")
+    resource.rate = row.get("wage")
+    if kind == "material":
+        resource.kind = "material"
+    elif kind in MACHINE_TYPES or ("machine" in row and "resource" not in row):
+        resource.kind = "machine"

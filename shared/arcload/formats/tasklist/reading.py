@@ -1,0 +1,229 @@
+"""A table of tasks as a draft."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from arcload.formats.imports.draft import Draft
+from arcload.formats.imports.links import LeafLinks, add_link
+from arcload.formats.tables.rows import Row
+from arcload.formats.tables.units import week_of
+from arcload.formats.tasklist.answers import DoubtError
+from arcload.formats.tasklist.columns import LENGTHS, Sheet
+from arcload.formats.tasklist.links import Link, Links
+from arcload.formats.tasklist.needs import add_resource, hours_of
+from arcload.formats.tasklist.orders import Members, group, order_of
+from arcload.formats.tasklist.outline import WORKERS, Entry, Outline
+from arcload.formats.tasklist.progress import add_progress, day_reached, is_left_out
+from arcload.formats.tasklist.records import Records
+from arcload.formats.tasklist.tasks import Tasks
+from arcload.formats.tasklist.workbook import TaskBook
+from arcload.model import limits
+from arcload.model.faults import Fault, InputError, quoted, refusal
+from arcload.model.settings import Notify
+
+PLAIN_SHEET_NAMES = ("sheet", "tabelle", "feuil", "blad", "hoja", "task", "tasks", "task_table")
+SAYS = {
+    "name": {"task name"},
+    "days": {"days", "finish"},
+    "elapsed": {"days"},
+    "after": {"predecessors"},
+    "links": {"predecessors"},
+    "hours": {*WORKERS, *LENGTHS} - {"days"},
+    "cost": {"cost", "other cost"},
+    "earliest_start": {"start", "earliest start"},
+}
+"""By an arc's field: the columns that speak of it."""
+
+
+class TableReader:
+    """Reads a file's sheets into its `draft`. `title` names what the file leaves nameless."""
+
+    def __init__(self, book: TaskBook, title: str, notify: Notify) -> None:
+        if faults := list(book.tasks[0].faults()):
+            raise DoubtError(faults)
+        for notice in book.notices():
+            notify(notice)
+        self._book = book
+        settings = book.settings.items()
+        calendar = {name.partition(".")[2]: value for name, value in settings if "." in name}
+        self.draft = Draft(
+            book.settings.get("name", title), calendar, knows_today="start" in calendar
+        )
+        self._omissions = self.draft.omissions
+        self._records = Records(book.settings, week_of(calendar), notify)
+        self._tasks = Tasks(self.draft, self._records)
+        self._orders: dict[str, Members] = {}
+        self._links: list[Link] = []
+        self._is_sequence = False
+        self._read(title)
+
+    def _read(self, title: str) -> None:
+        for row in self._other_rows("resources"):
+            add_resource(row, self.draft)
+        for sheet in self._book.tasks:
+            is_plainly_named = sheet.name.rstrip("0123456789 ").lower() in PLAIN_SHEET_NAMES
+            self._add_sheet(
+                sheet, title if is_plainly_named and len(self._book.tasks) == 1 else sheet.name
+            )
+        for row in self._other_rows("orders"):
+            if row.get("order") in self._orders:
+                row.setdefault("order name", row.pop("task name", None))
+                self._orders[row["order"]].headings.append(row)
+            elif "order" in row:
+                self._omissions.add("orders that have no tasks", row["order"])
+        if self._records.faults:
+            raise InputError(self._records.faults)
+        self._finish()
+
+    def _other_rows(self, role: str) -> Iterator[Row]:
+        for sheet in self._book.others.get(role, ()):
+            yield from self._records.rows(sheet)
+
+    def _add_sheet(self, sheet: Sheet, title: str) -> None:
+        rows = self._records.rows(sheet)
+        if len(rows) > 2 * limits.ARCS:
+            raise refusal(f"sheet {quoted(sheet.name)}", f"has more than {limits.ARCS:,} tasks")
+        outline = Outline(sheet, rows, self._omissions)
+        links = Links(outline, week_of(self.draft.calendar), self._records, self._omissions)
+        found = list(links.in_cells())
+        if len(self._book.tasks) == 1:
+            found += [link for row in self._other_rows("links") for link in links.of_row(row)]
+            self._assign(links)
+        if not found and _is_sequence(outline):
+            self._is_sequence = True
+            self._omissions.assume("with no predecessors, an order's tasks follow one another")
+            found = list(links.in_sequence())
+        self._links += found
+        for name, members in group(outline, found, title).items():
+            if name in self._orders:
+                cause = (
+                    f"the order {quoted(name)} is on another sheet too; give the setting 'Sheet'"
+                )
+                raise DoubtError([Fault(f"sheet {quoted(sheet.name)}", cause)])
+            self._orders[name] = members
+            self._add_tasks(members)
+        for name in outline.headings.keys() - self._orders.keys() - {""}:
+            self._omissions.add("orders that have no tasks", name)
+
+    def _assign(self, links: Links) -> None:
+        """A sheet of assignments says all that the task's own row does, and more exactly."""
+        assigned: set[Entry] = set()
+        for row in self._other_rows("assignments"):
+            entry = links.named_in(row, "task" if "task" in row else "task name")
+            if entry and entry.is_summary:
+                self._omissions.add("the resources of summaries", entry.name)
+            elif entry:
+                if entry not in assigned:
+                    assigned.add(entry)
+                    for field in (*SAYS["hours"], "people"):
+                        entry.row.pop(field, None)
+                if "cost" in entry.row:
+                    row.pop("cost", None)
+                entry.more.append(row)
+
+    def _add_tasks(self, members: Members) -> None:
+        rows = [entry.row for entry in members.leaves]
+        dates = {(row.get("start"), row.get("finish")) for row in rows}
+        if self._is_sequence and len(rows) > 1 and len(dates) == 1:  # They are the order's.
+            for row in rows:
+                _move(row, "start", "earliest start")
+                _move(row, "finish", "due")
+        for entry in members.leaves:
+            self._tasks.add(entry)
+
+    def _finish(self) -> None:
+        draft = self.draft
+        self._leave_out_cancelled()
+        leaves = [entry for members in self._orders.values() for entry in members.leaves]
+        if not leaves:
+            raise refusal(f"sheet {quoted(self._book.tasks[0].name)}", "has no tasks")
+        draft.calendar.setdefault("start", str(self._today(leaves)))
+        draft.orders = [order_of(*order, self._omissions) for order in self._orders.items()]
+        self._add_links({*leaves})
+        for entry in leaves:
+            self._tasks.add_cost(entry)
+            add_progress(entry, draft.today, self._omissions)
+            _hold_until_start(entry, draft.today)
+        totals = self._records.totals[self._book.tasks[0].name]
+        if len(totals) == len(self._book.tasks) == 1:
+            draft.total.hours, draft.total.cost = hours_of(totals[0]), totals[0].get("cost")
+        meanings = self._meanings()
+        draft.silent_on = {field for field, columns in SAYS.items() if not columns & meanings}
+        if self._is_sequence:
+            draft.silent_on -= {"after", "links"}
+
+    def _meanings(self) -> set[str]:
+        sheets = [
+            self._book.tasks[0],
+            *(
+                each
+                for role in ("links", "assignments")
+                for each in self._book.others.get(role, ())
+            ),
+        ]
+        return {meaning for sheet in sheets for meaning in sheet.meanings}
+
+    def _leave_out_cancelled(self) -> None:
+        """What followed such a task now follows its predecessors."""
+        gone = {
+            each
+            for members in self._orders.values()
+            for each in members.leaves
+            if is_left_out(each.row)
+        }
+        if not gone:
+            return
+        before: dict[Entry, list[Entry]] = {entry: [] for entry in gone}
+        for link in (link for link in self._links if link.target in gone):
+            before[link.target] += before.get(link.source, [link.source])
+            before[link.target] = list(dict.fromkeys(before[link.target]))
+        self._links += [
+            link._replace(source=source)
+            for link in self._links
+            for source in before.get(link.source, ())
+        ]
+        for name, members in list(self._orders.items()):
+            if names := [entry.name for entry in members.leaves if entry in gone]:
+                self._omissions.add("cancelled and inactive tasks", *names)
+            members.leaves[:] = [entry for entry in members.leaves if entry not in gone]
+            if not members.leaves:
+                del self._orders[name]
+
+    def _today(self, leaves: list[Entry]) -> date:
+        """The day that the progress has reached, or else the first start, or else the real one."""
+        starts = filter(None, (entry.draft.stated.start for entry in leaves))
+        return day_reached(leaves, self._tasks.workdays) or min(starts, default=date.today())
+
+    def _add_links(self, kept: set[Entry]) -> None:
+        leaf_links = LeafLinks(self._omissions)
+        for link in self._links:
+            if link.source is link.target:
+                raise refusal(link.target.row.place("predecessors"), "the task follows itself")
+            if link.source.order != link.target.order:
+                self._omissions.add("links from other orders", link.target.name)
+                continue
+            sources, targets = ([each for each in end.leaves if each in kept] for end in link[:2])
+            if sources and targets:
+                for source, target in leaf_links.pairs(
+                    link.kind, sources, targets, link.target.name
+                ):
+                    add_link(source.draft, target.draft, link.kind, link.lag)
+
+
+def _is_sequence(outline: Outline) -> bool:
+    """Without links, tasks that have dates are held by them, unless they are operations."""
+    column = outline.sheet.column("task")
+    are_operations = column is not None and column.header.name.startswith(("op", "seq", "step"))
+    return are_operations or not any("start" in entry.row for entry in outline.entries)
+
+
+def _move(row: Row, field: str, to: str) -> None:
+    if field in row:
+        row.setdefault(to, row.pop(field))
+
+
+def _hold_until_start(entry: Entry, today: date) -> None:
+    """Only its own date places a task that has no predecessors."""
+    arc, start = entry.draft.arc, entry.draft.stated.start
+    if start and start > today and not (arc["after"] or arc["links"]):
+        arc.setdefault("earliest_start", str(start))

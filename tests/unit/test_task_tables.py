@@ -1,0 +1,267 @@
+"""One table of tasks, in the layouts that planners keep."""
+
+from datetime import date
+
+import openpyxl
+import pytest
+
+import arcload
+from tests.plants import crew, plant
+
+TODAY = {"Today": "2027-03-01"}
+
+
+@pytest.fixture
+def read(tmp_path):
+    """Read CSV text, into a plant if one is given. The notices are kept in `read.said`."""
+
+    def read(text, into=None, columns=None, **settings):
+        path = tmp_path / "book.csv"
+        path.write_text(text.strip("\n") + "\n")
+        notices = []
+        options = {"notify": notices.append, "columns": columns, "settings": TODAY | settings}
+        result = (
+            arcload.import_project(path, into, **options)
+            if into
+            else arcload.read_plant(path, **options)
+        )
+        read.said = "\n".join(notices)
+        return result
+
+    return read
+
+
+def shown(works):
+    """A line for each order, such as `A: Cut 5 Plater=40; Weld 3 <Cut`."""
+
+    def task(arc, names):
+        links = (
+            f"<{names[each.arc]}{each.type.replace('FS', '')}{each.lag:+}".removesuffix("+0")
+            for each in arc.predecessors
+        )
+        hours = (f"{name}={hours:g}" for name, hours in arc.hours.items())
+        return " ".join([names[arc.id], f"{arc.days}{'e' * arc.elapsed}", *links, *hours])
+
+    lines = []
+    for order in works.projects:
+        names = {arc.id: arc.name or arc.id for arc in order.arcs}
+        lines.append(f"{order.id}: {'; '.join(task(arc, names) for arc in order.arcs)}")
+    return lines
+
+
+LAYOUTS = {
+    "an order's name written once": (
+        "Job No.,Step,Days,Trade,Man-hours\nA,Cut,2,Plater,16\n,Weld,3,Welder,48\nB,Cut,1,Plater,8",
+        ["A: Cut 2 Plater=16; Weld 3 <Cut Welder=48", "B: Cut 1 Plater=8"],
+    ),
+    "an order on a row of its own, and subtotals": (
+        "Order book 2027\n\nProject,Activity,Duration,Hours,Skill\nA,,,,\n,Cut,2,16,Plater\n"
+        ",Total station survey,2,16,Plater\nA Total,,4,32,\nB,,1,8,\n,Cut,1,8,Plater\n"
+        ",Subtotal,1,8,\nGrand total,,5,40,",
+        ["A: Cut 2 Plater=16; Total station survey 2 <Cut Plater=16", "B: Cut 1 Plater=8"],
+    ),
+    "headings as orders, with numbers that start again": (
+        "No,Task,Days,After\n,Tank,,\n1,Cut,2,\n2,Weld,3,1\n,Silo,,\n1,Cut,1,\n2,Weld,1,1",
+        ["Tank: Cut 2; Weld 3 <Cut", "Silo: Cut 1; Weld 1 <Cut"],
+    ),
+    "a column for each trade, beside their sum": (
+        "Order,Task,Days,Welder hours,Fitter (h),Total hours\nA,Fit,5,10,30,40\nA,Weld,5,40,,40",
+        ["A: Fit 5 Welder=10 Fitter=30; Weld 5 <Fit Welder=40"],
+    ),
+    "a row for each resource of a task": (
+        "Order,ID,Task,Days,Resource,Hours\nA,1,Fit,5,Fitter,30\nA,1,Fit,5,Welder,10\n,,,,Rigger,4",
+        ["A: Fit 5 Fitter=30 Welder=10 Rigger=4"],
+    ),
+    "several resources in a cell": (
+        'Name,Duration,Resource Names,Work\nFit,1 wk,"Fitter[300%],Welder,Steel[2 t]",160 hrs',
+        ["book: Fit 5 Fitter=120 Welder=40"],
+    ),
+    "a crew's size": (
+        "Task,Days,Trade,Crew\nFit,2,Fitter,3",
+        ["book: Fit 2 Fitter=48"],
+    ),
+    "minutes for each piece, out of sequence": (
+        "WO;Op;Work centre;Setup (min);Run (min/pc);Qty\n7;20;MILL;30;4,5;100\n7;10;SAW;60;6;100",
+        ["7: 20 1 <10 MILL=8; 10 2 SAW=11"],
+    ),
+    "a column of units": (
+        "Order,Operation,Work center,Setup,Processing,Unit\n7,10,SAW,60,420,MIN\n7,20,MILL,1,15,H",
+        ["7: 10 1 SAW=8; 20 2 <10 MILL=16"],
+    ),
+    "machine hours beside labor hours": (
+        "Order,Operation,Machine,Machine hours,Labour hours,Trade\n7,Bore,Mill,16,8,Turner",
+        ["7: Bore 2 Mill=16 Turner=8"],
+    ),
+    "row numbers as the spreadsheet has them": (
+        "Task,Days,Predecessors\nCut,1,\nWeld,1,2\nPaint,1,3SS-1",
+        ["book: Cut 1; Weld 1 <Cut; Paint 1 <WeldSS-1"],
+    ),
+    "row numbers within each order": (
+        "Order,Task,Days,Pred\nA,Cut,1,\nA,Weld,1,1\nB,Saw,1,\nB,Drill,1,1",
+        ["A: Cut 1; Weld 1 <Cut", "B: Saw 1; Drill 1 <Saw"],
+    ),
+    "predecessors by name, and a wait": (
+        'Task,Duration,Depends on\n"Cut, grind",4h,-\n'
+        'Cure,3 edays,"Cut, grind"\nFit,2d,cure FS+50%',
+        ["book: Cut, grind 1; Cure 3e <Cut, grind; Fit 2 <Cure+2"],
+    ),
+    "outline numbers, with a link to a summary": (
+        "WBS,Task Name,Duration,Predecessors\n1,Hull,5,\n1.1,Cut,2,\n1.2,Weld,3,1.1\n2,Paint,1,1",
+        ["book: Cut 2; Weld 3 <Cut; Paint 1 <Cut <Weld"],
+    ),
+    "an outline by indents": (
+        "Task Name,Duration,Predecessors\nTank,5 days,\n   Cut,2 days,\n   Weld,3 days,2",
+        ["Tank: Cut 2; Weld 3 <Cut"],
+    ),
+    "a stray space, which is no outline": (
+        "Task,Days\nCut,9\n Weld,3\nPaint,1",
+        ["book: Cut 9; Weld 3 <Cut; Paint 1 <Weld"],
+    ),
+    "a summary that only its hours give away": (
+        "Task,Days,Assigned To,Effort,Predecessors\nTank,5,,40,\n"
+        "Cut,2,Plater,16,\nWeld,3,Welder,24,2",
+        ["Tank: Cut 2 Plater=16; Weld 3 <Cut Welder=24"],
+    ),
+    "dates alone": (
+        "Activity,From,To\nCut,01/03/2027,05/03/2027\nWeld,04/03/2027,15/03/2027",
+        ["book: Cut 5; Weld 8"],
+    ),
+    "Primavera's details": (
+        "Activity ID,Activity Name,Original Duration(h),Predecessors,Predecessor Details\n"
+        'A10,Cut,16,,\nA20,Fit,8,,\nA30,Weld,40,"A10, A20","A10: FS 5, A20: SS"',
+        ["book: Cut 2; Fit 1; Weld 5 <Cut+5 <FitSS"],
+    ),
+    "a cancelled task, which others followed": (
+        "ID,Task,Days,Predecessors,Status\n1,Cut,1,,Open\n2,Blast,1,1,Cancelled\n3,Weld,1,2,",
+        ["book: Cut 1; Weld 1 <Cut"],
+    ),
+    "German headers, repeated on a second page": (
+        "Auftrag;Vorgang;Dauer;Gewerk;Stunden\nA;Sägen;2 Tage;Schlosser;12,5\n"
+        "Auftrag;Vorgang;Dauer;Gewerk;Stunden\nA;Bohren;1 Woche;Schlosser;1.000",
+        ["A: Sägen 2 Schlosser=12.5; Bohren 5 <Sägen Schlosser=1000"],
+    ),
+    "one row for each order": (
+        "Order,Hours,Due\nA,80,2027-04-01\nB,8,2027-04-02",
+        ["A: Work 10 Unassigned=80", "B: Work 1 Unassigned=8"],
+    ),
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_a_table_is_read_as_its_layout_means_it(read, layout):
+    text, expected = LAYOUTS[layout]
+    assert shown(read(text)) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "fault"),
+    [
+        ("Task,Time\nCut,5", r"column B \(Time\): could be the days or the hours"),
+        ("Tehtävä,Kesto\nCut,5", "which column names the task"),
+        ("Task,Colour\nCut,red", "which column has the days or the hours"),
+        ("Order,Project,Task,Days\n1,A,Cut,5", "it and 'Order' could both be the order"),
+        ("Order,Op,Run time,Qty\n1,10,2,50", "the hours in all, or the hours each of 'Qty'"),
+        ("Task,Days,Due\nCut,5,03/04/2027", "could have its day or its month first"),
+        ("Task,Days\nCut,2m", "could be minutes or months"),
+        ("Task,Days\nCut,5 tons", r"row 2, column B \(Days\): should be a number of days"),
+        ("Task,Days\nCut,-5", "should be from 0"),
+        ("Task,Days,After\nCut,5,\nWeld,1,Cutt", "row 3.*unknown task 'Cutt'; did you mean 'Cut'"),
+        ("Task,Days,After\nCut,5,Weld\nWeld,1,Cut", "row 2, column C.*form a cycle"),
+        ("ID,Task,Days\n1,Cut,5\n1,Weld,1", r"row 3, column A \(ID\)"),
+        ("Task,Days\nCut,5,3", "more cells than the header"),
+        ("Task,Days", "has no tasks"),
+    ],
+)
+def test_what_is_in_doubt_is_asked_and_never_guessed(read, text, fault):
+    with pytest.raises(arcload.InputError, match=fault):
+        read(text)
+
+
+def test_answers_settle_the_columns_and_the_notation(read):
+    columns = {"Tehtävä": "task name", "B": "hours", "Loppu": "due", "Days": "ignore"}
+    text = "Tehtävä,Kesto,Loppu,Days\nCut,15,03/04/2027,x"
+    works = read(text, columns=columns, **{"Date order": "dmy", "Hours per shift": "7.5"})
+    assert (shown(works), works.projects[0].due) == (
+        ["book: Cut 2 Unassigned=15"],
+        date(2027, 4, 3),
+    )
+    assert "'Kesto' as hours" in read.said
+    assert "Not read: 'Days'" in read.said
+
+
+def test_an_orders_terms_count_once_and_a_date_of_one_task_stays_with_it(read):
+    [order] = read(
+        "Order,Task,Days,Price,Due\nA,Cut,1,$900,2027-03-05\nA,Weld,1,$900,2027-04-01"
+    ).projects
+    assert (order.income, order.due) == (900, date(2027, 4, 1))
+    assert [arc.due for arc in order.arcs] == [date(2027, 3, 5), None]
+
+
+def test_progress_gives_today_and_what_is_left(read):
+    works = read(
+        "Task,Duration,Start,Finish,% Complete,Predecessors\n"
+        "Cut,5d,01-Mar-27 A,05-Mar-27 A,100,\nWeld,10d,08-Mar-27,19-Mar-27*,40,1",
+        Today="",
+    )
+    cut, weld = works.projects[0].arcs
+    assert works.calendar.start == date(2027, 3, 12)
+    assert (cut.actual_finish, weld.actual_start) == (date(2027, 3, 5), date(2027, 3, 8))
+    assert weld.remaining_days == 6
+    assert "Finish: 19 Mar 2027 in the file, 19 Mar 2027 in Arcload" in read.said
+
+
+def test_the_reconciliation_names_only_the_task_at_which_a_difference_begins(read):
+    read(
+        "Task,Days,Start,Finish,After,Hours\nCut,7,2027-03-01,2027-03-07,,8\n"
+        "Weld,1,2027-03-08,2027-03-08,Cut,8\nTotal,,,,,20"
+    )
+    assert read.said.splitlines()[-5:-1] == [
+        "Finish: 8 Mar 2027 in the file, 10 Mar 2027 in Arcload "
+        "if nothing waits for people or machines.",
+        "  Cut spans 2 working days less in the file than its duration gives here.",
+        "Hours: 20 in the file, 16 in Arcload.",
+        "  The total row has 20, but the rows add up to 16.",
+    ]
+
+
+def test_the_same_table_again_updates_its_orders_and_leaves_shops_wages_and_reports(read):
+    header = "Order,#,Task,Days,After,Trade,Hours,Rate\n"
+    first = read(
+        header + "A,1,Cut,2,,Welder,16,99\nA,2,Blast,1,1,,,\nA,3,Weld,3,2,Welder,24,99",
+        plant(**crew()),
+    )
+    document = first.document()
+    document["projects"][0]["income"] = 5_000
+    document["projects"][0]["arcs"][0]["actual_start"] = "2027-01-04"
+    again = read(
+        header + "A,1,Mark,1,,,,\nA,2,Cut,2,1,Welder,16,\nA,3,Weld,9,2,Welder,720,\nB,1,Saw,1,,,,",
+        arcload.parse_plant(document),
+    )
+    assert shown(again) == ["A: Mark 1; Cut 2 <Mark welder=16; Weld 9 <Cut welder=720", "B: Saw 1"]
+    assert (again.skills, again.shops) == (plant(**crew()).skills, plant(**crew()).shops)
+    order = again.projects[0]
+    assert (order.income, order.arcs[1].id, order.arcs[1].begun) == (5_000, "1", True)
+
+
+def test_a_table_that_has_not_changed_changes_nothing(read):
+    for text, _ in LAYOUTS.values():
+        first = read(text)
+        assert read(text, first) == first
+
+
+def test_a_tab_for_each_order_and_a_sheet_of_their_terms_are_read_together(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (
+        ("Order", "Customer", "Delivery date", "Price"),
+        ("Tug", "Port", date(2027, 9, 1), 7),
+    ):
+        book.active.append(row)
+    for name in ("Tug", "Barge"):
+        sheet = book.create_sheet(name)
+        for row in (("Task", "Weeks"), ("Hull", 2)):
+            sheet.append(row)
+    book.save(tmp_path / "yard.xlsx")
+    works = arcload.read_plant(tmp_path / "yard.xlsx", settings=TODAY)
+    assert shown(works) == ["Tug: Hull 10", "Barge: Hull 10"]
+    tug = works.projects[0]
+    assert (tug.name, tug.due, tug.income) == ("Port", date(2027, 9, 1), 7)
