@@ -6,6 +6,7 @@ hooks: [docs/hooks.py]  # Paths below are relative to the repository's root.
 nav:
   - Overview: README.md
   - Planners:
+      - docs/imports.md
       - docs/files.md
       - docs/pages.md
       - docs/revisions.md

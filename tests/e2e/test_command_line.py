@@ -4,6 +4,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import openpyxl
+
 import arcload
 from harness.command import ARCLOAD
 from harness.rules import broken_rules
@@ -85,7 +87,7 @@ def test_ctrl_c_prints_the_best_plan_found():
     with subprocess.Popen(
         command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
     ) as planning:
-        next(line for line in planning.stderr if "best merit so far" in line)
+        next(line for line in planning.stderr if "best worth so far" in line)
         planning.send_signal(signal.SIGINT)
         plan = arcload.Plan.model_validate_json(planning.communicate(timeout=60)[0])
     assert planning.returncode == 0
@@ -100,7 +102,7 @@ def test_a_replan_from_a_plan_file_lists_what_moved(tmp_path):
     works["projects"][0]["arcs"][0]["days"] = 3
     plan = tmp_path / "plan.json"
     done = run("plan", saved(tmp_path, works), "--from", plan, "-o", plan)
-    assert "1 arc moved" in done.stdout
+    assert "1 task moved" in done.stdout
     assert "Compiling" not in done.stderr
 
 
@@ -131,3 +133,41 @@ def test_the_manuals_python_example_runs_and_why_reads_its_plan(tmp_path):
     late = made.late[0].project
     assert arcload.explain(made, late)[0].text in run("why", plan, late).stdout
     assert f"did you mean '{late}'" in run("why", plan, f"{late}x").stderr
+
+
+def test_a_planners_own_sheet_is_planned_in_one_command_once_its_doubts_are_answered(tmp_path):
+    sheet = tmp_path / "orders.csv"
+    sheet.write_text("Order,Task,Trade,Time,Due\nTank,Weld,Welder,16,05/03/2027\n")
+    asked = run("plan", sheet)
+    assert (asked.returncode, "Answer with --column" in asked.stderr) == (2, True)
+    answers = ["--column", "Time=hours"]
+    assert "--setting 'Date order=day first'" in run("plan", sheet, *answers).stderr
+    answers += ["--setting", "Date order=day first", "--setting", "Today=2027-03-01"]
+    done = run("plan", sheet, *answers, "--moves", 100, "--json")
+    [order] = json.loads(done.stdout)["projects"]
+    assert (order["due"], order["finish"]) == ("2027-03-05", "2027-03-02")
+    assert "Hours: 16 in the file, 16 in Arcload." in done.stderr
+
+
+def test_an_imports_workbook_has_its_gaps_marked_and_reads_back(tmp_path):
+    source = "tests/fixtures/imports/one-sheet-order-book.xlsx"
+    assert run("convert", source, tmp_path / "plant.xlsx").returncode == 0
+    book = openpyxl.load_workbook(tmp_path / "plant.xlsx")
+    marked = {
+        sheet[1][cell.column - 1].value
+        for sheet in (book["Projects"], book["Skills"])
+        for cell in sheet[2]
+        if cell.fill.fill_type
+    }
+    assert {"Income", "Headcount", "Wage"} <= marked
+    assert "Due" not in marked
+    assert arcload.read_plant(tmp_path / "plant.xlsx") == arcload.read_plant(source)
+
+
+def test_the_command_line_ranks_the_limits_and_gives_a_payback(tmp_path):
+    jobs = (project(n, arc("cut", 5, press=40), due=4, late_penalty_per_day=100) for n in "AB")
+    path = saved(tmp_path, document(*jobs, format="arcload.plant/2"))
+    ranked = run("bottlenecks", path, "--moves", 20_000).stdout
+    assert ranked.startswith("8 hours more a day of press in shop would help most")
+    tried = run("whatif", path, "--capacity", "shop", "press", 16, "--cost", 500, "--moves", 20_000)
+    assert "500 is paid back by the end of January 2027" in " ".join(tried.stdout.split())

@@ -7,12 +7,13 @@ import pytest
 
 import arcload
 from harness.drill import broken_promises, drill
-from harness.stack import Stack, until
-from tests.bus import PROPOSAL, added, paused, stored, submit
+from harness.stack import Stack, event, until
+from tests.bus import PROPOSAL, WORKS, added, paused, stored, submit
 from tests.command import run
 from tests.conftest import FAST_SETTINGS
 
 VERSION_1 = Path("tests/fixtures/version-1").resolve()
+VERSION_2 = VERSION_1.with_name("version-2")
 
 
 @pytest.fixture(scope="module")
@@ -37,6 +38,9 @@ def assert_holds_version_1(stack):
     assert repeat.json()["status"] == "duplicate"
     assert stack.http.post("/plants/yard/quotes/quote-1/accept", json={}).json()["revision"] == 3
     assert len(stack.plan("yard", 3)["projects"]) == 3
+    restore = event("revision.restored", "yard", {"revision": 2})
+    assert stack.http.post("/plants/yard/events", json=restore).json()["revision"] == 4
+    assert arcload.parse_plant(stored(stack, "yard")) == plant
 
 
 def test_a_data_folder_of_version_1_opens_whole(own):
@@ -47,6 +51,29 @@ def test_with_the_server_back_empty_the_services_recover_and_a_backup_of_version
     own.redis.flushall()
     assert run("restore", VERSION_1 / "backup.jsonl.gz", cwd=own.folder).returncode == 0
     assert_holds_version_1(own)
+
+
+def assert_holds_version_2(stack):
+    """Check the revisions, the baseline and the download that version 2 stored."""
+    assert stack.plan("works", 3)["economics"]["merit"] == pytest.approx(700)
+    first = stack.http.get("/plants/works/revisions/1").json()
+    assert arcload.parse_plant(first) == arcload.parse_plant(WORKS)
+    assert stack.http.get("/plants/works/baselines/Budget").json()["revision"] == 1
+    old_copy = (VERSION_2 / "download.xlsx").read_bytes()
+    assert stack.http.put("/plants/works", content=old_copy).json()["status"] == "unchanged"
+    undo = event("revision.undone", "works", {"revision": 2})
+    assert stack.http.post("/plants/works/events", json=undo).json()["revision"] == 4
+    works = stored(stack, "works")
+    assert (works["projects"][0]["income"], works["materials"]) == (700, first["materials"])
+
+
+def test_a_data_folder_and_a_backup_of_version_2_open_whole(tmp_path):
+    shutil.copytree(VERSION_2 / "data", tmp_path / ".arcload")
+    with Stack(tmp_path, **FAST_SETTINGS) as stack:
+        assert_holds_version_2(stack)
+        stack.redis.flushall()
+        assert run("restore", VERSION_2 / "backup.jsonl.gz", cwd=tmp_path).returncode == 0
+        assert_holds_version_2(stack)
 
 
 def test_a_backup_carries_plants_plans_and_quotes_and_a_running_quote_starts_again(

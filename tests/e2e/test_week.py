@@ -2,6 +2,7 @@
 
 import io
 import re
+from datetime import date
 from functools import reduce
 from operator import getitem
 
@@ -13,6 +14,7 @@ from harness.stack import event, until
 from tests.bus import WORKS, stored, submit
 from tests.plants import arc, crew, document, on, project
 
+YEAR = date.today().year + 1
 OUT = {"id": "out", "days": 10, "cost": 900}
 YARD = document(
     project(
@@ -194,3 +196,34 @@ def test_what_would_help_most_leads_to_a_payback_and_says_when_it_is_stale(tab, 
     expect(tab.locator("h1")).to_contain_text("500 is paid back by the end of January 2027")
     stack.send(event("project.changed", name, {"id": "A", "priority": 1}))
     expect(tab.locator("#stale")).to_contain_text("The plant has changed 1 time")
+
+
+def test_a_table_in_doubt_is_mapped_once_and_then_only_updates_its_orders(
+    tab, stack, name, tmp_path
+):
+    sheet = tmp_path / "orders.csv"
+    sheet.write_text(f"Order,Task,Trade,Time,Due\nTank,Weld,Welder,16,05/03/{YEAR}\n")
+    tab.goto("/")
+    tab.set_input_files("input[type=file]", sheet)
+    tab.get_by_label("A short name").fill(name)
+    tab.get_by_role("button", name="Upload and plan").click()
+    expect(tab.get_by_role("alert")).to_contain_text("could be the days or the hours")
+    tab.get_by_label("Time", exact=True).select_option("hours")
+    tab.get_by_label("Date order").select_option("day first")
+    tab.get_by_role("button", name="Read it so").click()
+    expect(tab.locator("main")).to_contain_text("Hours: 16 in the file, 16 in Arcload.")
+    with tab.expect_download() as download:
+        tab.get_by_role("button", name="with the gaps marked").click()
+    book = openpyxl.load_workbook(io.BytesIO(download.value.path().read_bytes()))
+    assert book["Skills"]["C2"].fill.fill_type
+    stack.send(event("skill.changed", name, {"id": "Welder", "wage": 40}))
+    until(lambda: stack.revision(name) == 2)
+
+    sheet.write_text(sheet.read_text().replace(",16,", ",24,"))
+    tab.goto(f"/plants/{name}/files")
+    tab.set_input_files("input[type=file]", sheet)
+    tab.get_by_role("button", name="Show what it will change").click()
+    tab.get_by_role("button", name="Apply and plan").click()
+    plant = settled(tab, stack, name, 3)
+    assert (arcs(plant, 0)["Weld"]["hours"], plant["skills"][0]["wage"]) == ({"Welder": 24}, 40)
+    assert plant["projects"][0]["due"] == f"{YEAR}-03-05"

@@ -1,5 +1,7 @@
 """Seeded damage to good input. Whatever comes of it must be a result or a clear refusal."""
 
+import csv
+import io
 import json
 import random
 from pathlib import Path
@@ -13,6 +15,7 @@ from harness.stack import event, until
 from tests.archives import parts, zipped
 from tests.bus import PROPOSAL, added, submit
 from tests.plants import on, random_document
+from tests.unit.test_task_tables import LAYOUTS
 
 ODD_VALUES = [None, True, -1, 0, 0.5, 1e308, 10**30, float("nan")]
 ODD_VALUES += ["", " ", "x" * 999, "\ud800", "\x00", "../..", "{0}", "%s"]
@@ -188,6 +191,57 @@ def test_no_request_gets_a_server_error(stack, name):
     until(lambda: stack.planned_revision(name) == stack.revision(name))
 
 
+IMPORTS = Path("tests/fixtures/imports")
+IMPORTED = ["erp-routing.csv", "msproject-excel-export.xlsx", "p6-excel-export.xlsx"]
+IMPORTED += ["assignment-cost.xml", "hold-ignored-msproject.xml", "vacation-msproject.xml"]
+KINDS = ["json", "csv", "xlsx", "xls", "ods", "xml", *IMPORTED]
+ODD_CELLS = ["", " ", "0", "-1", "1e308", "9" * 30, "99999", "1.1", "50%", "x", "Total", "\x00"]
+ODD_CELLS += ["1900-01-01", "2200-12-31", "9999-12-31", "0001-01-01", "3 ed", "2FF-9999", "1SS+1%"]
+ODD_CELLS += ["A[0%]", "B[$1]", "Steel[2 t]", "Done", "x" * 999, "1", "2", "²", "#REF!", "Cut"]
+HEADERS = [
+    "Start",
+    "Finish",
+    "Outline level",
+    "% complete",
+    "Status",
+    "Crew",
+    "Rate",
+    "Cost",
+    "WBS",
+]
+HEADERS += ["Shop", "Machine", "Due", "Deadline", "Price", "Priority", "Actual start", "Unit"]
+
+
+def odd_table(rng):
+    """One of the known layouts, with some odd cells, and perhaps a further column of them."""
+    text, _ = rng.choice(list(LAYOUTS.values()))
+    rows = list(csv.reader(text.splitlines(), delimiter=";" if ";" in text else ","))
+    for header in rng.sample(HEADERS, rng.randrange(3)):
+        odd = rng.choice(ODD_CELLS)
+        rows = [[*rows[0], header], *([*row, rng.choice([odd, odd, ""])] for row in rows[1:])]
+    for row in rng.sample(rows, rng.randrange(3)):
+        if row:
+            row[rng.randrange(len(row))] = rng.choice(ODD_CELLS)
+    written = io.StringIO()
+    csv.writer(written).writerows(rows)
+    return written.getvalue().encode()
+
+
+def test_no_table_crashes_its_reader_or_the_update_of_a_plant():
+    rng = random.Random(0)
+    plant = arcload.parse_plant(WORKS)
+    refused = 0
+    for _ in range(600):
+        data = odd_table(rng)
+        try:
+            first = Opened(data, str).plant()
+            Opened(odd_table(rng), str).plant(first)
+            Opened(data, str).plant(plant)
+        except arcload.InputError:
+            refused += 1
+    assert 0 < refused < 600
+
+
 def samples():
     """A good file in each format that can be read."""
     plant = arcload.parse_plant(WORKS)
@@ -196,9 +250,10 @@ def samples():
         Path(f"tests/fixtures/libreoffice/plant.{kind}").read_bytes() for kind in ("xls", "ods")
     )
     yield writer(arcload.Plan, ".xml", "")(arcload.plan(plant, method="forward"))
+    yield from ((IMPORTS / name).read_bytes() for name in IMPORTED)
 
 
-@pytest.mark.parametrize("kind", range(6), ids=["json", "csv", "xlsx", "xls", "ods", "xml"])
+@pytest.mark.parametrize("kind", range(len(KINDS)), ids=KINDS)
 def test_no_file_crashes_its_reader(kind):
     rng = random.Random(kind)
     sample = list(samples())[kind]

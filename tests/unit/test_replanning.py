@@ -46,6 +46,29 @@ def three_weeks_as_planned(works, plan):
     return works
 
 
+def test_a_live_replan_searches_long_only_for_new_work():
+    def moves(works):
+        request = ScheduleRequest(settings=Settings(effort=2), previous=first, is_live=True)
+        return make_plan(arcload.parse_plant(works), request).search.moves
+
+    first = arcload.plan(arcload.parse_plant(WORKS), moves=20_000)
+    slip = {"project": "Air receivers", "arc": "weld-shell", "remaining_days": 40}
+    new_order = add_project(WORKS, {**WORKS["projects"][-1], "id": "Another"}).plant
+    assert 0 < 2 * moves(report_progress(WORKS, slip).plant) < moves(new_order)
+
+
+def test_news_hurries_a_search_which_still_beats_the_papers_method():
+    problem = Problem(arcload.parse_plant(WORKS))
+    request = ScheduleRequest(settings=Settings(effort=1_000))
+    workers = Workers(request.settings, Event())
+    workers.hurry()
+    workers.budget.share(0.5).spend(0, 1)
+    assert workers.budget.left == 995
+    request = ScheduleRequest(settings=Settings(effort=4))
+    hurried = schedule_projects(problem, project_capacity(problem), request, has_news=lambda: True)
+    assert Evaluator(problem).rank(problem.solution(hurried)).merit > hurried.search.paper_merit
+
+
 @pytest.mark.parametrize(
     "change",
     [
@@ -74,29 +97,6 @@ def three_weeks_as_planned(works, plan):
         three_weeks_as_planned,
     ],
 )
-def test_a_live_replan_searches_long_only_for_new_work():
-    def moves(works):
-        request = ScheduleRequest(settings=Settings(effort=2), previous=first, is_live=True)
-        return make_plan(arcload.parse_plant(works), request).search.moves
-
-    first = arcload.plan(arcload.parse_plant(WORKS), moves=20_000)
-    slip = {"project": "Air receivers", "arc": "weld-shell", "remaining_days": 40}
-    new_order = add_project(WORKS, {**WORKS["projects"][-1], "id": "Another"}).plant
-    assert 0 < 2 * moves(report_progress(WORKS, slip).plant) < moves(new_order)
-
-
-def test_news_hurries_a_search_which_still_beats_the_papers_method():
-    problem = Problem(arcload.parse_plant(WORKS))
-    request = ScheduleRequest(settings=Settings(effort=1_000))
-    workers = Workers(request.settings, Event())
-    workers.hurry()
-    workers.budget.share(0.5).spend(0, 1)
-    assert workers.budget.left == 995
-    request = ScheduleRequest(settings=Settings(effort=4))
-    hurried = schedule_projects(problem, project_capacity(problem), request, has_news=lambda: True)
-    assert Evaluator(problem).rank(problem.solution(hurried)).merit > hurried.search.paper_merit
-
-
 def test_a_change_of_no_substance_moves_no_arc_though_more_search_would_gain(change):
     first = planned(WORKS, moves=2_000)
     second = planned(change(WORKS, first), first, moves=200_000)

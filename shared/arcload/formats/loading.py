@@ -1,5 +1,8 @@
 """A plant or a proposal from any kind of file. The content decides the kind, never the name."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache, cached_property
 from pathlib import Path
 
@@ -38,6 +41,18 @@ from arcload.model.settings import Notify
 Source = bytes | Path
 
 
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Reading makes millions of objects and little garbage, which takes long to look for."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 class Opened:
     """An input file, an upload or a folder whose format is known, ready to be parsed.
 
@@ -69,6 +84,7 @@ class Opened:
         return is_laid_out and self._kind != TEXT
 
     @cached_property
+    @_without_collection()
     def table(self) -> TaskBook | None:
         """The content as a table of tasks, unless it is something else."""
         if self._sheets and not self.has_own_layout:
@@ -80,6 +96,7 @@ class Opened:
         """Whether it is another product's schedule, which has orders but is no whole plant."""
         return self._kind in SCHEDULES or self.table is not None
 
+    @_without_collection()
     def plant(self, into: Plant | None = None) -> Plant:
         """The content as a plant. An import's orders can go `into` another."""
         if self.is_import:

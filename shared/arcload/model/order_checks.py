@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from functools import partial
+from graphlib import CycleError, TopologicalSorter
 
 import networkx as nx
 
@@ -152,20 +153,30 @@ def check_resources(row: Document, used: Iterable[tuple[Location, str]], names: 
 
 def _check_network(order: Document) -> Findings:
     known = ids(order, "arcs")
-    network: nx.DiGraph[str] = nx.DiGraph()
+    successors: dict[str, list[str]] = {name: [] for name in known}
     places: dict[str, Location] = {}
     for location, arc in rows(order, "arcs"):
         for inner, name in _predecessors(arc):
             if name not in known:
                 yield (*location, *inner), unknown("arc", name, known)
             elif "id" in arc:
-                network.add_edge(name, arc["id"])
+                successors[name].append(arc["id"])
                 places[arc["id"]] = location
-    network.add_nodes_from(known)
-    if nx.is_directed_acyclic_graph(network):
-        yield from each(order, "arcs", partial(_check_holds, network=network))
-    else:
-        yield from _cycles(network, places)
+    try:
+        TopologicalSorter(successors).prepare()
+    except CycleError:
+        yield from _cycles(_graph(successors), places)
+        return
+    if any("holds" in arc for _, arc in rows(order, "arcs")):
+        yield from each(order, "arcs", partial(_check_holds, network=_graph(successors)))
+
+
+def _graph(successors: dict[str, list[str]]) -> "nx.DiGraph[str]":
+    """It is slow to build, and so is only built where more than a cycle's absence is asked."""
+    network: nx.DiGraph[str] = nx.DiGraph()
+    network.add_nodes_from(successors)
+    network.add_edges_from((name, later) for name in successors for later in successors[name])
+    return network
 
 
 def _predecessors(arc: Document) -> list[tuple[Location, str]]:

@@ -3,8 +3,9 @@
 import math
 from collections.abc import Iterator, Sequence
 from datetime import timedelta
+from graphlib import TopologicalSorter
+from heapq import heappop, heappush
 
-import networkx as nx
 import numpy as np
 
 from arcload.model.arc import Arc, Way
@@ -38,15 +39,22 @@ def links(arc: Arc) -> Iterator[tuple[str, str, int]]:
 def most_urgent_first(project: Project) -> list[Arc]:
     """A project's arcs, each after its predecessors, and otherwise by the longest path ahead."""
     arcs = {arc.id: arc for arc in project.arcs}
-    graph: nx.DiGraph[str] = nx.DiGraph()
-    graph.add_nodes_from(arcs)
-    for arc in project.arcs:
-        graph.add_edges_from((before, arc.id) for before, _, _ in links(arc))
-    ahead: dict[str, int] = {}
-    for name in reversed(list(nx.topological_sort(graph))):
-        ahead[name] = arcs[name].days + max((ahead[later] for later in graph.succ[name]), default=0)
-    order = nx.lexicographical_topological_sort(graph, key=lambda name: (-ahead[name], name))
-    return [arcs[name] for name in order]
+    graph = {arc.id: {before for before, _, _ in links(arc)} for arc in project.arcs}
+    ahead = {name: arc.days for name, arc in arcs.items()}
+    for name in reversed(list(TopologicalSorter(graph).static_order())):
+        for before in graph[name]:
+            ahead[before] = max(ahead[before], arcs[before].days + ahead[name])
+    sorter = TopologicalSorter(graph)
+    sorter.prepare()
+    ready: list[tuple[int, str]] = []
+    ordered = []
+    while sorter.is_active():
+        for name in sorter.get_ready():
+            heappush(ready, (-ahead[name], name))
+        _, name = heappop(ready)
+        sorter.done(name)
+        ordered.append(arcs[name])
+    return ordered
 
 
 class NetworkBuilder:

@@ -1,6 +1,6 @@
 """Links between a file's tasks, of which either may be a summary."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 from itertools import product
 from typing import Protocol, TypeVar
@@ -30,9 +30,11 @@ class LeafLinks:
 
     def pairs(
         self, kind: str, sources: Sequence[L], targets: Sequence[L], name: str
-    ) -> Iterator[tuple[L, L]]:
+    ) -> Iterable[tuple[L, L]]:
         """The pairs that a link joins. `name` is the successor's."""
         all_pairs = len(sources) * len(targets)
+        if all_pairs == 1 and sources[0] is not targets[0]:
+            return [(sources[0], targets[0])]
         # A summary starts with its first task and ends with its last. Only the dates say which.
         if kind.startswith("S"):
             sources = [min(sources, key=lambda leaf: leaf.draft.stated.start or date.max)]

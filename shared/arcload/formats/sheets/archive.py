@@ -6,6 +6,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from xml.parsers import expat
 
 from arcload.model import limits
@@ -89,6 +90,7 @@ def elements(archive: zipfile.ZipFile, member: str) -> list[tuple[str, dict[str,
     return found
 
 
+@lru_cache(maxsize=256)
 def local_name(name: str) -> str:
     """An XML name without its prefix."""
     return name.rpartition(":")[2]

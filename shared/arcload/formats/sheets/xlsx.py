@@ -29,6 +29,8 @@ from arcload.formats.sheets.grid import (
 )
 from arcload.model.faults import refusal
 
+FORMULA_OR_ERROR = (b"<f", b":f", b'"e"', b"'e'", b"\0")
+"""A sheet with none of these has no value to look at twice. The last shows UTF-16."""
 Corrections = dict[tuple[int, int], Flaw | str]
 """By row and column: why a cell cannot be read, or the number format that pads it."""
 
@@ -52,7 +54,11 @@ def xlsx_sheets(data: bytes, archive: ZipFile) -> Sheets:
     def read(name: str, path: str) -> Grid:
         handler = SheetHandler(name, padding_formats)
         member = posixpath.normpath(posixpath.join("/xl", path))[1:]
-        scan(archive, member, handler.start, handler.end, handler.text)
+        with refusing_damage():
+            may_have_flaws = any(map(archive.read(member).__contains__, FORMULA_OR_ERROR))
+        scan(
+            archive, member, handler.start, *((handler.end, handler.text) if may_have_flaws else ())
+        )
         with _refusing_calamine_errors():
             rows = calamine.get_sheet_by_name(name).to_python(skip_empty_area=False)
         _correct(rows, handler.corrections)
@@ -139,8 +145,12 @@ class SheetHandler:
             self._column = -1
         elif self._tag == "f":
             self._has_formula = True
+            self._check_position()
         elif self._tag in ("v", "is"):
             self._has_value = True
+            self._check_position()
+            if padding := self._padding_formats.get(self._cell.get("s", "")):
+                self.corrections[self._row, self._column] = padding
 
     def text(self, text: str) -> None:
         """Handle the text between tags."""
@@ -150,10 +160,8 @@ class SheetHandler:
     def end(self, tag: str) -> None:
         """Handle a closing tag."""
         has_content = self._has_value or self._has_formula
-        if has_content and local_name(tag) == "c":
-            self._check_position()
-            if correction := self._correction():
-                self.corrections[self._row, self._column] = correction
+        if has_content and local_name(tag) == "c" and (flaw := self._flaw()):
+            self.corrections[self._row, self._column] = flaw
 
     def _start_cell(self, attributes: dict[str, str]) -> None:
         self._cell = attributes
@@ -168,7 +176,7 @@ class SheetHandler:
             self._column += 1
 
     def _check_position(self) -> None:
-        if min(self._row, self._column) < 0:
+        if self._row < 0 or self._column < 0:
             raise refusal("", DAMAGED)
         extends_sheet = self._row > self._last_row or self._column > self._last_column
         if extends_sheet:
@@ -176,7 +184,7 @@ class SheetHandler:
             self._last_column = max(self._last_column, self._column)
             check_extent(self._name, self._last_row + 1, self._last_column + 1)
 
-    def _correction(self) -> Flaw | str | None:
+    def _flaw(self) -> Flaw | None:
         kind = self._cell.get("t")
         if kind == "e":
             return error_cell(self._value)
@@ -187,4 +195,4 @@ class SheetHandler:
             gives_text = self._has_value and kind in ("str", "inlineStr")
             if not self._value and not gives_text:
                 return UNSAVED_FORMULA
-        return self._padding_formats.get(self._cell.get("s", ""))
+        return None

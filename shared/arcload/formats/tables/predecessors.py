@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Callable
+from functools import lru_cache
 
 from arcload.formats.tables.notation import PLAIN
 from arcload.formats.tables.units import UNITS, Week, has_unit, round_up
@@ -51,17 +52,20 @@ def _write_item(name: str, suffix: str, ids: set[str]) -> str:
 
 def _leading_ids(item: str, is_known: Callable[[str], object]) -> list[str]:
     """Each known id that the item could begin with, the longest first."""
+    return [name for name in _possible_names(item) if is_known(name)]
+
+
+@lru_cache(maxsize=4096)
+def _possible_names(item: str) -> tuple[str, ...]:
     cuts = range(len(item), max(len(item) - LONGEST_SUFFIX, 0), -1)
-    names = [item[:cut].rstrip() for cut in cuts if SUFFIX.fullmatch(item, cut)]
-    return [name for name in dict.fromkeys(names) if is_known(name)]
+    return tuple(dict.fromkeys(item[:cut].rstrip() for cut in cuts if SUFFIX.fullmatch(item, cut)))
 
 
 def read_predecessors(text: str, resolve: Resolve, lag_days: LagDays) -> Document:
     """The fields `after` and `links` that a cell gives. Raises ValueError if it is malformed."""
     after = []
     links = []
-    items = [match[1].strip() for match in ITEM.finditer(text)]
-    for item in filter(None, items):
+    for item in filter(None, map(str.strip, ITEM.findall(text))):
         whole_id = None if item.startswith('"') else resolve(item)
         if whole_id:
             after.append(whole_id)

@@ -10,6 +10,7 @@ from arcload.model.faults import quoted
 from arcload.model.words import first_few
 
 WORD = r"(?:grand |sub[ -]?)?totals?|sum|summe|gesamt(?:summe|ergebnis)?|zwischensumme|totaal|Σ"
+ANY_WORD = re.compile(WORD, re.IGNORECASE)
 TOTAL = re.compile(rf"(?:{WORD})(?: (?:hours|days|costs?))? ?:?", re.IGNORECASE)
 TOTAL_OF = re.compile(rf"(?:{WORD}):?(?: for| of)? (.+?):?|(.+) (?:{WORD}):?", re.IGNORECASE)
 
@@ -19,6 +20,10 @@ def total_rows(rows: Sequence[Row], labels: Sequence[str], *, anywhere: bool) ->
 
     Unless they may stand `anywhere`, one that is not last must also add up.
     """
+    named = {row.get(field) for row in rows for field in labels}
+    has_label = any(isinstance(text, str) and ANY_WORD.search(text) for text in named)
+    if not has_label and all(str in map(type, row.values()) for row in rows):
+        return
     whole: defaultdict[str, float] = defaultdict(float)
     part: defaultdict[str, float] = defaultdict(float)
     above: set[str] = set()

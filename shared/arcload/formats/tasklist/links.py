@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import cache, partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -51,6 +51,11 @@ class Finder:
             for name in {entry.name, entry.row.get("outline number", entry.name)}:
                 self._by_name[name.casefold()].append(entry)
 
+    def may_have(self, name: str) -> bool:
+        """A quick test, since most of the texts that are tried are a name and its link's type."""
+        is_known = name in self._uses or name.casefold() in self._by_name
+        return bool(is_known or NUMERAL.fullmatch(name) or not name.isascii())
+
     def find(self, name: str, *, numeric: bool = False) -> Entry | None:
         """Raises ValueError if it could be several."""
         row = self._ids.row(name, numeric=numeric)
@@ -67,7 +72,6 @@ class Links:
         self, outline: Outline, week: Week, records: Records, omissions: Omissions
     ) -> None:
         self._outline = outline
-        self._week = week
         self._records = records
         self._omissions = omissions
         self._groups: defaultdict[object, list[Entry]] = defaultdict(list)
@@ -76,6 +80,7 @@ class Links:
         self._finders = {group: Finder(entries) for group, entries in self._groups.items()}
         self.everywhere = Finder(outline.entries)
         self._by_number = self._numbering()
+        self._lag_days = cache(lambda text: round_up(week.duration(text, PLAIN).days))
 
     def in_cells(self) -> Iterator[Link]:
         """The links of the column of predecessors."""
@@ -119,15 +124,16 @@ class Links:
         found: dict[str, Entry] = {}
 
         def resolve(name: str) -> str | None:
-            if source := found.get(name) or self._find(entry, name):
+            if name not in found and (source := self._find(entry, name)):
                 found[name] = source
-            return name if source else None
+            return name if name in found else None
 
         text = entry.row["predecessors"]
         if resolve(text):
             yield Link(found[text], entry)
             return
-        text = WITH_DETAILS.sub(lambda m: f" {m[1]}{m[2] or '+' * bool(m[3])}", text)
+        if ":" in text:
+            text = WITH_DETAILS.sub(lambda m: f" {m[1]}{m[2] or '+' * bool(m[3])}", text)
         read = read_predecessors(text, resolve, partial(self._lag, found))
         for link in (*({"arc": name} for name in read["after"]), *read["links"]):
             if link["arc"] not in found:
@@ -138,6 +144,8 @@ class Links:
     def _find(self, entry: Entry, name: str) -> Entry | None:
         if self._by_number and name.isdecimal():
             return self._by_number(entry, int(name[:10]))
+        if not self.everywhere.may_have(name):
+            return None
         numeric = "predecessors" in entry.row.numeric
         own = self._finders[_group(entry)].find(name, numeric=numeric)
         # A number that its own order lacks is a slip, unless all the table's ids differ.
@@ -146,18 +154,19 @@ class Links:
     def _lag(self, found: dict[str, Entry], text: str, source: str) -> float:
         if text.endswith("%") and source in found:
             return round_up(PLAIN.number(text, "%") * found[source].row.get("days", 0))
-        return round_up(self._week.duration(text, PLAIN).days)
+        return self._lag_days(text)
 
     def _numbering(self) -> Callable[[Entry, int], Entry | None] | None:
         """If the predecessors' numbers are no ids: the way to count rows that fits best."""
-        numbers = [
-            (entry, number)
-            for entry in self._outline.entries
-            for number in ROW_NUMBER.findall(entry.row.get("predecessors", ""))
-        ]
         ids = {entry.row.get("task", entry.name).lstrip("0") for entry in self._outline.entries}
         ids |= {entry.row.get("outline number") for entry in self._outline.entries}
-        if not numbers or any(number.lstrip("0") in ids for _, number in numbers):
+        numbers = []
+        for entry in self._outline.entries:
+            for number in ROW_NUMBER.findall(entry.row.get("predecessors", "")):
+                if number.lstrip("0") in ids:
+                    return None
+                numbers.append((entry, number))
+        if not numbers:
             return None
         by_row = {entry.row.number: entry for entry in self._outline.entries}
         header = self._outline.sheet.header_row + 1

@@ -33,10 +33,9 @@ class Need(NamedTuple):
 
 def needs_of(row: Row, draft: Draft) -> Iterator[Need]:
     """Raises ValueError if the cell of resources cannot be read."""
-    trades = {field[6:]: row[field] for field in row if field.startswith("hours:")}
-    if any(field.startswith("hours:") for field in row.origin.positions) and "resource" not in row:
+    if trades := {field[6:]: row[field] for field in row if ":" in field}:
         yield from (Need(draft.resource(name), 1, hours) for name, hours in trades.items() if hours)
-        if trades:  # A column of hours beside these is their sum.
+        if "resource" not in row:  # A column of hours beside these is their sum.
             return
     hours = hours_of(row)
     named = list(_named(row.get("resource", "")[:LONGEST_CELL], row.get("people"), draft))

@@ -4,6 +4,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import accumulate, pairwise
 
 from arcload.formats.imports.draft import DraftTask
@@ -12,6 +13,7 @@ from arcload.formats.tables.rows import Row
 from arcload.formats.tasklist.columns import LENGTHS, Sheet
 
 NAMING = {"task", "task name", "outline number"}
+OF_TASKS = (*NAMING, "days", "predecessors", "start", "finish")
 WORKERS = {"resource", "machine"}
 OF_ORDERS = {"order", "order name", "due", "deadline", "price", "late penalty", "priority"}
 DEEPEST_LEVEL = 100
@@ -30,7 +32,7 @@ class Entry:
     leaves: list["Entry"] = field(default_factory=list)
     draft: DraftTask = field(default_factory=lambda: DraftTask({}))
 
-    @property
+    @cached_property
     def name(self) -> str:
         """The best that its row has."""
         names = ("task name", "task", "outline number", "resource", "machine")
@@ -77,11 +79,10 @@ class Outline:
 
     def _continues(self, last: Entry, row: Row) -> bool:
         """A further resource of the task above, with the task's own cells blank or repeated."""
-        workers = [tuple(map(each.get, WORKERS)) for each in (row, last.row, *last.more[-50:])]
-        if not (self._names_tasks and any(workers[0])) or workers[0] in workers[1:]:
+        if any(row[field] != last.row.get(field) for field in OF_TASKS if field in row):
             return False
-        own = (*NAMING, "days", "predecessors", "start", "finish")
-        return all(row[field] == last.row.get(field) for field in own if field in row)
+        workers = [tuple(map(each.get, WORKERS)) for each in (row, last.row, *last.more[-50:])]
+        return self._names_tasks and any(workers[0]) and workers[0] not in workers[1:]
 
     def _levels(self) -> list[float]:
         """From the column of levels, or else from the first sign of an outline that rings true."""
@@ -122,12 +123,16 @@ def _has_work(row: Row) -> bool:
 
 def _is_text_only(row: Row) -> bool:
     """A heading, or a note under the table."""
-    return len(row.keys() - OF_ORDERS - {"indent"}) == 1 and not _has_work(row)
+    return (
+        "days" not in row and len(row.keys() - OF_ORDERS - {"indent"}) == 1 and not _has_work(row)
+    )
 
 
 def _depths(entries: list[Entry], field: str) -> list[float]:
     """The levels of codes such as 1, 1.1 and 1.2, if each row has one of its own."""
     codes = [entry.row.get(field, "").removesuffix(".0") for entry in entries]
+    if not any("." in code for code in codes):
+        return []
     own = {(entry.order, code) for entry, code in zip(entries, codes, strict=True)}
     if len(own) < len(codes) and field != "task":
         return []

@@ -27,7 +27,7 @@ def is_left_out(row: Row) -> bool:
 
 
 def _status(row: Row) -> str:
-    return fold(row.get("status", ""))
+    return fold(row["status"]) if "status" in row else ""
 
 
 def _is_finished(row: Row) -> bool:
@@ -36,6 +36,8 @@ def _is_finished(row: Row) -> bool:
 
 
 def _has_begun(row: Row) -> bool:
+    if row.keys().isdisjoint(("status", "percent complete", "actual start", "actual finish")):
+        return False
     says_so = RUNNING.fullmatch(_status(row)) or row.get("percent complete")
     return bool(says_so or "actual start" in row or _is_finished(row))
 

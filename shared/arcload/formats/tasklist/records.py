@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
 from typing import Any
 
-from arcload.formats.sheets.grid import fold
+from arcload.formats.sheets.grid import PaddedNumber, fold
 from arcload.formats.tables.cells import check_cell
 from arcload.formats.tables.columns import DATE_ORDER, DECIMAL_MARK
 from arcload.formats.tables.notation import Notation
@@ -67,7 +67,8 @@ class Records:
                     faults.setdefault(number, []).append(Fault(row.place(field), str(error)))
             if row:
                 rows.append(row)
-        totals = self.totals[sheet.name] = list(total_rows(rows, list(positions), anywhere=True))
+        labels = [each.meaning for each in columns if MEANINGS[each.meaning].kind == "text"]
+        totals = self.totals[sheet.name] = list(total_rows(rows, labels, anywhere=True))
         left_out = {row.number for row in totals}
         if totals:
             self._notify(totals_notice(totals))
@@ -95,11 +96,14 @@ class Records:
                 self._notify(swap_notice(sheet.name, column.title))
             scale = _percent_scale(cells[column], notation) if kind == "percent" else 1
             read = partial(self._value, column, notation, scale)
-            # Most columns repeat a few values. A padded number equals its plain twin.
+            # Most columns repeat a few values. But as text, 1.1 and 1.10 are two.
+            is_padded = any(
+                type(row[column.index]) is PaddedNumber for row in body if column.index < len(row)
+            )
             yield (
                 column.index,
                 _field(column),
-                read if kind == "text" else lru_cache(typed=True)(read),
+                read if is_padded else lru_cache(4096, typed=True)(read),
             )
 
     def _value(
@@ -111,7 +115,12 @@ class Records:
         if kind == "text":
             return read_text(cell)
         if kind == "date":
-            return notation.day(cell)
+            day = notation.day(cell)
+            if not limits.FIRST_YEAR <= int(day[:4]) <= limits.LAST_YEAR:
+                raise ValueError(
+                    f"should lie from {limits.FIRST_YEAR} to {limits.LAST_YEAR}, not {day}"
+                )
+            return day
         if kind == "days":
             duration = self._week.duration(cell, notation, unit or "days")
             _check_range(abs(duration.days) if column.meaning == "lag" else duration.days, cell)

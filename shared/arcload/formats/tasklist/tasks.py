@@ -52,6 +52,8 @@ class Tasks:
         """Once all rates are known: whatever of the row's cost they do not explain."""
         task = entry.draft
         rows = [entry.row, *entry.more]
+        if all(row.keys().isdisjoint(("cost", "other cost", "wage")) for row in rows):
+            return
         other = sum(row.get("other cost", 0) for row in rows)
         task.add_cost(other)
         costs = [row.get("cost", row.get("wage", 0) * (hours_of(row) or 0)) for row in rows]
