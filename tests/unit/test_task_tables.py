@@ -140,6 +140,27 @@ LAYOUTS = {
         "Auftrag;Vorgang;Dauer;Gewerk;Stunden\nA;Bohren;1 Woche;Schlosser;1.000",
         ["A: Sägen 2 Schlosser=12.5; Bohren 5 <Sägen Schlosser=1000"],
     ),
+    "names spelled in several ways": (
+        "Order,Task,Days,Trade\nTank 4,Cut,1,Fitter\nTANK\xa0\uff14,Fit,1,fitter.",
+        ["Tank 4: Cut 1 Fitter=8; Fit 1 <Cut Fitter=8"],
+    ),
+    "a row of units": (
+        "Work,Duration,Hours planned,Labour,Price\n,weeks,h,,€\nCut,2,16,Plater,5",
+        ["book: Cut 10 Plater=16"],
+    ),
+    "calendar days": ("Task,Duration (calendar days)\nCut,14", ["book: Cut 10"]),
+    "dates whose weekdays tell their order": (
+        "Task,Start,Finish\nCut,Mon 3/1/27,Fri 3/5/27",
+        ["book: Cut 5"],
+    ),
+    "successors": (
+        "ID,Task,Days,Successors\n1,Cut,1,3\n2,Buy,1,3SS\n3,Weld,1,",
+        ["book: Cut 1; Buy 1; Weld 1 <Cut <BuySS"],
+    ),
+    "a link's type and lag in columns": (
+        "ID,Task,Days,Predecessor,Link type,Lag\n1,Cut,1,,,\n2,Weld,1,1,SS,2",
+        ["book: Cut 1; Weld 1 <CutSS+2"],
+    ),
     "one row for each order": (
         "Order,Hours,Due\nA,80,2027-04-01\nB,8,2027-04-02",
         ["A: Work 10 Unassigned=80", "B: Work 1 Unassigned=8"],
@@ -162,6 +183,8 @@ def test_a_table_is_read_as_its_layout_means_it(read, layout):
         ("Order,Project,Task,Days\n1,A,Cut,5", "it and 'Order' could both be the order"),
         ("Order,Op,Run time,Qty\n1,10,2,50", "the hours in all, or the hours each of 'Qty'"),
         ("Task,Days,Due\nCut,5,03/04/2027", "could have its day or its month first"),
+        ("Task,Duration (shifts)\nCut,2", "'shifts' is no unit that is known"),
+        ("Task,Days,Price (k€)\nCut,2,90", "'k€' is no unit that is known"),
         ("Task,Days\nCut,2m", "could be minutes or months"),
         ("Task,Days\nCut,5 tons", r"row 2, column B \(Days\): should be a number of days"),
         ("Task,Days\nCut,-5", "should be from 0"),

@@ -1,8 +1,10 @@
 """A file's orders and resources, as far as the file gives them."""
 
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date
+from functools import lru_cache
 from typing import Literal
 
 from arcload.formats.imports.omissions import Omissions
@@ -11,6 +13,12 @@ from arcload.model.fields import Document
 UNASSIGNED = "Unassigned"
 """The skill that takes the hours for which a file names no resource."""
 PROGRESS = ("actual_start", "actual_finish", "remaining_days", "share_done", "resumes_on")
+
+
+@lru_cache(maxsize=4096)
+def key_of(name: str) -> str:
+    """A name without what makes it no other: case, spacing, letter forms and a last full stop."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).removesuffix(".")
 
 
 @dataclass
@@ -82,7 +90,7 @@ class Draft:
     """In its JSON form, with as much as the file gives. Its start is today."""
     orders: list[DraftOrder] = field(default_factory=list)
     resources: dict[str, Resource] = field(default_factory=dict)
-    """By their names, folded."""
+    """By `key_of` their names."""
     omissions: Omissions = field(default_factory=Omissions)
     knows_today: bool = False
     """Whether today was stated, and not taken from the tasks or the clock."""
@@ -103,7 +111,7 @@ class Draft:
 
     def resource(self, name: str, **fields: object) -> Resource:
         """The resource of that name, in any case. A new one gets the fields."""
-        key = name.casefold()
+        key = key_of(name)
         if key not in self.resources:
             self.resources[key] = Resource(name, **fields)  # type: ignore[arg-type]
         return self.resources[key]

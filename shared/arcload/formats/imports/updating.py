@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from copy import deepcopy
 
 from arcload.formats.imports.building import Imported
-from arcload.formats.imports.draft import PROGRESS
+from arcload.formats.imports.draft import PROGRESS, key_of
 from arcload.formats.imports.gaps import gaps_of
 from arcload.formats.imports.shops import DEFAULT_SHOP
 from arcload.model.faults import quoted
@@ -29,7 +29,7 @@ class Update:
         self._calendars = plant.calendar, imported.plant.calendar
         known = [row["id"] for table in ("skills", "materials") for row in self._plant[table]]
         known += [name for shop in self._plant["shops"] for name in shop.get("equipment", ())]
-        self._names: dict[str, str] = {name.casefold(): name for name in known}
+        self._names: dict[str, str] = {key_of(name): name for name in known}
         self._added: list[str] = []
         before = {row["id"] for table in ("projects", "skills") for row in self._plant[table]}
         self._updated = 0
@@ -115,20 +115,20 @@ class Update:
         return arc
 
     def _name(self, name: str) -> str:
-        return self._names.get(name.casefold(), name)
+        return self._names.get(key_of(name), name)
 
     def _shop_for(self, arc: Document, in_file: str, old: Document | None) -> str:
         """The shop that the file names, or the arc's old one, or any that has all it needs."""
-        shops = {shop["id"].casefold(): shop for shop in self._plant["shops"]}
-        is_named = in_file != DEFAULT_SHOP and in_file.casefold() not in self._draft.resources
+        shops = {key_of(shop["id"]): shop for shop in self._plant["shops"]}
+        is_named = in_file != DEFAULT_SHOP and key_of(in_file) not in self._draft.resources
         candidates = [(old or {}).get("shop", ""), in_file, *shops]
         if is_named:
-            candidates = [in_file] if in_file.casefold() in shops else candidates[:1]
-        for shop in filter(None, (shops.get(name.casefold()) for name in candidates)):
+            candidates = [in_file] if key_of(in_file) in shops else candidates[:1]
+        for shop in filter(None, (shops.get(key_of(name)) for name in candidates)):
             if not _lacking(shop, arc):
                 return str(shop["id"])
-        shop = shops.get(in_file.casefold()) or {"id": in_file}
-        if in_file.casefold() not in shops:
+        shop = shops.get(key_of(in_file)) or {"id": in_file}
+        if key_of(in_file) not in shops:
             self._plant["shops"].append(shop)
         for name in _lacking(shop, arc):
             self._equip(shop, name, in_file)

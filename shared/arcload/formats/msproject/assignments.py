@@ -5,7 +5,7 @@ from datetime import datetime
 from itertools import product
 from typing import NamedTuple
 
-from arcload.formats.imports.draft import UNASSIGNED, Draft, Resource
+from arcload.formats.imports.draft import UNASSIGNED, Draft, Resource, key_of
 from arcload.formats.msproject.calendar import WorkingTime
 from arcload.formats.msproject.outline import Task, project_summary
 from arcload.formats.msproject.resources import is_cost, rate_of, resource_of
@@ -104,11 +104,7 @@ class Assignments:
     def _settle_rates(self) -> None:
         for assignments in self._by_task.values():
             for resource, amount, cost, _ in assignments:
-                if (
-                    resource
-                    and resource.name.casefold() not in self._known
-                    and min(amount, cost) > 0
-                ):
+                if resource and key_of(resource.name) not in self._known and min(amount, cost) > 0:
                     rate = round(cost / amount, 4)
                     if not resource.rate or rate < resource.rate * RATE_NOISE:
                         resource.rate = rate

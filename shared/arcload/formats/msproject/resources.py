@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from arcload.formats.imports.draft import Draft, Resource
+from arcload.formats.imports.draft import Draft, Resource, key_of
 from arcload.formats.msproject.calendar import WorkingTime
 from arcload.formats.msproject.xml import COST_RESOURCE, WORK_RESOURCE, Node
 
@@ -34,10 +34,10 @@ def resource_of(node: Node, file: Node, time: WorkingTime, draft: Draft) -> Reso
     """The draft's resource for a work or a material resource of the file."""
     name = node.text("Name") or f"Resource {node.text('ID') or node.text('UID')}"
     is_work = node.number("Type", WORK_RESOURCE) == WORK_RESOURCE
-    known = draft.resources.get(name.casefold())
+    known = draft.resources.get(key_of(name))
     if known and (known.kind != "material") != is_work:
         name += " (work)" if is_work else " (material)"
-    if name.casefold() in draft.resources:
+    if key_of(name) in draft.resources:
         return draft.resource(name)
     today = datetime.combine(draft.today, datetime.max.time())
     resource = draft.resource(name, rate=rate_of(node, "StandardRate", today))

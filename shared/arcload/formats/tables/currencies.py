@@ -1,6 +1,7 @@
 """The signs and codes that may stand beside an amount of money."""
 
 import re
+import unicodedata
 
 ISO_CODES = """
     AED AFN ALL AMD ANG AOA ARS AUD AWG AZN BAM BBD BDT BGN BHD BIF BMD BND BOB BRL BSD BTN BWP BYN
@@ -16,3 +17,13 @@ CURRENCY = re.compile(
     rf"^(?:{CODE}|(?![KM]¤)[A-Z]{{1,2}}(?=¤)|(?:kr|Fr)\.?)?¤?|(?:¤|{CODE}|kr\.?|zł|Kč|Ft)?$"
 )
 """¤ stands for any currency sign. K and M before one are thousands and millions, and stay."""
+
+
+def is_currency(text: str) -> bool:
+    """Whether a text is nothing but a currency."""
+    return bool(text) and not CURRENCY.sub("", with_one_sign(text))
+
+
+def with_one_sign(text: str) -> str:
+    """The text with ¤ for each currency sign."""
+    return "".join("¤" if unicodedata.category(each) == "Sc" else each for each in text)

@@ -1,14 +1,14 @@
 """Numbers and dates as people type them. What a whole column leaves open is never guessed."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from typing import Any
 
-from arcload.formats.tables.currencies import CURRENCY
+from arcload.formats.tables.currencies import CURRENCY, with_one_sign
+from arcload.model.calendar import WEEKDAYS
 from arcload.model.faults import quoted
 
 # In the patterns for numbers, ¤ stands for any currency sign, and _ for any thousands separator.
@@ -139,12 +139,24 @@ def _proven_marks_and_orders(cells: Iterable[Any]) -> tuple[set[str], set[str]]:
                 orders.add("day first")
             if int(parts[3]) > 12:
                 orders.add("month first")
+            orders.update(_order_by_weekday(text, *map(int, parts.group(1, 3, 4))))
             continue
         _, digits, _ = _number_parts(UNIT.sub("", text), "¤%")
         mark = _proven_decimal_mark(digits)
         if mark and re.fullmatch(r"[\d_.,]+", digits):
             marks.add(mark)
     return marks, orders
+
+
+def _order_by_weekday(text: str, first: int, second: int, year: int) -> set[str]:
+    """The one order in which a date such as Mon 3/1/27 falls on its weekday, if there is one."""
+    year += 2000 * (year < 100)
+    fitting = set()
+    for order, month, day in (("day first", second, first), ("month first", first, second)):
+        with suppress(ValueError):
+            if text.lower().startswith(WEEKDAYS[date(year, month, day).weekday()]):
+                fitting.add(order)
+    return fitting if len(fitting) == 1 else set()
 
 
 def _could_be_swapped(cells: Iterable[Any]) -> bool:
@@ -158,7 +170,7 @@ def _number_parts(text: str, signs: str) -> tuple[str, str, int]:
     if trailing := TRAILING_MINUS.fullmatch(text):  # As ledgers export it.
         text = f"-{trailing[1]}"
     text = text.replace("_", "?")  # A typed underscore must not pass for a separator.
-    text = "".join("¤" if unicodedata.category(each) == "Sc" else each for each in text)
+    text = with_one_sign(text)
     text = "".join(SPACE_BETWEEN_THOUSANDS.sub("_", text).split())
     is_in_brackets = text.startswith("(") and text.endswith(")")
     is_negative = is_in_brackets or text.startswith(("-", "¤-"))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import groupby, islice
+from itertools import groupby, islice, zip_longest
 from typing import Any
 
 from arcload.formats.sheets.grid import Grid, column_letters, fold
@@ -17,6 +17,7 @@ from arcload.formats.tasklist.vocabulary import (
     TASK,
     Header,
     header_of,
+    is_sign,
 )
 from arcload.model.faults import Fault, quoted, unknown
 
@@ -57,11 +58,18 @@ class Sheet:
         self.name = name
         self.grid = grid
         self.header_row = _header_row(grid, {fold(title) for title in answers})
-        titles = grid.rows[self.header_row][:MOST_COLUMNS] if grid.rows else ()
-        top = grid.rows[self.header_row + 1 :][:ROWS_SAMPLED]
+        cells = grid.rows[self.header_row][:MOST_COLUMNS] if grid.rows else ()
+        self.first_row = self.header_row + 1
+        """The index of the first row of data."""
+        titles = [single_spaced(str(cell)) for cell in cells]
+        if units := _units_row(grid, self.first_row):
+            self.first_row += 1
+            pairs = zip_longest(titles, units, fillvalue="")
+            titles = [f"{title} ({unit})" if title and unit else title for title, unit in pairs]
+        top = grid.rows[self.first_row :][:ROWS_SAMPLED]
         self.columns = [
             TableColumn(index, title, header_of(title), _samples(top, index))
-            for index, title in enumerate(single_spaced(str(cell)) for cell in titles)
+            for index, title in enumerate(titles)
             if title
         ]
         self._answered: set[TableColumn] = set()
@@ -165,6 +173,23 @@ class Sheet:
                 )
 
     def _find_doubts(self) -> None:
+        for column in self.columns:
+            is_amount = column.meaning and MEANINGS[column.meaning].kind in (
+                "days",
+                "hours",
+                "money",
+            )
+            if is_amount and column.header.remark and column not in self._answered:
+                remark = quoted(column.header.remark)
+                column.doubt = (
+                    f"{remark} is no unit that is known; say if it is plain {column.meaning}"
+                )
+        if (
+            "predecessors" in self.meanings
+            and self.has_lengths
+            and (twin := self.column("successor"))
+        ):
+            twin.meaning = ""
         for column in self._unread():
             meanings = IN_DOUBT.get(column.header.name, ())
             if meanings and column.samples and not self.meanings & {*meanings}:
@@ -199,6 +224,8 @@ def _offers(column: TableColumn) -> Iterator[tuple[float, str]]:
         elif meaning == "resource" and rank >= 2:
             if not column.mostly(r"[0-9.]+"):
                 yield rank, meaning
+        elif is_figure and column.samples and not re.search(r"\d|#", "".join(column.samples)):
+            continue
         elif (rank < 2 and "complete" not in column.header.name) or not is_figure:
             yield rank + 2 * (meaning == "status" and rank > 0), meaning
         elif _bears_out(column, meaning):
@@ -216,6 +243,14 @@ def _samples(rows: Sequence[Sequence[Any]], index: int) -> list[str]:
     cells = (row[index] for row in rows if index < len(row))
     texts = (f"{cell:.15g}" if isinstance(cell, float) else str(cell).strip() for cell in cells)
     return [text[:100] for text in texts if text]
+
+
+def _units_row(grid: Grid, index: int) -> list[str]:
+    """The cells of a row that has nothing but its columns' units."""
+    cells = grid.rows[index][:MOST_COLUMNS] if index < len(grid.rows) else ()
+    texts = [str(cell).strip(" ()[]") for cell in cells]
+    is_all_units = all(fold(each) in UNITS or is_sign(each) for each in texts if each)
+    return texts if any(texts) and is_all_units else []
 
 
 def _header_row(grid: Grid, answered: set[str]) -> int:

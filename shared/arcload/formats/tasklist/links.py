@@ -72,6 +72,7 @@ class Links:
         self, outline: Outline, week: Week, records: Records, omissions: Omissions
     ) -> None:
         self._outline = outline
+        self._field = "successor" if "successor" in outline.sheet.meanings else "predecessors"
         self._records = records
         self._omissions = omissions
         self._groups: defaultdict[object, list[Entry]] = defaultdict(list)
@@ -83,12 +84,14 @@ class Links:
         self._lag_days = cache(lambda text: round_up(week.duration(text, PLAIN).days))
 
     def in_cells(self) -> Iterator[Link]:
-        """The links of the column of predecessors."""
-        for entry in self._outline.entries:
+        """The links of the column of predecessors, or else of successors."""
+        for entry in (each for each in self._outline.entries if self._field in each.row):
             try:
-                yield from self._of(entry) if "predecessors" in entry.row else ()
+                for link in self._of(entry):
+                    is_reversed = self._field == "successor"
+                    yield link._replace(source=entry, target=link.source) if is_reversed else link
             except ValueError as error:
-                self._records.add_fault(entry.row, "predecessors", str(error))
+                self._records.add_fault(entry.row, self._field, str(error))
 
     def in_sequence(self) -> Iterator[Link]:
         """Each task after the one before: by their numbers if all have one, or else by row."""
@@ -128,9 +131,12 @@ class Links:
                 found[name] = source
             return name if name in found else None
 
-        text = entry.row["predecessors"]
+        text = entry.row[self._field]
+        # The type and the lag may have columns of their own.
+        kind = LINK_TYPES.get(fold(entry.row.get("type", "")), "FS")
+        lag = round_up(entry.row.get("lag", 0))
         if resolve(text):
-            yield Link(found[text], entry)
+            yield Link(found[text], entry, kind, lag)
             return
         if ":" in text:
             text = WITH_DETAILS.sub(lambda m: f" {m[1]}{m[2] or '+' * bool(m[3])}", text)
@@ -139,14 +145,14 @@ class Links:
             if link["arc"] not in found:
                 known = [each.row.get("task", each.name) for each in self._groups[_group(entry)]]
                 raise ValueError(unknown("task", link["arc"], known))
-            yield Link(found[link["arc"]], entry, link.get("type", "FS"), link.get("lag", 0))
+            yield Link(found[link["arc"]], entry, link.get("type", kind), link.get("lag", lag))
 
     def _find(self, entry: Entry, name: str) -> Entry | None:
         if self._by_number and name.isdecimal():
             return self._by_number(entry, int(name[:10]))
         if not self.everywhere.may_have(name):
             return None
-        numeric = "predecessors" in entry.row.numeric
+        numeric = self._field in entry.row.numeric
         own = self._finders[_group(entry)].find(name, numeric=numeric)
         # A number that its own order lacks is a slip, unless all the table's ids differ.
         return own or self.everywhere.find(name, numeric=numeric)
@@ -162,14 +168,14 @@ class Links:
         ids |= {entry.row.get("outline number") for entry in self._outline.entries}
         numbers = []
         for entry in self._outline.entries:
-            for number in ROW_NUMBER.findall(entry.row.get("predecessors", "")):
+            for number in ROW_NUMBER.findall(entry.row.get(self._field, "")):
                 if number.lstrip("0") in ids:
                     return None
                 numbers.append((entry, number))
         if not numbers:
             return None
         by_row = {entry.row.number: entry for entry in self._outline.entries}
-        header = self._outline.sheet.header_row + 1
+        header = self._outline.sheet.first_row
 
         def within_order(entry: Entry, number: int) -> Entry | None:
             entries = self._groups[_group(entry)]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from arcload.formats.imports.draft import UNASSIGNED, Draft, Resource
+from arcload.formats.imports.draft import UNASSIGNED, Draft, Resource, key_of
 from arcload.formats.sheets.grid import fold
 from arcload.formats.tables.notation import PLAIN
 from arcload.formats.tables.rows import Row
@@ -70,7 +70,7 @@ def _is_worker(need: Need) -> bool:
 
 def _named(text: str, people: float | None, draft: Draft) -> Iterator[Need]:
     """A crew's size in a column of its own is shared by all whom the cell names."""
-    is_one_name = text.casefold() in draft.resources
+    is_one_name = key_of(text) in draft.resources
     items = [text] if is_one_name else [each.strip() for each in ITEM.findall(text) if each.strip()]
     for item in items:
         forms = () if is_one_name else WITH_UNITS

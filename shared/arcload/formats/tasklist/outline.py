@@ -57,6 +57,9 @@ class Outline:
             order = row.get("order", order)
             self._add(row, order)
         self._nest(self._levels())
+        if "outline level" in sheet.meanings:
+            for entry in (each for each in self.entries if "outline level" not in each.row):
+                omissions.assume("a row without an outline level is a task", entry.name)
         summaries = [entry.name for entry in self.entries if entry.is_summary and entry.leaves]
         if summaries:
             omissions.assume("these rows are summaries of the tasks under them", *summaries)

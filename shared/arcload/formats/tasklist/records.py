@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
 from typing import Any
 
+from arcload.formats.imports.draft import key_of
 from arcload.formats.sheets.grid import PaddedNumber, fold
 from arcload.formats.tables.cells import check_cell
 from arcload.formats.tables.columns import DATE_ORDER, DECIMAL_MARK
@@ -13,7 +14,7 @@ from arcload.formats.tables.rows import Origin, Position, Row
 from arcload.formats.tables.sheet_reader import OVERRUN, overruns, swap_notice
 from arcload.formats.tables.text import read_text
 from arcload.formats.tables.totals import total_rows, totals_notice
-from arcload.formats.tables.units import UNITS, Week
+from arcload.formats.tables.units import UNITS, Week, has_unit
 from arcload.formats.tasklist.columns import Sheet, TableColumn
 from arcload.formats.tasklist.vocabulary import MEANINGS
 from arcload.model import limits
@@ -35,6 +36,7 @@ class Records:
         self.totals: dict[str, list[Row]] = {}
         """By sheet: the total rows that were left out."""
         self._settings = settings
+        self._spellings: dict[tuple[str, str], str] = {}
         self._week = week
         self._notify = notify
 
@@ -49,12 +51,11 @@ class Records:
         positions = {_field(each): Position(None, each.index, each.title) for each in columns}
         origin = Origin(sheet.name, positions)
         header = sheet.grid.rows[sheet.header_row]
+        first = sheet.first_row
         readers = list(self._readers(sheet, columns))
         faults: dict[int, list[Fault]] = {}
         rows = []
-        for number, cells in enumerate(
-            sheet.grid.rows[sheet.header_row + 1 :], sheet.header_row + 2
-        ):
+        for number, cells in enumerate(sheet.grid.rows[first:], first + 1):
             if cells == header:
                 continue
             row = Row.at(origin, number)
@@ -81,7 +82,7 @@ class Records:
         self, sheet: Sheet, columns: list[TableColumn]
     ) -> Iterator[tuple[int, str, Callable[[Any, str], Any]]]:
         """One table writes all its dates in one way, and all its numbers."""
-        body = sheet.grid.rows[sheet.header_row + 1 :]
+        body = sheet.grid.rows[sheet.first_row :]
         figures = [each for each in columns if MEANINGS[each.meaning].kind != "text"]
         cells = {
             each: {row[each.index] for row in body if each.index < len(row)} for each in figures
@@ -112,6 +113,9 @@ class Records:
         check_cell(cell)
         kind = MEANINGS[column.meaning].kind
         unit = column.header.unit
+        if column.meaning in ("order", "shop", "machine"):
+            text = read_text(cell)
+            return self._spellings.setdefault((column.meaning, key_of(text)), text)
         if kind == "text":
             return read_text(cell)
         if kind == "date":
@@ -123,6 +127,8 @@ class Records:
             return day
         if kind == "days":
             duration = self._week.duration(cell, notation, unit or "days")
+            if column.header.is_calendar_time and not has_unit(cell):
+                duration = duration._replace(days=duration.calendar_days * self._week.workdays / 7)
             _check_range(abs(duration.days) if column.meaning == "lag" else duration.days, cell)
             return duration
         if kind == "hours":

@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from arcload.formats.sheets.grid import fold
+from arcload.formats.tables.currencies import is_currency
 from arcload.formats.tables.headers import need_column
 from arcload.formats.tables.units import UNITS
 
@@ -37,7 +38,7 @@ MEANINGS = {
             ORDER,
             f"(job|contract|vessel|ship|yard){ID}?",
             f"({ORDER}|job|vessel){TEXT}",
-            "customer|client|product",
+            f"customer|client|product|part{ID}?",
         ),
     ),
     "order name": Meaning(
@@ -53,12 +54,12 @@ MEANINGS = {
             f"{TASK}{TEXT}",
             TASK,
             "name|title|primary(column)?",
-            f"(work)?{TEXT}|what|process|job|item",
+            f"(work)?{TEXT}|what|work|process|stage|phase|job|item",
         ),
     ),
     "days": Meaning(
         "days",
-        (f"({TASK})?(duration|dur|dauer)|(work(ing)?)?days|tage", "weeks|leadtime|length"),
+        (f"({TASK})?(duration|dur|dauer)|(work(ing)?|calendar)?days|tage", "weeks|leadtime|length"),
     ),
     "predecessors": Meaning(
         "text",
@@ -72,7 +73,7 @@ MEANINGS = {
         "text",
         (
             "(resources?|trades?|skills?|crafts?|ressourcen?)(names?|namen)?|assigned(to)?",
-            "(resource|trade)(id|code)s?|primaryresource|discipline|role|gewerk|assignee",
+            "(resource|trade)(id|code)s?|primaryresource|resourcegroup|labou?r(type|class)?|discipline|role|gewerk|assignee",
             "owner|responsible|who|team|crew",
         ),
     ),
@@ -90,7 +91,7 @@ MEANINGS = {
         "hours",
         (
             f"{PEOPLE}?(hours|hrs)|{PEOPLE}(days|time)|mh|work|effort|workload|stunden|aufwand|arbeit"
-            "|run(ning)?(time)?|processing(time)?|labou?r(units)?",
+            "|run(ning)?(time)?|(processing|prod|production)(time)?|labou?r(units)?",
             f"budgetedunits|{TASK}(time|hours)",
         ),
     ),
@@ -177,14 +178,16 @@ IN_DOUBT = {
 
 QUALIFIER = re.compile(
     "planned|plan|estimated|est|scheduled|sched|original|target|budgeted|budget|standard|std|total"
-    "|early|current|forecast|quoted"
+    "|early|current|forecast|quoted|approx|net|optional"
 )
+QUALIFIED = re.compile(rf"^({QUALIFIER.pattern})|({QUALIFIER.pattern}|required|needed)$")
 NO_TRADE = re.compile(
     "(actual|act|remaining|rem|overtime|ot|baseline|bl|spent|booked|used|earned|variance|queue|wait"
     "|move|confirmed|float|free|total|slack|lag|cum|calendar|available|nonlabou?r|atcompletion).*"
 )
 BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 PER_PIECE = re.compile(r"\s*(/\s*|\bper )(pc|pcs|piece|part|unit|item|ea|stk)\b|\beach\b")
+IN = re.compile(r"^in ")
 LONGEST_HEADER = 80
 
 
@@ -198,6 +201,14 @@ class Header(NamedTuple):
     unit: str = ""
     trade: str = ""
     """The skill, if the header could be that of its hours."""
+    is_calendar_time: bool = False
+    remark: str = ""
+    """What stands in its brackets and is not understood."""
+
+
+def is_sign(text: str) -> bool:
+    """Whether a text is only a currency, or the sign for percent or pieces."""
+    return text.lower() in ("%", "pcs") or is_currency(text)
 
 
 @lru_cache(maxsize=4096)
@@ -208,7 +219,8 @@ def header_of(title: str) -> Header:
     text = title.casefold().replace("#", " no ").replace("%", " percent ").replace("_", " ")
     text, is_each = PER_PIECE.subn("", text)
     words = re.findall(r"[^\W_]+", BRACKETS.sub(" ", text))
-    units = [UNITS.get(fold(each)) for each in (*BRACKETS.findall(text), *words[-1:])]
+    brackets = [fold(IN.sub("", each)) for each in BRACKETS.findall(text)]
+    units = [UNITS.get(each.removeprefix("calendar")) for each in (*brackets, *words[-1:])]
     unit = next(filter(None, units), "") or UNITS.get("".join(words), "")
     meanings = _meanings("".join(words))
     if not meanings and len(words) > 1 and words[-1] in UNITS:
@@ -219,7 +231,14 @@ def header_of(title: str) -> Header:
     if unit:  # Machine (h) is no machine, nor Start day a length.
         meanings = [each for each in meanings if MEANINGS[each[1]].kind not in ("text", "date")]
     name = "".join(words)
-    return Header(name, tuple(meanings), unit, "" if meanings else _trade(title, name, unit))
+    trade = "" if meanings else _trade(title, name, unit)
+    remark = "" if unit else next(filter(_is_unknown, BRACKETS.findall(title)), "")
+    return Header(name, tuple(meanings), unit, trade, "calendar" in text, remark)
+
+
+def _is_unknown(remark: str) -> bool:
+    text = IN.sub("", remark.strip()).removesuffix("/day")
+    return bool(fold(text)) and not (is_sign(text) or QUALIFIER.fullmatch(fold(text)))
 
 
 def _meanings(name: str) -> list[tuple[float, str]]:
@@ -229,9 +248,8 @@ def _meanings(name: str) -> list[tuple[float, str]]:
         for rank, pattern in enumerate(meaning.headers)
         if re.fullmatch(pattern, name)
     ]
-    qualifier = None if found else QUALIFIER.match(name)
-    if qualifier:
-        return [(rank + 0.5, word) for rank, word in _meanings(name[qualifier.end() :])]
+    if not found and (rest := QUALIFIED.sub("", name, 1)) != name:
+        return [(rank + 0.5, word) for rank, word in _meanings(rest)]
     return found
 
 

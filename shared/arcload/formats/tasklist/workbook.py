@@ -7,6 +7,7 @@ from arcload.formats.sheets.grid import Sheets, fold
 from arcload.formats.tasklist.answers import SHEET, Answers
 from arcload.formats.tasklist.columns import LENGTHS, Sheet
 from arcload.model.faults import quoted, refusal, unknown
+from arcload.model.words import first_few
 
 MOST_SHEETS = 1_000
 
@@ -91,7 +92,7 @@ def _columns_read(sheets: list[Sheet], role: str) -> Iterator[str]:
     ]
     yield f"The {role} are on sheet {quoted(sheet.name)}{more}. Read: {', '.join(read)}."
     if unread := [quoted(each.title) for each in sheet.columns if not each.meaning]:
-        yield f"  Not read: {', '.join(unread)}."
+        yield f"  Not read: {first_few(unread, 20)}."
 
 
 def _unit_note(unit: str, meaning: str) -> str:
