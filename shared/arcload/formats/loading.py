@@ -28,8 +28,8 @@ from arcload.formats.tables.headers import sheet_names
 from arcload.formats.tables.layout import HEADERS
 from arcload.formats.tables.reading import plant_from, proposal_from
 from arcload.formats.tasklist.answers import Answers
+from arcload.formats.tasklist.headers import header_of
 from arcload.formats.tasklist.reading import TableReader
-from arcload.formats.tasklist.vocabulary import header_of
 from arcload.formats.tasklist.workbook import TaskBook
 from arcload.model import limits
 from arcload.model.faults import refusal

@@ -3,25 +3,23 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import groupby, islice, zip_longest
+from itertools import groupby, zip_longest
 from typing import Any
 
 from arcload.formats.sheets.grid import Grid, column_letters, fold
-from arcload.formats.tables.headers import FILLED_ROWS_SEARCHED, ROWS_SEARCHED, single_spaced
+from arcload.formats.tables.headers import single_spaced
 from arcload.formats.tables.units import UNITS
+from arcload.formats.tasklist.header_row import MOST_COLUMNS, header_row, units_row
+from arcload.formats.tasklist.headers import Header, header_of
 from arcload.formats.tasklist.vocabulary import (
     ADDED_UP,
     IGNORED,
     IN_DOUBT,
     MEANINGS,
     TASK,
-    Header,
-    header_of,
-    is_sign,
 )
 from arcload.model.faults import Fault, quoted, unknown
 
-MOST_COLUMNS = 500
 ROWS_SAMPLED = 200
 CODE = re.compile(r"[A-Za-z]{0,3}[-. ]?[0-9][0-9.-]*")
 LENGTHS = {"days", "hours", "set-up hours", "hours each", "machine hours", "hours of this trade"}
@@ -57,12 +55,12 @@ class Sheet:
     def __init__(self, name: str, grid: Grid, answers: Mapping[str, str]) -> None:
         self.name = name
         self.grid = grid
-        self.header_row = _header_row(grid, {fold(title) for title in answers})
+        self.header_row = header_row(grid, {fold(title) for title in answers})
         cells = grid.rows[self.header_row][:MOST_COLUMNS] if grid.rows else ()
         self.first_row = self.header_row + 1
         """The index of the first row of data."""
         titles = [single_spaced(str(cell)) for cell in cells]
-        if units := _units_row(grid, self.first_row):
+        if units := units_row(grid, self.first_row):
             self.first_row += 1
             pairs = zip_longest(titles, units, fillvalue="")
             titles = [f"{title} ({unit})" if title and unit else title for title, unit in pairs]
@@ -243,33 +241,3 @@ def _samples(rows: Sequence[Sequence[Any]], index: int) -> list[str]:
     cells = (row[index] for row in rows if index < len(row))
     texts = (f"{cell:.15g}" if isinstance(cell, float) else str(cell).strip() for cell in cells)
     return [text[:100] for text in texts if text]
-
-
-def _units_row(grid: Grid, index: int) -> list[str]:
-    """The cells of a row that has nothing but its columns' units."""
-    cells = grid.rows[index][:MOST_COLUMNS] if index < len(grid.rows) else ()
-    texts = [str(cell).strip(" ()[]") for cell in cells]
-    is_all_units = all(fold(each) in UNITS or is_sign(each) for each in texts if each)
-    return texts if any(texts) and is_all_units else []
-
-
-def _header_row(grid: Grid, answered: set[str]) -> int:
-    """The row near the top with the most known headers, or else the first of the widest."""
-
-    def titles(index: int) -> list[str]:
-        cells = grid.rows[index][:MOST_COLUMNS] if index < len(grid.rows) else ()
-        return [cell.strip() for cell in cells if isinstance(cell, str) and cell.strip()]
-
-    def known(index: int) -> int:
-        headers = {each: header_of(each) for each in titles(index)}
-        found = sum(
-            bool(it.meanings or it.trade or fold(each) in answered) for each, it in headers.items()
-        )
-        return found if found > 1 else 0
-
-    top = filter(titles, range(min(len(grid.rows), ROWS_SEARCHED)))
-    rows = islice(top, FILLED_ROWS_SEARCHED)
-    best = max(rows, key=lambda index: (known(index), len(titles(index))), default=0)
-    # Primavera has a row of field codes, and under it the labels, which have the units.
-    has_codes = best + 1 < len(grid.rows) and all("_" in each for each in titles(best)[:2])
-    return best + 1 if has_codes and 2 * known(best + 1) >= known(best) > 0 else best

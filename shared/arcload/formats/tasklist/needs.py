@@ -8,6 +8,8 @@ from arcload.formats.imports.draft import UNASSIGNED, Draft, Resource, key_of
 from arcload.formats.sheets.grid import fold
 from arcload.formats.tables.notation import PLAIN
 from arcload.formats.tables.rows import Row
+from arcload.formats.tasklist.columns import LENGTHS
+from arcload.formats.tasklist.outline import WORKERS, Entry
 
 ITEM = re.compile(r"(?:[^,;\n\[(]|\[[^\]]*\]|\([^)]*\)|[\[(])+")
 AMOUNT = r"[0-9]{1,6}(?:[.,][0-9]{1,2})?%?"
@@ -97,3 +99,17 @@ def add_resource(row: Row, draft: Draft) -> None:
         resource.kind = "material"
     elif kind in MACHINE_TYPES or ("machine" in row and "resource" not in row):
         resource.kind = "machine"
+
+
+def add_assignments(entry: Entry, rows: list[Row]) -> None:
+    """Rows of a sheet of assignments say more than the task's own does, if they have hours."""
+    own = entry.row
+    if hours_of(own) is not None and all(hours_of(row) is None for row in rows):
+        units = (f"{row.get('resource', UNASSIGNED)}[{row.get('people', 1):.0%}]" for row in rows)
+        own["resource"] = ", ".join(units)
+        return
+    for field in (*WORKERS, *LENGTHS - {"days"}, "people"):
+        own.pop(field, None)
+    for row in rows if "cost" in own else ():
+        row.pop("cost", None)
+    entry.more += rows

@@ -1,16 +1,17 @@
 """A table of tasks as a draft."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
 
 from arcload.formats.imports.draft import Draft
-from arcload.formats.imports.links import LeafLinks, add_link
 from arcload.formats.tables.rows import Row
 from arcload.formats.tables.units import week_of
 from arcload.formats.tasklist.answers import DoubtError
 from arcload.formats.tasklist.columns import LENGTHS, Sheet
 from arcload.formats.tasklist.links import Link, Links
-from arcload.formats.tasklist.needs import add_resource, hours_of
+from arcload.formats.tasklist.needs import add_assignments, add_resource, hours_of
+from arcload.formats.tasklist.network import hold_until_start, write_links
 from arcload.formats.tasklist.orders import Members, group, order_of
 from arcload.formats.tasklist.outline import WORKERS, Entry, Outline
 from arcload.formats.tasklist.progress import add_progress, day_reached, is_left_out
@@ -106,20 +107,15 @@ class TableReader:
             self._omissions.add("orders that have no tasks", name)
 
     def _assign(self, links: Links) -> None:
-        """A sheet of assignments says all that the task's own row does, and more exactly."""
-        assigned: set[Entry] = set()
+        by_entry: defaultdict[Entry, list[Row]] = defaultdict(list)
         for row in self._other_rows("assignments"):
-            entry = links.named_in(row, "task" if "task" in row else "task name")
-            if entry and entry.is_summary:
+            if entry := links.named_in(row, "task" if "task" in row else "task name"):
+                by_entry[entry].append(row)
+        for entry, rows in by_entry.items():
+            if entry.is_summary:
                 self._omissions.add("the resources of summaries", entry.name)
-            elif entry:
-                if entry not in assigned:
-                    assigned.add(entry)
-                    for field in (*SAYS["hours"], "people"):
-                        entry.row.pop(field, None)
-                if "cost" in entry.row:
-                    row.pop("cost", None)
-                entry.more.append(row)
+            else:
+                add_assignments(entry, rows)
 
     def _add_tasks(self, members: Members) -> None:
         rows = [entry.row for entry in members.leaves]
@@ -133,97 +129,50 @@ class TableReader:
 
     def _finish(self) -> None:
         draft = self.draft
-        self._leave_out_cancelled()
+        gone = self._leave_out_cancelled()
         leaves = [entry for members in self._orders.values() for entry in members.leaves]
         if not leaves:
             raise refusal(f"sheet {quoted(self._book.tasks[0].name)}", "has no tasks")
         draft.calendar.setdefault("start", str(self._today(leaves)))
         draft.orders = [order_of(*order, self._omissions) for order in self._orders.items()]
-        self._add_links({*leaves})
+        write_links(self._links, gone, self._omissions)
         for entry in leaves:
             self._tasks.add_cost(entry)
             add_progress(entry, draft.today, self._omissions)
-            _hold_until_start(entry, draft.today)
+            hold_until_start(entry, draft.today)
         totals = self._records.totals[self._book.tasks[0].name]
         if len(totals) == len(self._book.tasks) == 1:
             draft.total.hours, draft.total.cost = hours_of(totals[0]), totals[0].get("cost")
-        meanings = self._meanings()
+        meanings = self._book.meanings
         draft.silent_on = {field for field, columns in SAYS.items() if not columns & meanings}
         if self._is_sequence:
             draft.silent_on -= {"after", "links"}
 
-    def _meanings(self) -> set[str]:
-        sheets = [
-            self._book.tasks[0],
-            *(
-                each
-                for role in ("links", "assignments")
-                for each in self._book.others.get(role, ())
-            ),
-        ]
-        return {meaning for sheet in sheets for meaning in sheet.meanings}
-
-    def _leave_out_cancelled(self) -> None:
-        """What followed such a task now follows its predecessors."""
-        gone = {
-            each
-            for members in self._orders.values()
-            for each in members.leaves
-            if is_left_out(each.row)
-        }
-        if not gone:
-            return
-        before: dict[Entry, list[Entry]] = {entry: [] for entry in gone}
-        for link in (link for link in self._links if link.target in gone):
-            before[link.target] += before.get(link.source, [link.source])
-            before[link.target] = list(dict.fromkeys(before[link.target]))
-        self._links += [
-            link._replace(source=source)
-            for link in self._links
-            for source in before.get(link.source, ())
-        ]
+    def _leave_out_cancelled(self) -> set[Entry]:
+        gone: set[Entry] = set()
         for name, members in list(self._orders.items()):
-            if names := [entry.name for entry in members.leaves if entry in gone]:
-                self._omissions.add("cancelled and inactive tasks", *names)
+            for entry in (each for each in members.leaves if is_left_out(each.row)):
+                self._omissions.add("cancelled and inactive tasks", entry.name)
+                gone.add(entry)
             members.leaves[:] = [entry for entry in members.leaves if entry not in gone]
             if not members.leaves:
                 del self._orders[name]
+        return gone
 
     def _today(self, leaves: list[Entry]) -> date:
         """The day that the progress has reached, or else the first start, or else the real one."""
         starts = filter(None, (entry.draft.stated.start for entry in leaves))
         return day_reached(leaves, self._tasks.workdays) or min(starts, default=date.today())
 
-    def _add_links(self, kept: set[Entry]) -> None:
-        leaf_links = LeafLinks(self._omissions)
-        for link in self._links:
-            if link.source is link.target:
-                raise refusal(link.target.row.place("predecessors"), "the task follows itself")
-            if link.source.order != link.target.order:
-                self._omissions.add("links from other orders", link.target.name)
-                continue
-            sources, targets = ([each for each in end.leaves if each in kept] for end in link[:2])
-            if sources and targets:
-                for source, target in leaf_links.pairs(
-                    link.kind, sources, targets, link.target.name
-                ):
-                    add_link(source.draft, target.draft, link.kind, link.lag)
-
 
 def _is_sequence(outline: Outline) -> bool:
-    """Without links, tasks that have dates are held by them, unless they are operations."""
+    """Whether tasks without links follow one another. Operations do, whatever else they have."""
     column = outline.sheet.column("task")
     are_operations = column is not None and column.header.name.startswith(("op", "seq", "step"))
-    return are_operations or not any("start" in entry.row for entry in outline.entries)
+    is_dated = any("start" in entry.row for entry in outline.entries)
+    return are_operations or not (is_dated or "predecessors" in outline.sheet.meanings)
 
 
 def _move(row: Row, field: str, to: str) -> None:
     if field in row:
         row.setdefault(to, row.pop(field))
-
-
-def _hold_until_start(entry: Entry, today: date) -> None:
-    """Only its own date places a task that has no predecessors."""
-    arc, start = entry.draft.arc, entry.draft.stated.start
-    if start and start > today and not (arc["after"] or arc["links"]):
-        arc.setdefault("earliest_start", str(start))

@@ -37,6 +37,12 @@ class TaskBook:
             if sheet is not main and (wanted or sheet not in alike):
                 self.others.setdefault("" if sheet in alike else _role(sheet), []).append(sheet)
 
+    @property
+    def meanings(self) -> set[str]:
+        """Of all the columns that speak of tasks."""
+        sheets = [*self.tasks, *self.others.get("links", ()), *self.others.get("assignments", ())]
+        return {meaning for sheet in sheets for meaning in sheet.meanings}
+
     def _named(self, name: str) -> Sheet:
         for sheet in self.sheets:
             if fold(sheet.name) == fold(name):
