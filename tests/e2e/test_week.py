@@ -134,6 +134,7 @@ WELD = ("projects", 0, "arcs", 1)
     [
         (TASK, "Change the task", {"Hours of press": "30"}, (*WELD, "hours"), {"press": 30}),
         (TASK, "Change the task", {"Comes after": "cut SS+1"}, (*WELD, "links", 0, "lag"), 1),
+        (TASK, "Subcontract it", {"Its price": "70"}, (*WELD, "ways", 0, "cost"), 70),
         (TASK, "Report or correct", {"Started on": on(0)}, (*WELD, "actual_start"), on(0)),
         (
             "order?project=hull",

@@ -257,3 +257,15 @@ def test_a_deadline_that_cannot_be_made_sure_is_named_with_its_chance():
     chance = plan.risk.of("tight").chance_by_deadline
     text = f"These deadlines are less sure than the 80% asked for: tight at {chance:.0%}."
     assert text in findings(plan)
+
+
+def test_a_replan_does_not_buy_a_margin_that_the_plan_in_force_gave_up():
+    def order(**way):
+        return project("p", arc("a", 20, worst_days=40, **way), due=27, income=9_000)
+
+    policy = {"confidence": 0.8}
+    first = arcload.plan(works(order(), policy=policy), moves=5_000)
+    dear = order(ways=[{"id": "out", "days": 5, "cost": 8_000}])
+    replan = arcload.plan(works(dear, policy=policy), moves=5_000, previous=first)
+    fresh = arcload.plan(works(dear, policy=policy), moves=5_000)
+    assert (replan.arcs[0].way, fresh.arcs[0].way) == ("own", "out")

@@ -161,6 +161,28 @@ LAYOUTS = {
         "ID,Task,Days,Predecessor,Link type,Lag\n1,Cut,1,,,\n2,Weld,1,1,SS,2",
         ["book: Cut 1; Weld 1 <CutSS+2"],
     ),
+    "totals of jobs, and trades that share a task": (
+        "Job,Activity,Wks,Trade,Man-hrs\nJ1,Cut,1,Plater,40\n,Fit,1,Plater/Welder,80\n"
+        ",Job total,2,,120\nJ2,Weld,1,Welder,8\n,Test,1,QA/QC,8",
+        [
+            "J1: Cut 5 Plater=40; Fit 5 <Cut Plater=40 Welder=40",
+            "J2: Weld 5 Welder=8; Test 5 <Weld QA/QC=8",
+        ],
+    ),
+    "hours for each person": (
+        "Task,Days,Trade,Hours (per man),Men\nCut,10,Plater,80,2",
+        ["book: Cut 10 Plater=160"],
+    ),
+    "a summary that only its dates give away": (
+        "Task,Start,Finish,Assigned To\nGirder,2027-03-01,2027-03-02,\n"
+        "Cut,2027-03-01,2027-03-01,Burner\nWeld,2027-03-02,2027-03-02,Welder",
+        ["Girder: Cut 1 Burner=8; Weld 1 Welder=8"],
+    ),
+    "an ERP's codes": (
+        "Order;Op.;Work Ctr;Setup;Labor;Un.;Sys Status\n"
+        "7;10;SAW;30;90;MIN;REL\n7;20;SAW;1;1;H;REL DLT",
+        ["7: 10 1 SAW=2"],
+    ),
     "one row for each order": (
         "Order,Hours,Due\nA,80,2027-04-01\nB,8,2027-04-02",
         ["A: Work 10 Unassigned=80", "B: Work 1 Unassigned=8"],
@@ -184,7 +206,7 @@ def test_a_table_is_read_as_its_layout_means_it(read, layout):
         ("Order,Op,Run time,Qty\n1,10,2,50", "the hours in all, or the hours each of 'Qty'"),
         ("Task,Days,Due\nCut,5,03/04/2027", "could have its day or its month first"),
         ("Task,Duration (shifts)\nCut,2", "'shifts' is no unit that is known"),
-        ("Task,Days,Price (k€)\nCut,2,90", "'k€' is no unit that is known"),
+        ("Task,Days,Price (m€)\nCut,2,90", "no unit that is known"),
         ("Task,Days\nCut,2m", "could be minutes or months"),
         ("Task,Days\nCut,5 tons", r"row 2, column B \(Days\): should be a number of days"),
         ("Task,Days\nCut,-5", "should be from 0"),
@@ -218,6 +240,17 @@ def test_an_orders_terms_count_once_and_a_date_of_one_task_stays_with_it(read):
     ).projects
     assert (order.income, order.due) == (900, date(2027, 4, 1))
     assert [arc.due for arc in order.arcs] == [date(2027, 3, 5), None]
+
+
+def test_money_is_read_in_the_unit_that_its_header_gives(read):
+    works = read("Task,Days,Trade,Value (£k),LDs per week,Rate per day\nCut,1,Plater,450,7000,320")
+    [order] = works.projects
+    assert (order.income, order.late_penalty_per_day, works.skills[0].wage) == (450_000, 1_000, 40)
+
+
+def test_hours_that_were_assumed_are_not_counted_as_the_files(read):
+    read("Task,Days,Trade,Hours\nCut,1,Plater,6\nTest,1,Plater,")
+    assert "Hours: 6 in the file, 14 in Arcload.\n  8 in Arcload is for tasks" in read.said
 
 
 def test_progress_gives_today_and_what_is_left(read):

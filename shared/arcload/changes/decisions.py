@@ -52,7 +52,7 @@ def choose_way(plant: Document, data: Any) -> Changed:
 def _way_in_words(way: str | None) -> str:
     if way == OWN:
         return "is to be done as written"
-    return f"is to be done in the way {way}" if way else "has its way chosen by the plan"
+    return f"is to be done by {quoted(way)}" if way else "has its way chosen by the plan"
 
 
 def check_way(arc: Document, way: str) -> None:

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from arcload.changes.documents import word_for
@@ -32,11 +33,14 @@ ROWS = ROW_NAMES | {"projects": "order", "arcs": "task", "after": "predecessor"}
 ROWS |= {"holidays": "holiday", "extra_workdays": "extra workday"}
 
 
-class RowKey(NamedTuple):
+@dataclass(frozen=True)
+class RowKey:
     """A row's name in its list, and how many rows before it have the same."""
 
     name: tuple[Any, ...]
     repeat: int
+    title: str | None = field(default=None, compare=False)
+    """The longer name of an order or a task."""
 
 
 class Difference(NamedTuple):
@@ -89,7 +93,8 @@ def parts(value: Document | list[Any] | None, path: Path) -> dict[Any, Any]:
     rows = {}
     for row in value:
         name = tuple(map(row.get, fields)) if isinstance(row, dict) else (row,)
-        rows[RowKey(name, seen[name])] = row
+        title = row.get("name") if isinstance(row, dict) else None
+        rows[RowKey(name, seen[name], title)] = row
         seen[name] += 1
     return rows
 
@@ -100,7 +105,7 @@ def place(path: Path) -> str:
     for step in path:
         if isinstance(step, RowKey):
             names = " ".join(quoted(part) for part in step.name if part is not None)
-            words[-1] = f"{words[-1]} {names}"
+            words[-1] = f"{words[-1]} {names}" + (f" ({step.title})" if step.title else "")
         else:
             name = str(step)
             words.append(ROWS.get(name) or word_for(name))

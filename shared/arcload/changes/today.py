@@ -68,7 +68,7 @@ def advance_today(plant: Document, data: Any, plan: PlanInForce = NO_PLAN) -> Ch
             with_due_marked(each, str(workable.today), str(new.today), awaited=not new.as_planned)
             for each in plant["materials"]
         ]
-    how = ", with all that was not reported as planned" if new.as_planned else ""
+    how = ", and unreported work was taken to have gone to plan" if new.as_planned else ""
     return Changed(later, f"Today moved to {new.today}{how}.")
 
 

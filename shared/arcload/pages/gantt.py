@@ -21,7 +21,7 @@ LONGEST_BRIDGED_GAP = timedelta(days=5)
 HIDDEN = "display:none"
 LEGEND = {
     "sky": "A task",
-    "green": "In another way",
+    "green": "Subcontracted, or done another way",
     "written": "Length as written",
     "pause": "Paused",
     "wait": "Waiting",
@@ -169,11 +169,11 @@ class Gantt:
         return runs
 
     def ticks(self) -> Iterator[tuple[float, str]]:
-        """The position and the label of each Monday, or of about a dozen months."""
+        """The position and the label of each Monday, or of up to ten months."""
         days = [self.first + timedelta(n) for n in range(round(self.days * TICKED_WIDTH))]
         if self.days <= MOST_DAYS_WITH_WEEKLY_TICKS:
             return ((self.at(day), f"{day.day} {day:%b}") for day in days if day.weekday() == 0)
-        stride = next(months for months in MONTHS_BETWEEN_TICKS if self.days <= months * 380)
+        stride = next(months for months in MONTHS_BETWEEN_TICKS if self.days <= months * 300)
         return ((self.at(day), f"{day:%b %Y}") for day in days if _begins_nth_month(day, stride))
 
     def groups(self) -> list[Group]:

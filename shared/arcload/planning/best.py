@@ -20,6 +20,7 @@ from arcload.replanning.effort import for_mending, has_new_work
 from arcload.replanning.fingerprint import fingerprint
 from arcload.replanning.news import News
 from arcload.replanning.repair import anchor_of, freeze, move_cost, repair
+from arcload.risk.margins import unsure_projects
 from arcload.search.budget import Signals, Workers
 from arcload.search.placing import Placer
 from arcload.search.strategy import improve
@@ -134,11 +135,20 @@ class BestMethod:
         starts = alike or [fullest]
         explore = self._request.explore and not self._workers.only_mends
         if self._problem.plant.policy.confidence and len(instance.planned_arcs()):
-            search = ConfidentSearch(self._problem, instance, self._workers)
+            search = ConfidentSearch(
+                self._problem, instance, self._workers, self._margins_given_up()
+            )
             best, self.margins = search.run(starts, explore)
             return best, False
         best, is_proved = improve(self._problem, instance, starts, self._workers, explore)
         return best, is_proved and placer.is_proved
+
+    def _margins_given_up(self) -> set[str]:
+        """Margins outrank money, so to seek a lost one again would upset the plan at every slip."""
+        previous = self._request.previous
+        if not previous or self._request.is_trial or has_new_work(self._problem, previous):
+            return set()
+        return unsure_projects(self._problem.plant, previous)
 
     def _instance(self, network: Network) -> Instance:
         instance = self._evaluator.instance._replace(network=network)

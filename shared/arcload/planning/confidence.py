@@ -39,12 +39,17 @@ class Candidate(NamedTuple):
 class ConfidentSearch:
     """Seeks the greatest expected merit, with deadlines kept in a share of the runs."""
 
-    def __init__(self, problem: Problem, instance: Instance, workers: Workers) -> None:
+    def __init__(
+        self, problem: Problem, instance: Instance, workers: Workers, given_up: set[str]
+    ) -> None:
+        """No margin is sought for the projects that are `given_up`, or for their arcs."""
         self._problem = problem
         self._plain = Evaluator(problem)
         self._instance = instance
         self._workers = workers
         self._spreads = Spreads(outcomes_of(problem.plant))
+        projects = np.array([project.id in given_up for project in problem.projects], dtype=bool)
+        self._given_up = projects[problem.network.arcs.project], projects
 
     def run(self, starts: list[Solution], explore: bool) -> tuple[Solution, Margins | None]:
         """The best solution, and for a first plan what its margins do."""
@@ -77,7 +82,7 @@ class ConfidentSearch:
         true = Deadlines.of(self._instance)
         given_up = [np.zeros(len(limits), dtype=bool) for limits in true]
         for number, share in enumerate(shares):
-            sure = sure_deadlines(problem, self._instance, latest.delays)
+            sure = self._sure(latest.delays)
             asked = Deadlines(*map(np.where, given_up, true, sure))
             instance = asked.given_to(with_expected_prices(problem, self._instance, latest.delays))
             given = [*starts, latest.solution]
@@ -86,6 +91,10 @@ class ConfidentSearch:
             eves = Deadlines.just_missed_by(problem, latest.solution)
             given_up = list(map(np.greater_equal, eves, asked))
             yield latest
+
+    def _sure(self, delays: Delays) -> Deadlines:
+        sure = sure_deadlines(self._problem, self._instance, delays)
+        return Deadlines(*map(np.where, self._given_up, Deadlines.of(self._instance), sure))
 
     def _improve(
         self, instance: Instance, starts: list[Solution], share: float, explore: bool
@@ -117,9 +126,7 @@ class ConfidentSearch:
         """The true deadlines, but one that is not kept at the confidence is missed by a day."""
         true = Deadlines.of(self._instance)
         eves = Deadlines.just_missed_by(self._problem, solution)
-        is_unsure = map(
-            np.greater_equal, eves, sure_deadlines(self._problem, self._instance, delays)
-        )
+        is_unsure = map(np.greater_equal, eves, self._sure(delays))
         return Deadlines(*map(np.where, is_unsure, map(np.minimum, true, eves), true))
 
 

@@ -48,7 +48,9 @@ def lateness(plan: Plan, project: PlannedProject) -> str:
         text += f", for a penalty of {money(today)}"
     if round(penalty - today) > 0:
         text += f"; its late tasks cost {money(penalty - today)} more"
-    if project.days_past_deadline:
+    if project.days_past_deadline and project.deadline == project.due:
+        text += "; with no late penalty, that date is firm"
+    elif project.days_past_deadline:
         text += f"; that is {count(project.days_past_deadline, 'day')} past its deadline"
     return sentence(f"{text}.")
 

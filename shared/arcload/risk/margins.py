@@ -9,6 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from arcload.evaluation.objective import Instance, Objective
+from arcload.model.plan import Plan
+from arcload.model.plant import Plant
+from arcload.model.risk import CHANCE_NOISE
 from arcload.problem.arrays import NEVER, Floats, Ints, with_columns
 from arcload.problem.problem import Problem
 from arcload.problem.solution import Solution
@@ -62,6 +65,21 @@ def sure_deadlines(problem: Problem, instance: Instance, delays: Delays) -> Dead
     """The finishes that keep the instance's deadlines at the plant's confidence."""
     pairs = zip(Deadlines.of(instance), delays, strict=True)
     return Deadlines(*(_sooner(problem, limits, days) for limits, days in pairs))
+
+
+def unsure_projects(plant: Plant, plan: Plan) -> set[str]:
+    """Those whose present deadlines a plan has clearly failed to make as sure as is still asked."""
+    policy = plant.policy
+    if not (plan.risk and policy.confidence) or plan.risk.confidence != policy.confidence:
+        return set()
+    deadlines = {each.id: each.deadline_under(policy.max_days_late) for each in plant.projects}
+    unchanged = {row.project for row in plan.projects if deadlines.get(row.project) == row.deadline}
+    return unchanged & {
+        row.project
+        for row in plan.risk.projects
+        if row.chance_by_deadline is not None
+        and row.chance_by_deadline < policy.confidence - CHANCE_NOISE
+    }
 
 
 def with_expected_prices(problem: Problem, instance: Instance, delays: Delays) -> Instance:

@@ -13,7 +13,7 @@ from arcload_services.gateway.web.forms import Form
 
 BUILDERS: tuple[Callable[..., Form], ...] = (
     *(order_forms.order, order_forms.copy, order_forms.cancel, order_forms.close),
-    *(order_forms.task, order_forms.report, order_forms.way),
+    *(order_forms.task, order_forms.report, order_forms.way, order_forms.subcontract),
     *(plant_forms.skill, plant_forms.joiners, plant_forms.staff),
     *(plant_forms.shop, plant_forms.shutdown, plant_forms.holiday, plant_forms.space),
     *(plant_forms.delivery, plant_forms.arrival, plant_forms.new_delivery),

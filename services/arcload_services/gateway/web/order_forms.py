@@ -162,6 +162,27 @@ def report(plant: Document, project: str, arc: str) -> Form:
     )
 
 
+def subcontract(plant: Document, project: str, arc: str) -> Form:
+    """A subcontractor's offer, as one more way to do a task."""
+    row = find(_project(plant, project), "arcs", arc, "task")
+    choices = [("", "The plan, if it pays"), ("booked", "It is booked")]
+    fields = [
+        Field("id", "The subcontractor", value="subcontractor", required=True),
+        Field("days", "Working days that it takes", "number", row["days"], required=True),
+        Field("cost", "Its price", "number", required=True),
+        Field("decided", "Who decides", "choice", options=choices),
+    ]
+
+    def changes(values: Values) -> list[Change]:
+        offer = without(values, "decided")
+        ways = [*(way for way in row.get("ways", ()) if way["id"] != offer["id"]), offer]
+        choice = {"project": project, "arc": arc, "way": offer["id"] if values["decided"] else None}
+        edit = {"project": project, "id": arc, "ways": ways}
+        return [(types.ARC_CHANGED, edit), (types.WAY_CHOSEN, choice)]
+
+    return Form("Subcontract it", fields, changes, "Add the offer")
+
+
 def way(plant: Document, project: str, arc: str, chosen: str) -> Form:
     """A way that the plan asks for."""
     row = find(_project(plant, project), "arcs", arc, "task")

@@ -104,9 +104,9 @@ def show(
     if plan and view == "overview":
         earlier = [each for each in status.outcome.plans if each < plan.revision]
         context["before"] = earlier and outline_at(client.store, plant, earlier[0])
-        monthly = (each for each in baselines(client.store, plant) if each.is_monthly)
+        monthly = [each for each in baselines(client.store, plant) if each.is_monthly]
         past = (each for each in monthly if each.today < date(plan.today.year, plan.today.month, 1))
-        context["last_month"] = next(past, None)
+        context["last_month"] = next(past, next(iter(monthly), None))
     query = rendering.Query(by, weeks, first, open)
     return plant_page(
         request, client, "view", plant, status, view=view, plan=plan, query=query, **context

@@ -145,8 +145,8 @@ def _other_start(task: DraftTask, start: int, shift: int, dates: EarliestDates) 
 def _compare(
     draft: Draft, field: str, own_of: Callable[[Document], float], shown: Callable[[float], str]
 ) -> Iterator[str]:
-    """One figure's two totals. A task for which the file gives none is taken to agree."""
-    stated = own = 0.0
+    """One figure's two totals, and the tasks behind their difference."""
+    stated = own = assumed = 0.0
     is_stated = False
     causes = []
     for order in draft.orders:
@@ -155,7 +155,8 @@ def _compare(
             here, there = own_of(task.arc), getattr(task.stated, field)
             is_stated |= there is not None
             own += here
-            of_tasks += here if there is None else there
+            of_tasks += there or 0
+            assumed += here if there is None else 0
             if there is not None and _differ(here, there):
                 text = f"has {shown(there)} in the file, and {shown(here)} here."
                 causes.append(Cause(here - there, f"{_name(draft, order, task)} {text}"))
@@ -171,6 +172,9 @@ def _compare(
         text = f"The total row has {shown(total)}, but the rows add up to {shown(stated)}."
         causes.append(Cause(total - stated, text))
         stated = total
+    if is_stated and _differ(assumed, 0):
+        text = f"{shown(assumed)} in Arcload is for tasks of which the file gives no {field}."
+        causes.append(Cause(assumed, text))
     in_file = shown(stated) if is_stated else "none"
     yield f"{field.capitalize()}: {in_file} in the file, {shown(own)} in Arcload."
     yield from _largest(causes)

@@ -12,6 +12,7 @@ from arcload.model.words import first_few
 WORD = r"(?:grand |sub[ -]?)?totals?|sum|summe|gesamt(?:summe|ergebnis)?|zwischensumme|totaal|Σ"
 ANY_WORD = re.compile(WORD, re.IGNORECASE)
 TOTAL = re.compile(rf"(?:{WORD})(?: (?:hours|days|costs?))? ?:?", re.IGNORECASE)
+OF_WHAT = re.compile(r"(job|order|project|contract|phase|section|shop|page)( \S+)?", re.IGNORECASE)
 TOTAL_OF = re.compile(rf"(?:{WORD}):?(?: for| of)? (.+?):?|(.+) (?:{WORD}):?", re.IGNORECASE)
 
 
@@ -59,7 +60,8 @@ def totals_notice(totals: Sequence[Row]) -> str:
 def _says_total(text: str, above: set[str]) -> bool:
     """`Total station survey` is a task, but `Total Tank 41` is none if Tank 41 stands above."""
     found = TOTAL_OF.fullmatch(text)
-    return bool(TOTAL.fullmatch(text) or (found and (found[1] or found[2]) in above))
+    name = found and (found[1] or found[2])
+    return bool(TOTAL.fullmatch(text) or (name and (name in above or OF_WHAT.fullmatch(name))))
 
 
 def _is_sum(numbers: dict[str, float], sums: defaultdict[str, float]) -> bool:

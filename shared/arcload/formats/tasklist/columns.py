@@ -22,7 +22,15 @@ from arcload.model.faults import Fault, quoted, unknown
 
 ROWS_SAMPLED = 200
 CODE = re.compile(r"[A-Za-z]{0,3}[-. ]?[0-9][0-9.-]*")
-LENGTHS = {"days", "hours", "set-up hours", "hours each", "machine hours", "hours of this trade"}
+LENGTHS = {
+    "days",
+    "hours",
+    "set-up hours",
+    "hours each",
+    "hours per person",
+    "machine hours",
+    "hours of this trade",
+}
 
 
 @dataclass(eq=False)
@@ -42,6 +50,14 @@ class TableColumn:
     def letters(self) -> str:
         """Its name in the spreadsheet."""
         return column_letters(self.index)
+
+    @property
+    def unknown_unit(self) -> str:
+        """What its header says of its amounts, and is not understood."""
+        kind = MEANINGS[self.meaning].kind if self.meaning else ""
+        if kind == "money" and self.header.unit and self.meaning != "late penalty":
+            return self.title
+        return self.header.remark if kind in ("days", "hours", "money") else ""
 
     def mostly(self, pattern: str | re.Pattern[str]) -> bool:
         """Whether at least half of its first cells match."""
@@ -171,16 +187,10 @@ class Sheet:
                 )
 
     def _find_doubts(self) -> None:
-        for column in self.columns:
-            is_amount = column.meaning and MEANINGS[column.meaning].kind in (
-                "days",
-                "hours",
-                "money",
-            )
-            if is_amount and column.header.remark and column not in self._answered:
-                remark = quoted(column.header.remark)
+        for column in (each for each in self.columns if each not in self._answered):
+            if unit := column.unknown_unit:
                 column.doubt = (
-                    f"{remark} is no unit that is known; say if it is plain {column.meaning}"
+                    f"{quoted(unit)} is no unit that is known; say if it is plain {column.meaning}"
                 )
         if (
             "predecessors" in self.meanings
@@ -196,7 +206,8 @@ class Sheet:
         if not quantity or "hours each" in self.meanings:
             return
         quantity.meaning = ""
-        is_run = hours and hours not in self._answered and "run" in hours.header.name
+        is_routing = "set-up hours" in self.meanings or (hours and "run" in hours.header.name)
+        is_run = is_routing and hours not in self._answered
         if hours and is_run and {*quantity.samples} - {"1"}:
             hours.doubt = (
                 f"could be the hours in all, or the hours each of {quoted(quantity.title)}"

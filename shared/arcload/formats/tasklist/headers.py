@@ -21,7 +21,9 @@ NO_TRADE = re.compile(
 )
 BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 PER_PIECE = re.compile(r"\s*(/\s*|\bper )(pc|pcs|piece|part|unit|item|ea|stk)\b|\beach\b")
-IN = re.compile(r"^in ")
+PER_PERSON = re.compile(r"\s*(/\s*|\bper )(man|person|head|worker)\b")
+THOUSANDS = re.compile(r"(?i)^k(?=.)|(?<=.)k$|\W?000s?$|^thousands?$")
+IN = re.compile(r"^(in|per) ")
 LONGEST_HEADER = 80
 
 
@@ -38,6 +40,8 @@ class Header(NamedTuple):
     is_calendar_time: bool = False
     remark: str = ""
     """What stands in its brackets and is not understood."""
+    scale: int = 1
+    """1,000 if it counts in thousands."""
 
 
 def is_sign(text: str) -> bool:
@@ -52,21 +56,27 @@ def header_of(title: str) -> Header:
         return Header("")
     text = title.casefold().replace("#", " no ").replace("%", " percent ").replace("_", " ")
     text, is_each = PER_PIECE.subn("", text)
+    text, is_per_person = PER_PERSON.subn("", text)
     words = re.findall(r"[^\W_]+", BRACKETS.sub(" ", text))
     brackets = [fold(IN.sub("", each)) for each in BRACKETS.findall(text)]
     units = [UNITS.get(each.removeprefix("calendar")) for each in (*brackets, *words[-1:])]
     unit = next(filter(None, units), "") or UNITS.get("".join(words), "")
     meanings = _meanings("".join(words))
     if not meanings and len(words) > 1 and words[-1] in UNITS:
-        words = words[:-2] if words[-2] == "in" else words[:-1]
+        words = words[:-2] if words[-2] in ("in", "per") else words[:-1]
         meanings = _meanings("".join(words))
-    if is_each:
-        meanings = [(rank, "hours each") for rank, each in meanings if each.startswith("hours")]
+    if is_each or is_per_person:
+        word = "hours each" if is_each else "hours per person"
+        meanings = [(rank, word) for rank, each in meanings if each.startswith("hours")]
     if unit:  # Machine (h) is no machine, nor Start day a length.
         meanings = [each for each in meanings if MEANINGS[each[1]].kind not in ("text", "date")]
     name = "".join(words)
     trade = "" if meanings else _trade(title, name, unit)
-    remark = "" if unit else next(filter(_is_unknown, BRACKETS.findall(title)), "")
+    is_understood = unit or is_each or is_per_person
+    remark = "" if is_understood else next(filter(_is_unknown, BRACKETS.findall(title)), "")
+    currency, in_thousands = THOUSANDS.subn("", IN.sub("", remark), 1)
+    if in_thousands and not _is_unknown(currency):
+        return Header(name, tuple(meanings), scale=1_000)
     return Header(name, tuple(meanings), unit, trade, "calendar" in text, remark)
 
 

@@ -20,6 +20,8 @@ WITH_UNITS = (
 )
 MATERIAL = re.compile(r"(?P<name>.+?)\s*\[(?P<amount>[^\]]*[0-9])(?P<unit>[^\]0-9]*)\]")
 """As MS Project writes a material or a cost: Steel[2 t], Travel[$500]."""
+JOINED = re.compile(r"\s*[/&+]\s*| and ")
+PLAIN_NAME = re.compile(r"(?:(?! and )[^\d,;\n\[(/&+])+")
 MACHINE_TYPES = ("machine", "equipment", "nonlabor", "nonlabour")
 LONGEST_CELL = 2_000
 
@@ -58,11 +60,12 @@ def needs_of(row: Row, draft: Draft) -> Iterator[Need]:
 
 def hours_of(row: Row) -> float | None:
     """Set-up and run together, or None if the row gives neither."""
-    if not row.keys() & {"hours", "set-up hours", "hours each"}:
+    if not row.keys() & {"hours", "set-up hours", "hours each", "hours per person"}:
         return None
-    if "hours each" in row and "hours" in row:
+    if "hours" in row and row.keys() & {"hours each", "hours per person"}:
         return float(row["hours"])  # It is the total already.
     run = row.get("hours", 0) + row.get("hours each", 0) * row.get("quantity", 1)
+    run += row.get("hours per person", 0) * row.get("people", 1)
     return float(run + row.get("set-up hours", 0))
 
 
@@ -74,6 +77,10 @@ def _named(text: str, people: float | None, draft: Draft) -> Iterator[Need]:
     """A crew's size in a column of its own is shared by all whom the cell names."""
     is_one_name = key_of(text) in draft.resources
     items = [text] if is_one_name else [each.strip() for each in ITEM.findall(text) if each.strip()]
+    # QA/QC is one trade, but Plater/Welder is two if the table has each of them elsewhere.
+    parts = JOINED.split(text)
+    if len(parts) > 1 and all(key_of(part) in draft.resources for part in parts):
+        items = parts
     for item in items:
         forms = () if is_one_name else WITH_UNITS
         if found := next(filter(None, (form.fullmatch(item) for form in forms)), None):
@@ -84,6 +91,13 @@ def _named(text: str, people: float | None, draft: Draft) -> Iterator[Need]:
             yield Need(resource, PLAIN.number(found["amount"], "¤"))
         else:
             yield Need(draft.resource(item), (people or len(items)) / len(items))
+
+
+def add_plain_names(rows: list[Row], draft: Draft) -> None:
+    """Make known the resources that some cell names alone."""
+    for text in dict.fromkeys(row["resource"] for row in rows if "resource" in row):
+        if PLAIN_NAME.fullmatch(text[:LONGEST_CELL]):
+            draft.resource(text)
 
 
 def add_resource(row: Row, draft: Draft) -> None:

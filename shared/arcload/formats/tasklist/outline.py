@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect_left
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -17,6 +18,8 @@ OF_TASKS = (*NAMING, "days", "predecessors", "start", "finish")
 WORKERS = {"resource", "machine"}
 OF_ORDERS = {"order", "order name", "due", "deadline", "price", "late penalty", "priority"}
 DEEPEST_LEVEL = 100
+LONGEST_SUMMARY = 500
+"""In rows, of one that shows only by its dates."""
 
 
 @dataclass(eq=False)
@@ -101,8 +104,12 @@ class Outline:
             parents = [number for number, (a, b) in enumerate(pairwise(levels)) if a < b]
             if parents and all(_could_sum_up(rows[n], _under(rows, levels, n)) for n in parents):
                 return levels
-        if "resource" in self.sheet.meanings and any(levels := _levels_by_hours(rows)):
-            return levels
+        if "resource" in self.sheet.meanings:
+            ends = dict(_ends_by_dates(rows)) | dict(_ends_by_hours(rows))
+            steps = Counter(number + 1 for number in ends)
+            steps.subtract(ends.values())
+            if ends:
+                return list(accumulate(float(steps[number]) for number in range(len(rows))))
         return [float(not _is_text_only(row)) for row in rows]
 
     def _nest(self, levels: list[float]) -> None:
@@ -161,16 +168,34 @@ def _could_sum_up(row: Row, under: Iterator[Row]) -> bool:
     return is_long_enough and not (row.keys() & WORKERS and len(children) == 1)
 
 
-def _levels_by_hours(rows: list[Row]) -> list[float]:
-    """A row without a resource is a summary if its hours are just those of the next rows."""
+def _ends_by_hours(rows: list[Row]) -> Iterator[tuple[int, int]]:
+    """Each row without a resource whose hours are just those of the next rows, with their end."""
     hours = (row.get("hours", 0) * ("resource" in row) for row in rows)
     sums = list(accumulate(hours, initial=0))
-    steps = [0.0] * (len(rows) + 1)
     for number, row in enumerate(rows):
         if row.get("hours") and "resource" not in row:
             end = bisect_left(sums, sums[number] + row["hours"] - 1e-6)
             adds_up = end < len(sums) and math.isclose(sums[end] - sums[number], row["hours"])
             if adds_up and end > number + 2:
-                steps[number + 1] += 1
-                steps[end] -= 1
-    return list(accumulate(steps))[:-1]
+                yield number, end
+
+
+def _ends_by_dates(rows: list[Row]) -> Iterator[tuple[int, int]]:
+    """Each row without a resource that just spans the next rows, which have some."""
+    for number, row in enumerate(rows):
+        if "resource" in row or not row.keys() >= {"start", "finish"}:
+            continue
+        under: list[Row] = []
+        first, last = "9", ""
+        for below in rows[number + 1 : number + LONGEST_SUMMARY]:
+            is_inside = (
+                row["start"] <= below.get("start", "") and below.get("finish", "9") <= row["finish"]
+            )
+            is_spanned = (first, last) == (row["start"], row["finish"])
+            if not is_inside or (is_spanned and "resource" not in below and below.get("days") != 0):
+                break
+            under.append(below)
+            first, last = min(first, below["start"]), max(last, below["finish"])
+        has_resources = sum("resource" in each for each in under) > 1
+        if has_resources and (first, last) == (row["start"], row["finish"]):
+            yield number, number + 1 + len(under)

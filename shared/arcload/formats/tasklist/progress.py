@@ -14,10 +14,11 @@ from arcload.model.calendar import Workdays
 
 FINISHED = re.compile("completed?|done|finished|closed|cnf|teco|erledigt|fertig|abgeschlossen")
 RUNNING = re.compile("in(progress|process|work|arbeit)|started|running|wip|ongoing|pcnf")
-LEFT_OUT = re.compile("cancell?ed|deleted|inactive|storniert")
+LEFT_OUT = re.compile("cancell?ed|deleted|dlt|inactive|storniert")
 TO_COME = re.compile(
     "not(yet)?started|open|planned|todo|new|released|rel|crtd|scheduled|future(task)?|"
 )
+CODES = re.compile(r"(REL|CRTD)( +[A-Z]{3,4})+")
 ONE_DAY = timedelta(1)
 
 
@@ -27,7 +28,11 @@ def is_left_out(row: Row) -> bool:
 
 
 def _status(row: Row) -> str:
-    return fold(row["status"]) if "status" in row else ""
+    """An ERP lists several codes, of which the last says the most: REL CNF."""
+    if "status" not in row:
+        return ""
+    text: str = row["status"]
+    return fold(text.split()[-1] if CODES.fullmatch(text) else text)
 
 
 def _is_finished(row: Row) -> bool:

@@ -10,7 +10,7 @@ from arcload.formats.tables.units import week_of
 from arcload.formats.tasklist.answers import DoubtError
 from arcload.formats.tasklist.columns import LENGTHS, Sheet
 from arcload.formats.tasklist.links import Link, Links
-from arcload.formats.tasklist.needs import add_assignments, add_resource, hours_of
+from arcload.formats.tasklist.needs import add_assignments, add_plain_names, add_resource, hours_of
 from arcload.formats.tasklist.network import hold_until_start, write_links
 from arcload.formats.tasklist.orders import Members, group, order_of
 from arcload.formats.tasklist.outline import WORKERS, Entry, Outline
@@ -84,6 +84,7 @@ class TableReader:
         rows = self._records.rows(sheet)
         if len(rows) > 2 * limits.ARCS:
             raise refusal(f"sheet {quoted(sheet.name)}", f"has more than {limits.ARCS:,} tasks")
+        add_plain_names(rows, self.draft)
         outline = Outline(sheet, rows, self._omissions)
         links = Links(outline, week_of(self.draft.calendar), self._records, self._omissions)
         found = list(links.in_cells())

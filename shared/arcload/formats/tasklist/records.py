@@ -14,7 +14,7 @@ from arcload.formats.tables.rows import Origin, Position, Row
 from arcload.formats.tables.sheet_reader import OVERRUN, overruns, swap_notice
 from arcload.formats.tables.text import read_text
 from arcload.formats.tables.totals import total_rows, totals_notice
-from arcload.formats.tables.units import UNITS, Week, has_unit
+from arcload.formats.tables.units import CALENDAR_DAYS, PER_UNIT, UNITS, Week, has_unit
 from arcload.formats.tasklist.columns import Sheet, TableColumn
 from arcload.formats.tasklist.vocabulary import MEANINGS
 from arcload.model import limits
@@ -134,9 +134,14 @@ class Records:
         if kind == "hours":
             value = self._week.hours(cell, notation, unit or row_unit or "hours")
         elif kind == "wage":
+            is_bare = not (isinstance(cell, str) and PER_UNIT.fullmatch(cell[:100]))
             value = self._week.rate(cell, notation)
+            value /= self._week.days_in(unit) * self._week.hours_per_day if unit and is_bare else 1
         else:
             value = notation.number(cell, {"money": "¤", "number": ""}.get(kind, "%"))
+        value *= column.header.scale
+        if column.meaning == "late penalty" and unit:
+            value /= CALENDAR_DAYS[unit]
         if kind == "percent":
             value /= 1 if "%" in str(cell) else scale
         _check_range(value, cell, {"percent": 1, "money": limits.NUMBER}.get(kind, limits.HOURS))
@@ -148,21 +153,21 @@ def _field(column: TableColumn) -> str:
     return f"hours:{column.header.trade or column.title}" if is_trade else column.meaning
 
 
-def _unmarked(cell: Any) -> tuple[Any, bool]:
-    """A cell without the mark of a date, and whether that said it is actual."""
+def _unmarked(cell: Any) -> tuple[Any, str]:
+    """A cell without the mark of a date, and that mark."""
     found = MARKED_DATE.fullmatch(cell.strip()) if isinstance(cell, str) else None
-    return (found[1], found[2] == "A") if found else (cell, False)
+    return (found[1], found[2]) if found else (cell, "")
 
 
 def _put(row: Row, field: str, cell: Any, read: Callable[[Any, str], Any]) -> None:
-    is_actual = False
+    mark = ""
     if isinstance(cell, str):
         text = cell.strip()
         if not text or (field not in NAMES and text.casefold() in NOTHING):
             return
         if field in ("task", "task name") and cell[0].isspace():
             row["indent"] = len(cell) - len(cell.lstrip())
-        cell, is_actual = _unmarked(text) if field in ("start", "finish") else (text, False)
+        cell, mark = _unmarked(text) if field in ("start", "finish") else (text, "")
     elif isinstance(cell, float) and field in ("order", "task", "predecessors", "successor"):
         row.numeric += (field,)
     value = read(cell, UNITS[fold(row["time unit"])] if "time unit" in row else "")
@@ -173,8 +178,10 @@ def _put(row: Row, field: str, cell: Any, read: Callable[[Any, str], Any]) -> No
             row["elapsed"] = value[1]
         value = float(value[0])
     row[field] = row[field] + value if isinstance(row.get(field), float) else value
-    if is_actual:
+    if mark == "A":
         row[f"actual {field}"] = value
+    elif mark and field == "start":
+        row.setdefault("earliest start", value)
 
 
 def _check_range(value: float, cell: Any, most: float = limits.HORIZON_DAYS) -> None:

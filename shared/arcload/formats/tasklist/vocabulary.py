@@ -52,7 +52,10 @@ MEANINGS = {
     ),
     "days": Meaning(
         "days",
-        (f"({TASK})?(duration|dur|dauer)|(work(ing)?|calendar)?days|tage", "weeks|leadtime|length"),
+        (
+            f"({TASK})?(duration|dur|dauer)|(work(ing)?|calendar)?days|tage",
+            "weeks|wks|months|leadtime|length",
+        ),
     ),
     "predecessors": Meaning(
         "text",
@@ -90,12 +93,13 @@ MEANINGS = {
     ),
     "set-up hours": Meaning("hours", ("setup(time)?|changeover|rüstzeit",)),
     "hours each": Meaning("hours", ("(cycle|unit|piece)time|stückzeit",)),
+    "hours per person": Meaning("hours"),
     "machine hours": Meaning("hours", ("machine(hours|hrs|time)",)),
     "hours of this trade": Meaning("hours"),
     "quantity": Meaning(
         "number", (f"({ORDER}|{TASK}|lot|batch)?(quantity|qty)|lotsize|pieces|menge",)
     ),
-    "time unit": Meaning("text", ("timeunit|unit|uom|einheit",)),
+    "time unit": Meaning("text", ("timeunit|unit|un|uom|einheit",)),
     "people": Meaning(
         "units",
         (
@@ -131,7 +135,7 @@ MEANINGS = {
             "value",
         ),
     ),
-    "late penalty": Meaning("money", ("(late)?penalty(perday)?|lds?perday",)),
+    "late penalty": Meaning("money", ("(late)?penalty(perday)?|lds?(perday)?|liquidateddamages",)),
     "priority": Meaning("number", (NEVER, NEVER, "priority|prio")),
     "cost": Meaning("money", ("costs?|kosten", NEVER, "budget")),
     "other cost": Meaning("money", ("(fixed|materials?|subcontract|other|outside)costs?",)),
@@ -140,10 +144,10 @@ MEANINGS = {
         (
             f"({TASK}|duration)?(percent|pct)(completed?|done)|(completed?|done|progress)percent",
             NEVER,
-            "progress|completed?|percent",
+            "progress|completed?|done|percent",
         ),
     ),
-    "status": Meaning("text", (f"({TASK})?status", "state|done|completed?")),
+    "status": Meaning("text", (f"({TASK}|sys|system)?status", "state|done|completed?")),
     "actual start": Meaning("date", (f"(actual|act)start{ON}|started{ON}",)),
     "actual finish": Meaning("date", (f"(actual|act)(finish|end){ON}|(finished|completed){ON}",)),
     "remaining days": Meaning("days", ("rem(aining)?(duration|dur|days)|daysleft",)),

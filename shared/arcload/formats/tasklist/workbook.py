@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from arcload.formats.sheets.grid import Sheets, fold
 from arcload.formats.tasklist.answers import SHEET, Answers
 from arcload.formats.tasklist.columns import LENGTHS, Sheet
+from arcload.formats.tasklist.vocabulary import MEANINGS
 from arcload.model.faults import quoted, refusal, unknown
 from arcload.model.words import first_few
 
@@ -102,4 +103,6 @@ def _columns_read(sheets: list[Sheet], role: str) -> Iterator[str]:
 
 
 def _unit_note(unit: str, meaning: str) -> str:
+    if MEANINGS[meaning].kind in ("money", "wage") and unit:
+        return f" (per {unit.removesuffix('s')})"
     return f" (in {unit})" if unit and unit not in meaning else ""
