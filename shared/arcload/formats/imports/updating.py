@@ -4,19 +4,17 @@ from collections.abc import Iterator
 from copy import deepcopy
 
 from arcload.formats.imports.building import Imported
-from arcload.formats.imports.draft import PROGRESS, key_of
+from arcload.formats.imports.draft import PROGRESS
+from arcload.formats.imports.equipping import Equipping
 from arcload.formats.imports.gaps import gaps_of
-from arcload.formats.imports.shops import DEFAULT_SHOP
-from arcload.model.faults import quoted
 from arcload.model.fields import Document
 from arcload.model.parsing import parse_plant
 from arcload.model.plant import Plant
 from arcload.model.words import count, first_few
 
-REPLACED = ("name", "days", "elapsed", "after", "links", "hours", "cost")
+REPLACED = ("name", "days", "elapsed", "after", "links", "earliest_start", "hours", "cost")
 """Unless it has no place for one of these, a file also says when an arc has none."""
 LENGTHS = ("min_days", "max_days", "best_days", "worst_days")
-CAPACITIES = ("stations", "equipment")
 
 
 class Update:
@@ -24,17 +22,15 @@ class Update:
 
     def __init__(self, plant: Plant, imported: Imported) -> None:
         self._plant = {"skills": [], "materials": [], **plant.document()}
-        self._file = {"skills": [], "materials": [], **imported.plant.document()}
+        self._equipping = Equipping(self._plant, imported)
         self._draft = imported.draft
         self._calendars = plant.calendar, imported.plant.calendar
-        known = [row["id"] for table in ("skills", "materials") for row in self._plant[table]]
-        known += [name for shop in self._plant["shops"] for name in shop.get("equipment", ())]
-        self._names: dict[str, str] = {key_of(name): name for name in known}
-        self._added: list[str] = []
         before = {row["id"] for table in ("projects", "skills") for row in self._plant[table]}
         self._updated = 0
         orders = {order["id"]: order for order in self._plant["projects"]}
-        for order, read in zip(self._file["projects"], self._draft.orders, strict=True):
+        for order, read in zip(
+            imported.plant.document()["projects"], self._draft.orders, strict=True
+        ):
             self._take(order, orders.get(order["id"]), read.terms)
         self.result = parse_plant(self._plant)
         new = {row["id"] for table in ("projects", "skills") for row in self._plant[table]} - before
@@ -51,16 +47,15 @@ class Update:
             f"{count(self._updated, 'order')} of the plant updated, and {new:,} added. "
             "Its other orders, its shops and its wages stay as they are."
         )
-        if self._added:
-            yield f"Added, since the plant lacked them: {first_few(self._added, 10)}."
+        if added := self._equipping.added:
+            yield f"Added, since the plant lacked them: {first_few(added, 10)}."
         ours, theirs = self._calendars
         has_days = all(
             set(getattr(theirs, days)) <= set(getattr(ours, days))
             for days in ("holidays", "extra_workdays")
         )
-        if "workdays" in self._draft.calendar and not (
-            has_days and ours.workdays == theirs.workdays
-        ):
+        is_alike = has_days and ours.workdays == theirs.workdays
+        if "workdays" in self._draft.calendar and not is_alike:
             yield "Not carried over: the file's working days and holidays; the plant's apply."
 
     def _take(self, order: Document, old: Document | None, terms: Document) -> None:
@@ -87,17 +82,19 @@ class Update:
         arc = deepcopy(read)
         for field in ("hours", "materials"):
             if field in arc:
-                arc[field] = {self._name(name): amount for name, amount in arc[field].items()}
+                arc[field] = {
+                    self._equipping.name(name): amount for name, amount in arc[field].items()
+                }
         starts_later = self._draft.today > self._calendars[0].start
         is_dated = "earliest_start" not in self._draft.silent_on
-        if starts_later and is_dated and not old and not {*arc} & {"after", "start_on", *PROGRESS}:
+        if starts_later and is_dated and not {*arc} & {"after", "start_on", *PROGRESS}:
             arc["earliest_start"] = max(arc.get("earliest_start", ""), str(self._draft.today))
         if old:
             arc = self._merged(old, arc)
         if "shop" in read:
-            arc["shop"] = self._shop_for(arc, read["shop"], old)
+            arc["shop"] = self._equipping.shop_for(arc, read["shop"], old)
         for name in arc.get("materials", ()):
-            self._add_row("materials", name)
+            self._equipping.add_row("materials", name)
         return arc
 
     def _merged(self, old: Document, new: Document) -> Document:
@@ -113,59 +110,6 @@ class Update:
         if arc["days"] != old["days"]:
             arc = {field: value for field, value in arc.items() if field not in LENGTHS}
         return arc
-
-    def _name(self, name: str) -> str:
-        return self._names.get(key_of(name), name)
-
-    def _shop_for(self, arc: Document, in_file: str, old: Document | None) -> str:
-        """The shop that the file names, or the arc's old one, or any that has all it needs."""
-        shops = {key_of(shop["id"]): shop for shop in self._plant["shops"]}
-        is_named = in_file != DEFAULT_SHOP and key_of(in_file) not in self._draft.resources
-        candidates = [(old or {}).get("shop", ""), in_file, *shops]
-        if is_named:
-            candidates = [in_file] if key_of(in_file) in shops else candidates[:1]
-        for shop in filter(None, (shops.get(key_of(name)) for name in candidates)):
-            if not _lacking(shop, arc):
-                return str(shop["id"])
-        shop = shops.get(key_of(in_file)) or {"id": in_file}
-        if key_of(in_file) not in shops:
-            self._plant["shops"].append(shop)
-        for name in _lacking(shop, arc):
-            self._equip(shop, name, in_file)
-        return str(shop["id"])
-
-    def _equip(self, shop: Document, name: str, in_file: str) -> None:
-        """Give a shop a resource, with the capacity and the days off that the file gave it."""
-        own_name = self._draft.resource(name).name
-        source = next(each for each in self._file["shops"] if each["id"] == in_file)
-        hours_per_day = self._calendars[1].hours_per_shift
-        machine_hours = source.get("equipment", {}).get(own_name, hours_per_day)
-        units = source.get("stations", {}).get(own_name, machine_hours / hours_per_day)
-        is_machine = any(name in each.get("equipment", ()) for each in self._plant["shops"])
-        if not is_machine and self._add_row("skills", name):
-            shop.setdefault("stations", {})[name] = units
-        else:
-            shop.setdefault("equipment", {})[name] = units * hours_per_day
-        self._added.append(f"{quoted(name)} in {quoted(shop['id'])}")
-        self._plant.setdefault("capacity_changes", []).extend(
-            change | {"shop": shop["id"], "resource": name}
-            for change in self._file.get("capacity_changes", ())
-            if (change["shop"], change["resource"]) == (in_file, own_name)
-        )
-
-    def _add_row(self, table: str, name: str) -> bool:
-        """Take a skill or a material from the file, if need be. Say whether the plant has it."""
-        if any(row["id"] == name for row in self._plant[table]):
-            return True
-        own_name = self._draft.resource(name).name
-        rows = [row | {"id": name} for row in self._file[table] if row["id"] == own_name]
-        self._plant[table] += rows
-        return bool(rows)
-
-
-def _lacking(shop: Document, arc: Document) -> list[str]:
-    has = {name for field in CAPACITIES for name in shop.get(field, ())}
-    return [name for name, hours in arc.get("hours", {}).items() if hours and name not in has]
 
 
 def _twins(arcs: list[Document], old_arcs: list[Document]) -> dict[str, Document]:

@@ -71,13 +71,15 @@ class Week(NamedTuple):
             return notation.number(cell)
         return round(self.duration(cell, notation, bare).days * self.hours_per_day, 9)
 
-    def rate(self, cell: Any, notation: Notation) -> float:
-        """A cell as money for an hour."""
+    def rate(self, cell: Any, notation: Notation, bare: str = "hours") -> float:
+        """A cell as money for an hour. If it names no unit of time, it is for one of `bare`."""
         found = PER_UNIT.fullmatch(cell[:LONGEST_TEXT]) if isinstance(cell, str) else None
-        unit = UNITS.get(fold(found[2])) if found else None
-        if not (found and unit):
-            return notation.number(cell, "¤")
-        return round(notation.number(found[1], "¤") / self.days_in(unit) / self.hours_per_day, 9)
+        if found and fold(found[2]) in UNITS:
+            cell, bare = found[1], UNITS[fold(found[2])]
+        amount = notation.number(cell, "¤")
+        if bare == "hours":
+            return amount
+        return round(amount / self.days_in(bare) / self.hours_per_day, 9)
 
 
 def week_of(calendar: Document) -> Week:

@@ -1,4 +1,4 @@
-"""A sheet's header, and the meaning of each of its columns."""
+"""The meaning of each of a sheet's columns."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -21,6 +21,9 @@ from arcload.formats.tasklist.vocabulary import (
 from arcload.model.faults import Fault, quoted, unknown
 
 ROWS_SAMPLED = 200
+VAGUE = 2
+"""The rank from which a header says little."""
+DATE = re.compile(r".*\d[-./ ]\w+[-./ ,]+\d.*")
 CODE = re.compile(r"[A-Za-z]{0,3}[-. ]?[0-9][0-9.-]*")
 LENGTHS = {
     "days",
@@ -91,6 +94,7 @@ class Sheet:
         self._assign()
         self._find_trades()
         self._find_doubts()
+        self._drop_needless()
 
     @property
     def meanings(self) -> set[str]:
@@ -115,6 +119,11 @@ class Sheet:
     def column(self, meaning: str) -> TableColumn | None:
         """The first with that meaning."""
         return next((each for each in self.columns if each.meaning == meaning), None)
+
+    def cells_of(self, column: TableColumn) -> list[Any]:
+        """All of a column's data."""
+        rows = self.grid.rows[self.first_row :]
+        return [row[column.index] for row in rows if column.index < len(row)]
 
     def faults(self) -> Iterator[Fault]:
         """Whatever has to be asked before the sheet can be read as tasks."""
@@ -192,16 +201,16 @@ class Sheet:
                 column.doubt = (
                     f"{quoted(unit)} is no unit that is known; say if it is plain {column.meaning}"
                 )
-        if (
-            "predecessors" in self.meanings
-            and self.has_lengths
-            and (twin := self.column("successor"))
-        ):
-            twin.meaning = ""
         for column in self._unread():
             meanings = IN_DOUBT.get(column.header.name, ())
             if meanings and column.samples and not self.meanings & {*meanings}:
                 column.doubt = f"could be the {' or the '.join(meanings)}; say which"
+
+    def _drop_needless(self) -> None:
+        """Successors repeat the predecessors, and a quantity only serves hours for each piece."""
+        successor = self.column("successor")
+        if successor and self.has_lengths and "predecessors" in self.meanings:
+            successor.meaning = ""
         hours, quantity = self.column("hours"), self.column("quantity")
         if not quantity or "hours each" in self.meanings:
             return
@@ -218,34 +227,28 @@ class Sheet:
 
 
 def _offers(column: TableColumn) -> Iterator[tuple[float, str]]:
-    """The header's meanings that the cells bear out."""
-    for rank, meaning in column.header.meanings:
-        is_figure = MEANINGS[meaning].kind != "text"
-        if (
-            meaning == "task name"
-            and re.fullmatch(TASK, column.header.name)
-            and column.mostly(CODE)
-        ):
-            yield from ((1.5, "task"), (4, meaning))
-        elif meaning == "time unit":
-            if column.samples and all(fold(each) in UNITS for each in column.samples):
-                yield rank, meaning
-        elif meaning == "resource" and rank >= 2:
-            if not column.mostly(r"[0-9.]+"):
-                yield rank, meaning
-        elif is_figure and column.samples and not re.search(r"\d|#", "".join(column.samples)):
-            continue
-        elif (rank < 2 and "complete" not in column.header.name) or not is_figure:
-            yield rank + 2 * (meaning == "status" and rank > 0), meaning
-        elif _bears_out(column, meaning):
-            yield rank, meaning
+    """The header's meanings that the cells bear out, each with its rank."""
+    is_numbered = re.fullmatch(TASK, column.header.name) and column.mostly(CODE)
+    if is_numbered:  # Under Operation, 0010 is an id and no name.
+        yield from ((1.5, "task"), (4, "task name"))
+    else:
+        yield from (offer for offer in column.header.meanings if _bears_out(column, *offer))
 
 
-def _bears_out(column: TableColumn, meaning: str) -> bool:
-    looks_like_dates = column.samples and column.mostly(r".*\d[-./ ]\w+[-./ ,]+\d.*")
-    if MEANINGS[meaning].kind == "date":
-        return not column.samples or bool(looks_like_dates) or column.mostly(r"\d{5}|.*\d{4}.*")
-    return column.mostly(r".*\d.*") and not looks_like_dates
+def _bears_out(column: TableColumn, rank: float, meaning: str) -> bool:
+    """A sure header needs little proof from its cells, and a vague one more."""
+    kind = MEANINGS[meaning].kind
+    if meaning == "time unit":
+        return bool(column.samples) and all(fold(each) in UNITS for each in column.samples)
+    if not column.samples:
+        return True
+    if kind == "text":
+        return not (meaning == "resource" and rank >= VAGUE and column.mostly(r"[0-9.]+"))
+    if rank < VAGUE:
+        return bool(re.search(r"\d|#", "".join(column.samples)))
+    if kind == "date":
+        return column.mostly(DATE) or column.mostly(r".*\d{4}.*")
+    return column.mostly(r".*\d.*") and not column.mostly(DATE)
 
 
 def _samples(rows: Sequence[Sequence[Any]], index: int) -> list[str]:

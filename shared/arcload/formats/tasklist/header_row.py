@@ -11,11 +11,11 @@ MOST_COLUMNS = 500
 
 
 def units_row(grid: Grid, index: int) -> list[str]:
-    """The cells of a row that has nothing but its columns' units."""
+    """The cells of a row that has nothing but its columns' units. A heading would stand first."""
     cells = grid.rows[index][:MOST_COLUMNS] if index < len(grid.rows) else ()
     texts = [str(cell).strip(" ()[]") for cell in cells]
     is_all_units = all(fold(each) in UNITS or is_sign(each) for each in texts if each)
-    return texts if any(texts) and is_all_units else []
+    return texts if any(texts) and is_all_units and not texts[0] else []
 
 
 def header_row(grid: Grid, answered: set[str]) -> int:

@@ -2,22 +2,19 @@
 
 import re
 from collections.abc import Callable, Iterator
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import Any
 
-from arcload.formats.imports.draft import key_of
 from arcload.formats.sheets.grid import PaddedNumber, fold
-from arcload.formats.tables.cells import check_cell
 from arcload.formats.tables.columns import DATE_ORDER, DECIMAL_MARK
 from arcload.formats.tables.notation import Notation
 from arcload.formats.tables.rows import Origin, Position, Row
 from arcload.formats.tables.sheet_reader import OVERRUN, overruns, swap_notice
-from arcload.formats.tables.text import read_text
 from arcload.formats.tables.totals import total_rows, totals_notice
-from arcload.formats.tables.units import CALENDAR_DAYS, PER_UNIT, UNITS, Week, has_unit
+from arcload.formats.tables.units import UNITS, Duration, Week
 from arcload.formats.tasklist.columns import Sheet, TableColumn
+from arcload.formats.tasklist.values import ColumnReader
 from arcload.formats.tasklist.vocabulary import MEANINGS
-from arcload.model import limits
 from arcload.model.faults import Fault, quoted
 from arcload.model.settings import Notify
 
@@ -26,6 +23,8 @@ NAMES = ("order", "order name", "task", "task name")
 """A name may be anything, and so it is never one of the words for nothing."""
 MARKED_DATE = re.compile(r"(.*\d)\s*(\*|(?<= )A)")
 """Primavera marks a date that is constrained, and one that is actual."""
+
+Read = Callable[[Any, str], str | float | Duration]
 
 
 class Records:
@@ -78,74 +77,22 @@ class Records:
         ]
         return [row for row in rows if row.number not in left_out]
 
-    def _readers(
-        self, sheet: Sheet, columns: list[TableColumn]
-    ) -> Iterator[tuple[int, str, Callable[[Any, str], Any]]]:
+    def _readers(self, sheet: Sheet, columns: list[TableColumn]) -> Iterator[tuple[int, str, Read]]:
         """One table writes all its dates in one way, and all its numbers."""
-        body = sheet.grid.rows[sheet.first_row :]
-        figures = [each for each in columns if MEANINGS[each.meaning].kind != "text"]
-        cells = {
-            each: {row[each.index] for row in body if each.index < len(row)} for each in figures
-        }
-        settings = map(self._settings.get, (DECIMAL_MARK.field, DATE_ORDER.field))
-        mark, order = settings
-        texts = (_unmarked(cell)[0] for own in cells.values() for cell in own)
-        notation = Notation(texts, mark, order, sheet.grid.epoch)
-        for column in columns:
-            kind = MEANINGS[column.meaning].kind
-            if kind == "date" and Notation(cells[column], None, None, None).may_be_swapped:
+        cells = {column: sheet.cells_of(column) for column in columns}
+        figures = (column for column in columns if MEANINGS[column.meaning].kind != "text")
+        samples = (_unmarked(cell)[0] for column in figures for cell in set(cells[column]))
+        mark, order = map(self._settings.get, (DECIMAL_MARK.field, DATE_ORDER.field))
+        notation = Notation(samples, mark, order, sheet.grid.epoch)
+        for column, own in cells.items():
+            is_date = MEANINGS[column.meaning].kind == "date"
+            if is_date and Notation(own, None, None, None).may_be_swapped:
                 self._notify(swap_notice(sheet.name, column.title))
-            scale = _percent_scale(cells[column], notation) if kind == "percent" else 1
-            read = partial(self._value, column, notation, scale)
+            read: Read = ColumnReader(column, own, notation, self._week, self._spellings).read
             # Most columns repeat a few values. But as text, 1.1 and 1.10 are two.
-            is_padded = any(
-                type(row[column.index]) is PaddedNumber for row in body if column.index < len(row)
-            )
-            yield (
-                column.index,
-                _field(column),
-                read if is_padded else lru_cache(4096, typed=True)(read),
-            )
-
-    def _value(
-        self, column: TableColumn, notation: Notation, scale: float, cell: Any, row_unit: str
-    ) -> Any:
-        check_cell(cell)
-        kind = MEANINGS[column.meaning].kind
-        unit = column.header.unit
-        if column.meaning in ("order", "shop", "machine"):
-            text = read_text(cell)
-            return self._spellings.setdefault((column.meaning, key_of(text)), text)
-        if kind == "text":
-            return read_text(cell)
-        if kind == "date":
-            day = notation.day(cell)
-            if not limits.FIRST_YEAR <= int(day[:4]) <= limits.LAST_YEAR:
-                raise ValueError(
-                    f"should lie from {limits.FIRST_YEAR} to {limits.LAST_YEAR}, not {day}"
-                )
-            return day
-        if kind == "days":
-            duration = self._week.duration(cell, notation, unit or "days")
-            if column.header.is_calendar_time and not has_unit(cell):
-                duration = duration._replace(days=duration.calendar_days * self._week.workdays / 7)
-            _check_range(abs(duration.days) if column.meaning == "lag" else duration.days, cell)
-            return duration
-        if kind == "hours":
-            value = self._week.hours(cell, notation, unit or row_unit or "hours")
-        elif kind == "wage":
-            is_bare = not (isinstance(cell, str) and PER_UNIT.fullmatch(cell[:100]))
-            value = self._week.rate(cell, notation)
-            value /= self._week.days_in(unit) * self._week.hours_per_day if unit and is_bare else 1
-        else:
-            value = notation.number(cell, {"money": "¤", "number": ""}.get(kind, "%"))
-        value *= column.header.scale
-        if column.meaning == "late penalty" and unit:
-            value /= CALENDAR_DAYS[unit]
-        if kind == "percent":
-            value /= 1 if "%" in str(cell) else scale
-        _check_range(value, cell, {"percent": 1, "money": limits.NUMBER}.get(kind, limits.HOURS))
-        return value
+            if PaddedNumber not in set(map(type, own)):
+                read = lru_cache(4096, typed=True)(read)
+            yield column.index, _field(column), read
 
 
 def _field(column: TableColumn) -> str:
@@ -159,7 +106,7 @@ def _unmarked(cell: Any) -> tuple[Any, str]:
     return (found[1], found[2]) if found else (cell, "")
 
 
-def _put(row: Row, field: str, cell: Any, read: Callable[[Any, str], Any]) -> None:
+def _put(row: Row, field: str, cell: Any, read: Read) -> None:
     mark = ""
     if isinstance(cell, str):
         text = cell.strip()
@@ -171,31 +118,14 @@ def _put(row: Row, field: str, cell: Any, read: Callable[[Any, str], Any]) -> No
     elif isinstance(cell, float) and field in ("order", "task", "predecessors", "successor"):
         row.numeric += (field,)
     value = read(cell, UNITS[fold(row["time unit"])] if "time unit" in row else "")
-    if field == "time unit" and fold(value) not in UNITS:
+    if field == "time unit" and fold(str(value)) not in UNITS:
         raise ValueError(f"should be a unit of time, such as h or min, not {quoted(value)}")
-    if isinstance(value, tuple):
-        if value[2] and field == "days":
-            row["elapsed"] = value[1]
-        value = float(value[0])
+    if isinstance(value, Duration):
+        if value.is_elapsed and field == "days":
+            row["elapsed"] = value.calendar_days
+        value = float(value.days)
     row[field] = row[field] + value if isinstance(row.get(field), float) else value
     if mark == "A":
         row[f"actual {field}"] = value
     elif mark and field == "start":
         row.setdefault("earliest start", value)
-
-
-def _check_range(value: float, cell: Any, most: float = limits.HORIZON_DAYS) -> None:
-    if not 0 <= value <= most:
-        limit = "100%" if most == 1 else f"{most:,.0f}"
-        raise ValueError(f"should be from 0 to {limit}, not {quoted(cell)}")
-
-
-def _percent_scale(cells: set[Any], notation: Notation) -> float:
-    """If any bare number is above 1, they all count in percent."""
-    for cell in cells:
-        try:
-            if notation.number(cell) > 1:
-                return 100
-        except ValueError:
-            continue
-    return 1

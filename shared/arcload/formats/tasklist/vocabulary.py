@@ -147,7 +147,7 @@ MEANINGS = {
             "progress|completed?|done|percent",
         ),
     ),
-    "status": Meaning("text", (f"({TASK}|sys|system)?status", "state|done|completed?")),
+    "status": Meaning("text", (f"({TASK}|sys|system)?status", "state", NEVER, "done|completed?")),
     "actual start": Meaning("date", (f"(actual|act)start{ON}|started{ON}",)),
     "actual finish": Meaning("date", (f"(actual|act)(finish|end){ON}|(finished|completed){ON}",)),
     "remaining days": Meaning("days", ("rem(aining)?(duration|dur|days)|daysleft",)),
