@@ -2,10 +2,8 @@
 
 import csv
 import json
-import os
 import subprocess
 import sys
-import time
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -27,6 +25,13 @@ STAND_INS: dict[str, Callable[[], Document]] = {
     "yard-large": lambda: fabrication_plant(80, 62) | BY_DAY,
     "large-1": lambda: fabrication_plant(80, 60),
 }
+
+MEASURE = """
+import resource, subprocess, sys, time
+began = time.perf_counter()
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
+print(time.perf_counter() - began, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 class Usage(NamedTuple):
@@ -81,16 +86,10 @@ def repeated(plant: Document, times: int) -> Document:
 
 def measure(*command: object) -> Usage:
     """A command's wall time and peak memory, start-up included."""
-    began = time.perf_counter()
-    process = subprocess.Popen(
-        list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-    )
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        raise SystemExit(f"{command} ended with status {process.returncode}")
-    units_per_megabyte = 2**20 if sys.platform == "darwin" else 2**10
-    return Usage(time.perf_counter() - began, usage.ru_maxrss / units_per_megabyte)
+    # A child inherits its parent's peak, so a small process of its own starts it.
+    figures = subprocess.check_output([sys.executable, "-S", "-c", MEASURE, *map(str, command)])
+    seconds, peak = map(float, figures.split())
+    return Usage(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10))
 
 
 def data_folder() -> Path | None:

@@ -65,9 +65,8 @@ def rows(stack: Stack, plant: Document) -> Iterator[tuple[str, str]]:
         seconds_to_plan(stack, event("plant.submitted", f"p{n}", plant)) for n in range(RUNS)
     )
     yield "added by the bus, for a new plant", f"{new - alone:.2f} s"
-    again = statistics.median(
-        seconds_to_plan(stack, event("plant.submitted", "p0", plant)) for _ in range(RUNS)
-    )
+    renamed = (event("settings.changed", "p0", {"name": f"Works {n}"}) for n in range(RUNS))
+    again = statistics.median(seconds_to_plan(stack, sent) for sent in renamed)
     yield (
         "added by the bus, for a change (which waits to see if a burst follows)",
         f"{again - alone:.2f} s",
