@@ -62,7 +62,7 @@ def assert_holds_version_2(stack):
     old_copy = (VERSION_2 / "download.xlsx").read_bytes()
     assert stack.http.put("/plants/works", content=old_copy).json()["status"] == "unchanged"
     undo = event("revision.undone", "works", {"revision": 2})
-    assert stack.http.post("/plants/works/events", json=undo).json()["revision"] == 4
+    assert stack.http.post("/plants/works/events", json=undo).json()["status"] == "applied"
     works = stored(stack, "works")
     assert (works["projects"][0]["income"], works["materials"]) == (700, first["materials"])
 
