@@ -350,5 +350,5 @@ def test_no_page_break_of_a_workbook_falls_within_a_chart():
     load = openpyxl.load_workbook(io.BytesIO(report_workbook(plan)))["Load"]
     breaks = [each.id for each in load.row_breaks.brk]
     spans = [(chart.anchor._from.row, chart.anchor.to.row) for chart in load._charts]
-    assert len(breaks) > 2 < len(spans)
+    assert len(spans) > len(breaks) > 1
     assert [row for row in breaks for first, last in spans if first < row <= last] == []

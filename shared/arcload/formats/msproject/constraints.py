@@ -16,6 +16,7 @@ def add_constraints(
     """The arcs must have their links and their progress."""
     for task in tasks:
         if task.leaves[0].is_exported:
+            omissions.add("the starts that the exported plan had chosen; they are planned anew")
             _add_exported(task)
             continue
         if task.node.number("LevelingDelay"):

@@ -40,6 +40,8 @@ COLUMN_WIDTH = 64
 PAGE_WIDTH = 920
 PAGE_HEIGHT = 610
 """In pixels, as are the two above: what both A4 and Letter hold within their margins, sideways."""
+FONT_ALLOWANCE = 1.35
+"""Columns are measured in characters, and so are wider where another font stands in for Calibri."""
 
 
 def as_workbook(tables: Sequence[Table]) -> bytes:
@@ -180,7 +182,7 @@ def _set_up_view(sheet: Any, table: Table) -> None:
 
 def _print_scale(table: Table, beside: int) -> float:
     widths = (7 * _width(table, position) + 5 for position in range(len(table.columns)))
-    return min(max(PAGE_WIDTH / (sum(widths) + beside), 0.1), 1)
+    return min(max(PAGE_WIDTH / (sum(widths) + beside) / FONT_ALLOWANCE, 0.1), 1)
 
 
 def rows_per_page(table: Table, beside: int) -> int:
