@@ -1,6 +1,5 @@
 """The routes under /api/v1. Every write becomes an event in the inbox."""
 
-import json
 from typing import Annotated, Any, Literal
 
 from fastapi import Query, Response
@@ -10,14 +9,13 @@ from arcload.changes import types
 from arcload.examples.files import example_plant, example_proposal
 from arcload.formats.jsontext import load_json
 from arcload.formats.loading import Opened
-from arcload.formats.stamp import Stamp
 from arcload.messages import inbox
 from arcload.messages.asyncapi import asyncapi
 from arcload.messages.envelope import Name
 from arcload.messages.outbox import PublishedPlan
 from arcload.model.fields import Day, Document, Input, Record
 from arcload.model.parsing import parse
-from arcload.model.plant import Plant, stored_plant
+from arcload.model.plant import Plant
 from arcload.model.project import Proposal
 from arcload.model.quote import Option, Quote
 from arcload.studies.bottlenecks import Bottlenecks
@@ -26,7 +24,7 @@ from arcload_services.gateway.downloads import attachment, download
 from arcload_services.gateway.openapi import request_body
 from arcload_services.gateway.requests import Body, Client, Condition, Sender
 from arcload_services.gateway.responses import JSON, api_router, receipt_response, with_etag
-from arcload_services.gateway.uploads import read_upload
+from arcload_services.gateway.uploads import read_upload, with_stamp
 from arcload_services.runtime import keys
 from arcload_services.runtime.records import Receipt, StudyState
 from arcload_services.runtime.refusals import RefusalError
@@ -216,11 +214,9 @@ def download_plant(
     plant: Name, extension: Literal["json", "xlsx", "zip"], client: Client
 ) -> Response:
     """The plant as a file. A workbook or a zip knows its revision, so its upload is merged."""
-    file, revision = client.file(plant)
-    document = json.loads(file)
     if extension == "json":
-        return download(stored_plant(document), plant, extension)
-    data = stamped(stored_plant(document), Stamp.of(plant, revision, document), f".{extension}")
+        return download(client.plant(plant), plant, extension)
+    data = stamped(*with_stamp(client, plant), f".{extension}")
     return attachment(data, plant, extension)
 
 

@@ -10,7 +10,7 @@ from arcload.formats.loading import Opened
 from arcload.formats.stamp import Stamp
 from arcload.formats.tasklist.answers import Answers
 from arcload.model.fields import Document
-from arcload.model.plant import stored_plant
+from arcload.model.plant import Plant, stored_plant
 from arcload_services.gateway.mappings import recall
 from arcload_services.runtime.client import ServiceClient
 from arcload_services.runtime.revisions import base_of
@@ -32,6 +32,13 @@ class Upload(NamedTuple):
         return merge_copy(base, self.data["plant"], now)
 
 
+def with_stamp(client: ServiceClient, plant: str) -> tuple[Plant, Stamp]:
+    """The plant as it is now, and the stamp by which a copy of it is merged."""
+    file, revision = client.file(plant)
+    document = json.loads(file)
+    return stored_plant(document), Stamp.of(plant, revision, document)
+
+
 def read_upload(
     client: ServiceClient,
     plant: str,
@@ -50,12 +57,11 @@ def read_upload(
     if opened.table and (answers := recall(client, opened.table)) != Answers():
         notices[:] = ["The columns were read as they were last set for a table with these headers."]
         opened = Opened(file, notices.append, answers, title or plant)
+    stamp: Stamp | None
     can_merge = not replace and client.store.head(plant)
     if can_merge and (opened.table or (opened.is_import and not schedule_replaces)):
-        now, revision = client.file(plant)
-        base = json.loads(now)
-        document = opened.plant(stored_plant(base)).document()
-        stamp: Stamp | None = Stamp.of(plant, revision, base)
+        now, stamp = with_stamp(client, plant)
+        document = opened.plant(now).document()
     else:
         document = opened.plant().document()
         stamp = opened.stamp

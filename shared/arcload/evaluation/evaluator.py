@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from datetime import date
 from functools import reduce
-from typing import NamedTuple
+from typing import NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
@@ -98,9 +98,22 @@ def scored(instance: Instance, solution: Solution) -> Scored:
     return Scored(loading.solution, score)
 
 
-def best_of(candidates: Iterable[Scored]) -> Scored:
+class HasScore(Protocol):
+    """Whatever has a place in the ranking."""
+
+    @property
+    def score(self) -> Floats:
+        """Its parts count in order."""
+
+
+S = TypeVar("S", bound=HasScore)
+
+
+def best_of(candidates: Iterable[S]) -> S:
     """The first among equals."""
-    return reduce(lambda best, other: other if other.beats(best) else best, candidates)
+    return reduce(
+        lambda best, other: other if is_better(other.score, best.score) else best, candidates
+    )
 
 
 def ranked(candidates: Iterable[Scored]) -> list[Scored]:

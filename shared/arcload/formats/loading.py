@@ -3,7 +3,7 @@
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache, cached_property
+from functools import cached_property
 from pathlib import Path
 
 from arcload.formats.files import read_bytes, too_large
@@ -75,7 +75,7 @@ class Opened:
         else:
             self._data = read_bytes(source) if isinstance(source, Path) else source
             self._kind = kind_of(self._data)
-            self._sheets = {name: cache(grid) for name, grid in self._read_sheets().items()}
+            self._sheets = self._read_sheets()
 
     @property
     def has_own_layout(self) -> bool:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from arcload.evaluation.evaluator import Evaluator, scored
-from arcload.evaluation.objective import COST, Instance, is_better
+from arcload.evaluation.evaluator import Evaluator, best_of, scored
+from arcload.evaluation.objective import COST, Instance
 from arcload.evaluation.usage import Loading
 from arcload.labor.payroll import Payroll, best_headcounts
 from arcload.model.risk import Margins
@@ -61,12 +61,12 @@ class ConfidentSearch:
         rounds = [parameters.scouting_share, *parameters.margin_shares]
         if not is_first_plan:
             rounds[-1] = 1
-        candidates += self._rounds(_best(candidates), starts, rounds, explore)
-        best = _best(candidates)
+        candidates += self._rounds(best_of(candidates), starts, rounds, explore)
+        best = best_of(candidates)
         if not is_first_plan:
             return best.solution, None
         plain = self._judge(self._improve(self._instance, [best.solution, *starts], 1, False))
-        best = _best([best, plain])
+        best = best_of([best, plain])
         cost = plain.merit - best.merit
         saving = best.expected_merit - plain.expected_merit + cost
         return best.solution, Margins(cost=cost, saving=saving)
@@ -128,12 +128,3 @@ class ConfidentSearch:
         eves = Deadlines.just_missed_by(self._problem, solution)
         is_unsure = map(np.greater_equal, eves, self._sure(delays))
         return Deadlines(*map(np.where, is_unsure, map(np.minimum, true, eves), true))
-
-
-def _best(candidates: list[Candidate]) -> Candidate:
-    """The first among equals."""
-    best = candidates[0]
-    for candidate in candidates[1:]:
-        if is_better(candidate.score, best.score):
-            best = candidate
-    return best

@@ -1,6 +1,5 @@
 """Uploads: a new plant, a change of one, and the questions that a table's columns may raise."""
 
-import json
 import uuid
 from itertools import islice
 from pathlib import PurePath
@@ -11,17 +10,15 @@ from fastapi import APIRouter, Request, Response
 from arcload.api.saving import marked_workbook
 from arcload.changes import types
 from arcload.changes.differences import differences
-from arcload.formats.stamp import Stamp
 from arcload.formats.tables.columns import DATE_ORDER, DECIMAL_MARK
 from arcload.formats.tasklist.answers import SHEET, Answers
 from arcload.formats.tasklist.vocabulary import IGNORED, MEANINGS
 from arcload.messages.envelope import Name
 from arcload.model.faults import ConflictError, InputError, quoted, refusal
-from arcload.model.plant import stored_plant
 from arcload_services.gateway.downloads import attachment
 from arcload_services.gateway.mappings import recall, remember, table_in
 from arcload_services.gateway.requests import Client
-from arcload_services.gateway.uploads import Upload, read_upload
+from arcload_services.gateway.uploads import Upload, read_upload, with_stamp
 from arcload_services.gateway.web.history import DIFFERENCES_SHOWN
 from arcload_services.gateway.web.plants import first_page
 from arcload_services.gateway.web.render import Form, Links, PostedForm, page, plant_page, redirect
@@ -168,7 +165,5 @@ def update(request: Request, plant: Name, form: PostedForm, client: Client) -> R
 def gaps(plant: Name, form: PostedForm, client: Client) -> Response:
     """The plant's workbook, with the gaps of the file that it came from marked."""
     found = Held.of(client, form).read(client, plant, replace=True).opened.gaps
-    file, revision = client.file(plant)
-    document = json.loads(file)
-    data = marked_workbook(stored_plant(document), found, Stamp.of(plant, revision, document))
-    return attachment(data, plant, "xlsx")
+    now, stamp = with_stamp(client, plant)
+    return attachment(marked_workbook(now, found, stamp), plant, "xlsx")

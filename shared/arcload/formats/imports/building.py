@@ -4,19 +4,16 @@ from collections import Counter
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from arcload.formats.imports.draft import Draft, DraftOrder
+from arcload.formats.imports.draft import DAY_LISTS, Draft, DraftOrder
 from arcload.formats.imports.reconciliation import EarliestDates, reconcile
 from arcload.formats.imports.shops import Shops
 from arcload.formats.tables.units import week_of
 from arcload.model import limits
-from arcload.model.calendar import WEEKDAYS, Workdays
 from arcload.model.faults import Fault, InputError, refusal
 from arcload.model.fields import Document
 from arcload.model.labels import in_planners_words
 from arcload.model.parsing import parse_plant
 from arcload.model.plant import Plant
-
-DAY_LISTS = ("holidays", "extra_workdays")
 
 
 class Imported(NamedTuple):
@@ -66,13 +63,12 @@ def _horizon(draft: Draft, length: float) -> date:
 
 def _plant(draft: Draft, horizon: date) -> Plant:
     listed = {name: sorted(draft.calendar.get(name, ())) for name in DAY_LISTS}
-    workdays = Workdays(draft.calendar.get("workdays", WEEKDAYS[:5]), *listed.values())
     days = {name: [str(day) for day in listed[name] if day <= horizon] for name in DAY_LISTS}
     document = {
         "format": "arcload.plant/2",
         "name": draft.name[: limits.TEXT_LENGTH],
         "calendar": draft.calendar | days | {"end": str(horizon)},
-        **Shops(draft, workdays.between(draft.today, horizon)).parts(),
+        **Shops(draft, draft.working_days.between(draft.today, horizon)).parts(),
         "projects": [_project(order, horizon) for order in draft.orders],
     }
     try:

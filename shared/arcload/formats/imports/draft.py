@@ -8,10 +8,12 @@ from functools import lru_cache
 from typing import Literal
 
 from arcload.formats.imports.omissions import Omissions
+from arcload.model.calendar import WEEKDAYS, Workdays
 from arcload.model.fields import Document
 
 UNASSIGNED = "Unassigned"
 """The skill that takes the hours for which a file names no resource."""
+DAY_LISTS = ("holidays", "extra_workdays")
 PROGRESS = ("actual_start", "actual_finish", "remaining_days", "share_done", "resumes_on")
 
 
@@ -103,6 +105,12 @@ class Draft:
     def today(self) -> date:
         """The first day of the plan."""
         return date.fromisoformat(self.calendar["start"])
+
+    @property
+    def working_days(self) -> Workdays:
+        """The calendar, for counting."""
+        week = self.calendar.get("workdays", WEEKDAYS[:5])
+        return Workdays(week, *(self.calendar.get(name, ()) for name in DAY_LISTS))
 
     @property
     def tasks(self) -> list[DraftTask]:

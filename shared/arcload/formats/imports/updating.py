@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from copy import deepcopy
 
 from arcload.formats.imports.building import Imported
-from arcload.formats.imports.draft import PROGRESS
+from arcload.formats.imports.draft import DAY_LISTS, PROGRESS
 from arcload.formats.imports.equipping import Equipping
 from arcload.formats.imports.gaps import gaps_of
 from arcload.model.fields import Document
@@ -50,10 +50,7 @@ class Update:
         if added := self._equipping.added:
             yield f"Added, since the plant lacked them: {first_few(added, 10)}."
         ours, theirs = self._calendars
-        has_days = all(
-            set(getattr(theirs, days)) <= set(getattr(ours, days))
-            for days in ("holidays", "extra_workdays")
-        )
+        has_days = all(set(getattr(theirs, days)) <= set(getattr(ours, days)) for days in DAY_LISTS)
         is_alike = has_days and ours.workdays == theirs.workdays
         if "workdays" in self._draft.calendar and not is_alike:
             yield "Not carried over: the file's working days and holidays; the plant's apply."

@@ -5,6 +5,7 @@ from datetime import datetime
 from itertools import product
 from typing import NamedTuple
 
+from arcload.changes.running import is_work
 from arcload.formats.imports.draft import UNASSIGNED, Draft, Resource, key_of
 from arcload.formats.msproject.calendar import WorkingTime
 from arcload.formats.msproject.outline import Task, project_summary
@@ -127,8 +128,7 @@ class Assignments:
 
     def _take(self, task: Task, assignment: Assignment, share: float) -> None:
         resource, amount, cost, _ = assignment
-        is_work = task.arc["days"] and "elapsed" not in task.arc
-        if resource and is_work and amount > 0:
+        if resource and is_work(task.arc) and amount > 0:
             task.draft.need(resource, amount * share)
             cost = max(cost - amount * resource.price, 0)
         elif amount:
@@ -137,7 +137,7 @@ class Assignments:
 
     def _hand_down(self, leaves: list[Task], assignments: list[Assignment], node: Node) -> None:
         """A summary's own work is spread over its tasks, and its fixed cost falls on the last."""
-        work = [leaf for leaf in leaves if leaf.arc["days"] and "elapsed" not in leaf.arc]
+        work = [leaf for leaf in leaves if is_work(leaf.arc)]
         days = sum(leaf.arc["days"] for leaf in work)
         shares = [(leaf, leaf.arc["days"] / days) for leaf in work] or [(leaves[-1], 1)]
         for assignment, (leaf, share) in product(assignments, shares):

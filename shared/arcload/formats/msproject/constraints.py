@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from datetime import date
 
+from arcload.changes.running import is_work
 from arcload.formats.imports.omissions import Omissions
 from arcload.formats.msproject import xml
 from arcload.formats.msproject.calendar import WorkingTime
@@ -28,10 +29,9 @@ def add_constraints(
         _add_constraint(task, time, omissions)
     for task in tasks:
         arc = task.arc
-        if arc.get("earliest_start", "") > (
-            arc.get("start_on") or "9"
-        ):  # A pin outranks a summary's start.
-            arc.pop("earliest_start", None)
+        pin = arc.get("start_on")
+        if pin and arc.get("earliest_start", "") > pin:  # A pin outranks a summary's start.
+            del arc["earliest_start"]
         if arc.get("resumes_on", "9") <= str(today):
             del arc["resumes_on"]
 
@@ -57,7 +57,7 @@ def _add_constraint(task: Task, time: WorkingTime, omissions: Omissions) -> None
     if not (has_date and (moment := task.node.moment("ConstraintDate"))):
         return
     days = min(task.arc.get("days", 0), limits.HORIZON_DAYS)
-    if kind == xml.MUST_START_ON and days and "elapsed" not in task.arc:
+    if kind == xml.MUST_START_ON and task.arc and is_work(task.arc):
         if "actual_start" not in task.arc:
             task.arc["start_on"] = str(time.first_day(moment))
     elif kind in (xml.MUST_START_ON, xml.START_NO_EARLIER_THAN):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 
+from arcload.changes.running import is_work
 from arcload.formats.imports.omissions import Omissions
 from arcload.formats.msproject.calendar import WorkingTime
 from arcload.formats.msproject.outline import Task
@@ -44,8 +45,7 @@ def _add_dates(task: Task) -> None:
 def _is_running(task: Task) -> bool:
     """A wait runs out by itself."""
     arc = task.arc
-    is_work = arc["days"] and "elapsed" not in arc
-    return bool(is_work and "actual_start" in arc and "actual_finish" not in arc)
+    return is_work(arc) and "actual_start" in arc and "actual_finish" not in arc
 
 
 def _add_rest(task: Task, time: WorkingTime) -> None:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from datetime import date, timedelta
 
+from arcload.changes.running import is_work
 from arcload.formats.imports.omissions import Omissions
 from arcload.formats.sheets.grid import fold
 from arcload.formats.tables.cells import NO, YES
@@ -86,7 +87,7 @@ def add_progress(entry: Entry, today: date, omissions: Omissions) -> None:
             arc["actual_start"] = min(start, arc["actual_finish"])
         return
     arc["actual_start"] = row.get("actual start") or min(row.get("start", "9"), str(today))
-    if not arc["days"] or "elapsed" in arc:
+    if not is_work(arc):
         return
     if days := _days_left(entry):
         arc["remaining_days"] = days

@@ -163,7 +163,7 @@ class TableReader:
     def _today(self, leaves: list[Entry]) -> date:
         """The day that the progress has reached, or else the first start, or else the real one."""
         starts = filter(None, (entry.draft.stated.start for entry in leaves))
-        return day_reached(leaves, self._tasks.workdays) or min(starts, default=date.today())
+        return day_reached(leaves, self.draft.working_days) or min(starts, default=date.today())
 
 
 def _is_sequence(outline: Outline) -> bool:

@@ -10,7 +10,6 @@ from arcload.formats.tasklist.needs import Need, hours_of, needs_of
 from arcload.formats.tasklist.outline import Entry
 from arcload.formats.tasklist.records import Records
 from arcload.model import limits
-from arcload.model.calendar import WEEKDAYS, Workdays
 
 COLUMNS = {"id": "task", "name": "task name", "after": "predecessors", "links": "predecessors"}
 """The meaning of the column behind an arc's field, where the two are named otherwise."""
@@ -24,7 +23,7 @@ class Tasks:
         self._records = records
         self._assume = draft.omissions.assume
         self._hours_per_day = week_of(draft.calendar).hours_per_day
-        self.workdays = Workdays(draft.calendar.get("workdays", WEEKDAYS[:5]), ())
+        self._workdays = draft.working_days
 
     def add(self, entry: Entry) -> None:
         """Make a leaf's arc, without its id, its links or its progress."""
@@ -89,7 +88,7 @@ class Tasks:
                 self._draft.omissions.add("parts of a day, which were rounded up", entry.name)
             return days
         if start and finish:
-            return max(self.workdays.count(start, finish + timedelta(1)), 1)
+            return max(self._workdays.count(start, finish + timedelta(1)), 1)
         if by_hours:
             self._assume(
                 "a task without days has one person or machine, or else its crew, "
