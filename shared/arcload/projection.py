@@ -115,7 +115,8 @@ def project_capacity(problem: Problem) -> Projection:
         for column in program.columns:
             hours[column] = [value(program.hours(column, period)) for period in program.periods]
     shortfalls = tuple(_shortfalls(problem, hours, needed))
-    is_relaxed = bool(shortfalls or left_out or (ends > problem.due_ends).any())
+    is_late = ends > problem.due_ends
+    is_relaxed = bool(shortfalls) or any(n in left_out or is_late[n] for n in range(problem.booked))
     return Projection(
         labor_cost=None if is_relaxed else cost,
         workforce=tuple(workforce),
@@ -154,7 +155,7 @@ def _requirement(problem: Problem, early: Solution, ends: Ints, left_out: set[in
 
 
 def _too_long(problem: Problem) -> Iterator[TooLong]:
-    for project, end in zip(problem.projects, problem.soonest_ends, strict=True):
+    for project, end in zip(problem.projects[: problem.booked], problem.soonest_ends, strict=False):
         finish = problem.timeline.date_of(end - 1)
         if finish > project.due:
             yield TooLong(project=project.id, due=project.due, earliest_finish=finish)

@@ -24,6 +24,7 @@ class Payment(NamedTuple):
     amount: float
     is_stage: bool = False
     is_invoiced: bool = False
+    is_expected: bool = False
 
 
 def receipts(dates: Dates) -> Iterator[Payment]:
@@ -37,22 +38,27 @@ def receipts(dates: Dates) -> Iterator[Payment]:
             dated = (n for n in numbers if problem.arcs[n].due or problem.arcs[n].id in wanted)
             finishes = {problem.arcs[n].id: dates.finish(n) for n in dated}
             shipment = problem.timeline.dates[dates.ends[number] - 1]
-            yield from _expected(problem, project, finishes, shipment)
+            for payment in _payments_in(problem, project, finishes, shipment):
+                yield (
+                    payment
+                    if number < problem.booked
+                    else payment._replace(is_stage=False, is_expected=True)
+                )
         else:
             finishes = {arc.id: arc.actual_finish for arc in project.arcs if arc.actual_finish}
-            expected = _expected(problem, project, finishes, None)
-            yield from (payment for payment in expected if payment.is_invoiced)
+            payments = _payments_in(problem, project, finishes, None)
+            yield from (payment for payment in payments if payment.is_invoiced)
     for project, ends in problem.shipped.values():
         if any(arc.begun for arc in project.arcs):
             finishes = {arc.id: finish_date(problem, arc, ends[arc.id]) for arc in project.arcs}
             awaited = last_arcs(project) or project.arcs
             shipment = max(finishes[arc.id] for arc in awaited)
             finishes = {name: min(day, shipment) for name, day in finishes.items()}
-            expected = _expected(problem, project, finishes, shipment)
-            yield from (payment._replace(is_invoiced=True) for payment in expected)
+            payments = _payments_in(problem, project, finishes, shipment)
+            yield from (payment._replace(is_invoiced=True) for payment in payments)
 
 
-def _expected(
+def _payments_in(
     problem: Problem, project: Project, finishes: dict[str, date], shipment: date | None
 ) -> Iterator[Payment]:
     today = problem.timeline.today
@@ -106,6 +112,7 @@ def cash_flow(payments: Iterable[Payment]) -> Iterator[CashFlow]:
         sums[payment.kind] += payment.amount
         sums["stage_payments"] += payment.amount * payment.is_stage
         sums["invoiced"] += payment.amount * payment.is_invoiced
+        sums["expected"] += payment.amount * payment.is_expected
     cumulative = 0.0
     for month, sums in sorted(months.items()):
         net = sums["income"] - sums["labor"] - sums["materials"]

@@ -24,7 +24,9 @@ class DailyLoad:
         self._rows = {(row.shop, row.resource): row for row in plan.load}
         self.skills = sorted({row.skill for row in plan.workforce})
         self._users: dict[Resource, list[tuple[float, PlannedArc]]] = defaultdict(list)
-        for arc in (arc for arc in plan.arcs if arc.status in ("planned", "running")):
+        self._kinds = {row.project: row.kind for row in plan.expected}
+        arcs = (*plan.arcs, *plan.expected_arcs)
+        for arc in (arc for arc in arcs if arc.status in ("planned", "running")):
             for name, hours in arc.daily_hours.items():
                 self._users[arc.shop, name].append((hours, arc))
                 self._users[None, name].append((hours, arc))
@@ -44,16 +46,21 @@ class DailyLoad:
         return max(int(span.stop - span.start) - pauses, 0)
 
     def hours(self, resource: Resource) -> Floats:
-        """The load, with the commitments."""
-        load = np.zeros(len(self.days))
+        """The whole load."""
+        return floats(self.parts(resource).sum(axis=0))
+
+    def parts(self, resource: Resource) -> Floats:
+        """Three rows: booked work with the commitments, tenders, and the forecast."""
+        parts = np.zeros((3, len(self.days)))
         for row in self._loads(resource):
             for level in row.levels:
-                load[bisect_left(self.days, level.date) :] += level.more_committed
+                parts[0, bisect_left(self.days, level.date) :] += level.more_committed
         for hours, arc in self.users(resource):
+            load = parts[(None, "tender", "forecast").index(self._kinds.get(arc.project))]
             load[self.span(arc.start, arc.finish)] += hours
             for pause in arc.pauses:
                 load[self.span(pause, pause)] -= hours
-        return floats(load.round(6))
+        return floats(parts.round(6))
 
     def capacity(self, row: Load) -> Floats:
         """The most that a shop's resource could do. A plan of version 1 has only the averages."""

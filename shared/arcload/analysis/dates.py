@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from arcload.model.arc import Arc, way_id
+from arcload.model.arc import Arc, links, way_id
 from arcload.model.plan import PlannedArc, PlannedProject, Predecessor
 from arcload.problem.arrays import Ints, ints
-from arcload.problem.building import links, own_day
+from arcload.problem.building import own_day
 from arcload.problem.problem import Problem
 from arcload.problem.progress import Remainder, actual_span, remaining_days
 from arcload.problem.solution import Solution
@@ -59,12 +59,12 @@ class Dates:
         return [self._row(n, is_loaded[n]) for n, arc in arcs if is_loaded[n] or arc.begun]
 
     def projects(self, arcs: list[PlannedArc]) -> tuple[PlannedProject, ...]:
-        """The placed projects. Each starts with its first arc that is still ahead."""
+        """The placed, booked projects. Each starts with its first arc that is still ahead."""
         starts: dict[str, date] = {}
         ahead = (arc for arc in arcs if arc.status != "finished")
         for arc in sorted(ahead, key=lambda arc: (arc.status == "milestone", arc.start)):
             starts.setdefault(arc.project, arc.start)
-        return tuple(self._project(number, starts) for number in self.placed)
+        return tuple(self._project(n, starts) for n in self.placed if n < self.problem.booked)
 
     def _project(self, number: int, starts: dict[str, date]) -> PlannedProject:
         project = self.problem.projects[number]

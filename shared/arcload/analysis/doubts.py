@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator
 
-from arcload.model.arc import Arc
+from arcload.model.arc import Arc, links
 from arcload.model.project import Project
 from arcload.model.shipment import shipment
 from arcload.model.words import count, day, quantity_of
-from arcload.problem.building import links
 from arcload.problem.problem import Problem
 
 LEAST_LONG_OVERRUN = 5

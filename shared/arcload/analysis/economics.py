@@ -80,8 +80,10 @@ def economics(dates: Dates, allocation: Allocation, purchases: Iterable[Purchase
     by_period = map(_worth, income, labor, materials)
     payments = [*receipts(dates), *_payroll(problem, bills), *payments_out(dates, purchases)]
     balance, when = lowest_balance(payments)
+    whole = _worth(income.sum(), labor.sum(), materials.sum())
     return Economics(
-        **_worth(income.sum(), labor.sum(), materials.sum()),
+        **whole,
+        **(_parts(dates, whole, projects, labor) if problem.expected else {}),
         period_of_interest=Worth(**of_interest),
         by_project=tuple(projects),
         by_period=tuple(PeriodWorth(period=n, **worth) for n, worth in enumerate(by_period, 1)),
@@ -102,6 +104,25 @@ def economics(dates: Dates, allocation: Allocation, purchases: Iterable[Purchase
 def _worth(income: float, labor: float, materials: float) -> dict[str, float]:
     merit = income - labor - materials
     return {"income": income, "labor": labor, "materials": materials, "merit": merit}
+
+
+def _parts(
+    dates: Dates, whole: dict[str, float], projects: list[ProjectWorth], labor: Floats
+) -> dict[str, Worth]:
+    """Booked and expected work. A period with neither goes as the one before it."""
+    problem = dates.problem
+    placed = np.flatnonzero(dates.solution.is_loaded)
+    wages, expected_wages = (
+        problem.timeline.by_period(_direct_labor(dates, ints(arcs)))
+        for arcs in (placed, np.setdiff1d(placed, problem.booked_arcs))
+    )
+    last_worked = np.maximum.accumulate(np.arange(len(wages)) * (wages > 0))
+    share = (expected_wages / np.where(wages > 0, wages, 1))[last_worked]
+    rows = [row for n, row in zip(dates.placed, projects, strict=True) if n >= problem.booked]
+    income = sum(row.income for row in rows)
+    expected = _worth(income, float(labor @ share), sum(row.materials for row in rows))
+    booked = {name: amount - expected[name] for name, amount in whole.items()}
+    return {"booked": Worth(**booked), "expected": Worth(**expected)}
 
 
 def _labor_bills(problem: Problem, allocation: Allocation) -> dict[str, Floats]:
@@ -162,14 +183,12 @@ def _project_worth(dates: Dates, flows: ArcFlows, number: int) -> ProjectWorth:
 def _direct_labor(dates: Dates, arcs: Ints) -> Floats:
     """By day: the arcs' hours at the first-shift wage."""
     problem = dates.problem
-    wage = {skill.id: skill.wage for skill in problem.shops.skills}
     labor = np.zeros(problem.timeline.days)
     for number in arcs.tolist():
         remainder = dates.remainder(number)
         if problem.arcs[number].begun and not remainder:
             continue
-        hours = sorted(problem.ways[dates.solution.way[number]].hours.items())
-        if wages := sum(wage.get(name, 0) * amount for name, amount in hours):
+        if wages := problem.shops.wages_for(problem.ways[dates.solution.way[number]].hours):
             days = dates.worked_days(number)
             labor[days] += wages * (remainder.share if remainder else 1) / len(days)
     return labor * problem.prices.wages[problem.timeline.period_of]

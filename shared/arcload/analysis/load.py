@@ -22,14 +22,16 @@ class Loads:
         self._problem = problem
         self._shops = problem.shops
         self._resources = slice(len(problem.shops.resources))
-        by_day = problem.capacity_by("day")._replace(fixed=problem.daily_fixed)
-        self._daily = Loading.of(problem.network, by_day, solution).load
+        self._solution = solution
+        self._by_day = problem.capacity_by("day")._replace(fixed=problem.daily_fixed)
+        self._daily = Loading.of(problem.network, self._by_day, solution).load
 
     def by_period(self) -> tuple[Load, ...]:
         """Each resource's load and capacity."""
         hours = self._problem.timeline.by_period(self._daily)
         capacity = self._problem.timeline.by_period(self._shops.capacity)
         overtime = {skill.id: skill.max_overtime_hours for skill in self._shops.skills}
+        tenders, forecast = map(self._expected_hours, ("tender", "forecast"))
         return tuple(
             Load(
                 shop=shop,
@@ -39,9 +41,21 @@ class Loads:
                 capacity=capacity[column].tolist(),
                 levels=self._levels(column),
                 overtime_hours=overtime.get(resource, 0),
+                tender_hours=tenders[column].tolist(),
+                forecast_hours=forecast[column].tolist(),
             )
             for (shop, resource), column in self._shops.column.items()
         )
+
+    def _expected_hours(self, kind: str) -> Floats:
+        """By column and period; with no periods if the plant expects nothing."""
+        problem = self._problem
+        if not problem.expected:
+            return self._daily[:, :0]
+        own = [n for n, each in enumerate(problem.expected, problem.booked) if each.kind == kind]
+        nothing_fixed = self._by_day._replace(fixed=np.zeros_like(self._daily))
+        alone = self._solution.only(problem.arcs_of_all(own))
+        return problem.timeline.by_period(Loading.of(problem.network, nothing_fixed, alone).load)
 
     def _levels(self, column: int) -> tuple[Level, ...]:
         capacity = self._shops.capacity[column]

@@ -2,6 +2,7 @@
 
 from arcload.analysis.dates import Dates
 from arcload.analysis.economics import economics
+from arcload.analysis.expected import expected_orders, proposed_forecast
 from arcload.analysis.load import Loads
 from arcload.analysis.purchasing import purchase_orders, purchases, supplies
 from arcload.analysis.spaces import occupancy
@@ -21,10 +22,14 @@ def analyze(
     """The plan of a schedule and its labor."""
     solution = problem.solution(schedule)
     dates = Dates(problem, solution)
-    arcs = dates.arcs()
+    expected = {project.id for project in problem.expected}
+    every_arc = dates.arcs()
+    arcs = [arc for arc in every_arc if arc.project not in expected]
     loads = Loads(problem, solution)
-    drawn = purchases(problem, solution)
-    worth = economics(dates, allocation, drawn)
+    drawn = purchases(problem, solution.only(problem.booked_arcs))
+    worth = economics(dates, allocation, purchases(problem, solution) if expected else drawn)
+    by_project = {row.project: row for row in worth.by_project}
+    of_booked = tuple(row for row in worth.by_project if row.project not in expected)
     search = schedule.search
     if search:
         search = search.model_copy(update={"gain": worth.merit - search.paper_merit})
@@ -42,6 +47,9 @@ def analyze(
         unplaced=schedule.unplaced,
         arcs=tuple(arc for arc in arcs if arc.status != "finished"),
         finished=tuple(arc for arc in arcs if arc.status == "finished"),
+        expected=tuple(expected_orders(dates, every_arc, by_project)),
+        has_forecast=bool(problem.plant.forecast),
+        proposed_forecast=proposed_forecast(problem),
         moved=schedule.moved,
         workforce=allocation.workforce,
         staffing=allocation.staffing,
@@ -55,7 +63,7 @@ def analyze(
         spaces=occupancy(problem, solution),
         rates=_rates(problem.plant),
         projection=projection,
-        economics=worth,
+        economics=worth.model_copy(update={"by_project": of_booked}),
         risk=assess(problem, schedule, allocation),
         explanations=schedule.explanations,
         warnings=(),

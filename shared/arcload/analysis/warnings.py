@@ -7,10 +7,11 @@ from typing import TypeVar
 import numpy as np
 
 from arcload.analysis.doubts import doubtful_input
+from arcload.analysis.expected import doubtful_expectations, running_out
 from arcload.model.labels import sentence
 from arcload.model.plan import Peak, Plan, PlannedArc
 from arcload.model.stages import Shortfall
-from arcload.model.words import count, day, hours, period_name
+from arcload.model.words import count, day, hours, listed, percent, period_name
 from arcload.problem.problem import Problem, owners
 
 Row = TypeVar("Row", Shortfall, Peak)
@@ -23,9 +24,12 @@ PARKED_DAYS = 10
 def warnings(problem: Problem, plan: Plan) -> Iterator[str]:
     """The gravest first. Past a few of one kind, the rest are counted."""
     kinds = [
+        running_out(plan),
         _averaged(plan),
         _unplaced(plan),
+        _less_sure(problem, plan),
         *doubtful_input(problem),
+        *doubtful_expectations(problem, plan),
         _unreported_starts(problem, plan),
         _parked(problem, plan),
         _missed_pins(problem, plan),
@@ -57,6 +61,17 @@ def _unplaced(plan: Plan) -> Iterator[str]:
     if plan.unplaced:
         projects = count(len(plan.unplaced), "unplaced order")
         yield f"The staffing advice leaves out the work of {projects}."
+
+
+def _less_sure(problem: Problem, plan: Plan) -> Iterator[str]:
+    """One sentence, so that no order's name is cut."""
+    falls = [
+        f"{problem.labels[row.project]} (from {percent(row.chance_before or 0)} "
+        f"to {percent(row.chance_on_time)})"
+        for row in plan.less_sure
+    ]
+    if falls:
+        yield f"Since the last plan, the chance of shipping on time has fallen for {listed(falls)}."
 
 
 def _unreported_starts(problem: Problem, plan: Plan) -> Iterator[str]:

@@ -5,9 +5,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from arcload.examples.files import example_plant
 from arcload.formats.charts import report_workbook
 from arcload.formats.files import is_pipe_or_device, make_folder, write_bytes
-from arcload.formats.imports.gaps import Gap, marked
+from arcload.formats.imports.gaps import Gap, marked, turnover_gap
 from arcload.formats.msproject.writing import export_plan
 from arcload.formats.sheets.csvs import as_zip, csv_files
 from arcload.formats.sheets.workbook import as_workbook
@@ -77,6 +78,12 @@ def stamped(plant: Plant, stamp: Stamp, suffix: str) -> bytes:
 def marked_workbook(record: Plant | Proposal, gaps: list[Gap], stamp: Stamp | None = None) -> bytes:
     """A workbook in which an import's gaps stand out."""
     return as_workbook([marked(table, gaps) for table in input_tables(record, stamp)])
+
+
+def template() -> bytes:
+    """The example plant as a workbook to fill in, with what it only assumes marked."""
+    plant = example_plant()
+    return marked_workbook(plant, [turnover_gap([skill.id for skill in plant.skills])])
 
 
 def writer(kind: type, suffix: str, place: str) -> Writer:

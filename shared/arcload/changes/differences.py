@@ -23,10 +23,11 @@ KEY_FIELDS = {
     "payments": ("arc", "date"),
     "payment_delays": ("days",),
     "history": ("project", "arc"),
+    "forecast": (),
 }
 """What tells apart the rows of a list that have no ids."""
 
-BOOKKEEPING = ("draws", "counted_on", "way_was_open")
+BOOKKEEPING = ("draws", "counted_on", "way_was_open", "assumed_start", "assumed_finish")
 """Fields that follow from events, and that no planner edits."""
 
 ROWS = ROW_NAMES | {"projects": "order", "arcs": "task", "after": "predecessor"}
@@ -105,6 +106,7 @@ def place(path: Path) -> str:
     for step in path:
         if isinstance(step, RowKey):
             names = " ".join(quoted(part) for part in step.name if part is not None)
+            names = names if step.name else str(step.repeat + 1)
             words[-1] = f"{words[-1]} {names}" + (f" ({step.title})" if step.title else "")
         else:
             name = str(step)

@@ -14,6 +14,7 @@ from arcload.changes import (
     progress,
     resources,
     settings,
+    tenders,
     today,
     types,
 )
@@ -113,6 +114,15 @@ CHANGES = {
     ),
     types.PROJECT_CLOSED: _kind(
         orders.Cancellation, "Moves a shipped project into the history.", orders.close_project
+    ),
+    types.TENDER_ADDED: _kind(tenders.Tender, "Adds a tender.", tenders.add_tender),
+    types.TENDER_REVISED: _kind(
+        tenders.TenderChange, "Replaces some of a tender's fields.", tenders.revise_tender
+    ),
+    types.TENDER_WON: _kind(tenders.Award, "Makes a tender a booked project.", tenders.win_tender),
+    types.TENDER_LOST: _kind(orders.Cancellation, "Removes a tender.", tenders.lose_tender),
+    types.FORECAST_CHANGED: _kind(
+        tenders.ForecastChange, "Replaces the forecast.", tenders.change_forecast
     ),
     types.ARC_PROGRESSED: EventKind(
         progress.Report, "An arc began, went on or ended.", progress.report_progress

@@ -27,10 +27,11 @@ from arcload.model.checks import check_size
 from arcload.model.faults import quoted, refusal
 from arcload.model.fields import Document, Id, Input
 from arcload.model.labels import sentence
-from arcload.model.order_checks import check_order
+from arcload.model.order_checks import check_order, is_tender
 from arcload.model.parsing import parse, parse_checked
 from arcload.model.project import Project
 from arcload.model.shipment import past_arcs, shipment
+from arcload.model.words import percent
 
 
 class ProjectChange(Project):
@@ -68,7 +69,8 @@ def add_project(plant: Document, data: Any) -> Changed:
         check_actual_dates(plant, {}, arc)
     plant = {**plant, "projects": [*plant["projects"], project]}
     enforce(check_size, plant)
-    return Changed(plant, sentence(f"{order_label(project)} was added, due {project['due']}."))
+    how = f" as a tender with a {percent(project['chance'])} chance" if is_tender(project) else ""
+    return Changed(plant, sentence(f"{order_label(project)} was added{how}, due {project['due']}."))
 
 
 def change_project(plant: Document, data: Any) -> Changed:
@@ -128,9 +130,7 @@ def change_arc(plant: Document, data: Any) -> Changed:
 def cancel_project(plant: Document, data: Any) -> Changed:
     """Remove an order. What it has drawn is not returned."""
     project = find(plant, "projects", parse(Cancellation, data).project, "project")
-    return Changed(
-        _without_project(plant, project), sentence(f"{order_label(project)} was cancelled.")
-    )
+    return _without_project(plant, project, "was cancelled")
 
 
 def close_project(plant: Document, data: Any) -> Changed:
@@ -144,14 +144,22 @@ def close_project(plant: Document, data: Any) -> Changed:
     listed = {row.get("arc") for row in history if row["project"] == project.id}
     past = past_arcs(project, parse(Calendar, plant["calendar"]).working_days)
     rows = [row.document() for row in past if row.arc not in listed]
-    plant = with_list(_without_project(plant, document), "history", [*history, *rows])
+    plant = with_list(plant, "history", [*history, *rows])
     enforce(check_size, plant)
-    return Changed(plant, sentence(f"{project.label} was closed into the history."))
+    return _without_project(plant, document, "was closed into the history")
 
 
-def _without_project(plant: Document, project: Document) -> Document:
+def _without_project(plant: Document, project: Document, how: str) -> Changed:
+    """The forecast is no longer like it."""
+    name = project["id"]
     rest = [other for other in plant["projects"] if other is not project]
-    return forget_draws({**plant, "projects": rest}, project["id"])
+    rows = plant.get("forecast", [])
+    notice = None
+    if any(set(row.get("like", ())) == {name} for row in rows):
+        notice = "The forecast was like this order alone, and is now like the whole book."
+    rows = [with_list(row, "like", [n for n in row.get("like", ()) if n != name]) for row in rows]
+    plant = forget_draws(with_list({**plant, "projects": rest}, "forecast", rows), name)
+    return Changed(plant, sentence(f"{order_label(project)} {how}."), notice)
 
 
 def _progress(arc: Document) -> Document:

@@ -6,6 +6,7 @@ from arcload.changes.decisions import check_way
 from arcload.changes.documents import Changed, find, task_label, with_arc, without
 from arcload.changes.in_force import NO_PLAN, PlanInForce, Row
 from arcload.changes.running import (
+    ASSUMED,
     OF_THE_REST,
     PROGRESS,
     begin_as_planned,
@@ -19,9 +20,9 @@ from arcload.changes.stock import redraw
 from arcload.changes.workable import WorkableDays
 from arcload.model.arc import OWN
 from arcload.model.checking import enforce
-from arcload.model.faults import refusal
+from arcload.model.faults import quoted, refusal
 from arcload.model.fields import Day, Days, Document, Id, Input, Share
-from arcload.model.order_checks import check_arc
+from arcload.model.order_checks import check_arc, is_tender
 from arcload.model.parsing import parse
 from arcload.model.words import count
 
@@ -35,6 +36,9 @@ class Report(Input):
     arc: Id
     actual_start: Day | None = None
     actual_finish: Day | None = None
+    assumed_start: Day | None = None
+    assumed_finish: Day | None = None
+    """The same dates again, if they are only taken from the plan. Those teach nothing."""
     remaining_days: Days | None = None
     """Working days that the arc still needs, from the plant's today."""
     share_done: Share | None = None
@@ -63,6 +67,8 @@ def _record(plant: Document, report: Report, taken_back: list[str], plan: PlanIn
         raise refusal("", f"give at least one of {', '.join(REPORTED[:-1])} and way")
     project = find(plant, "projects", report.project, "project")
     old = find(project, "arcs", report.arc, "arc")
+    if is_tender(project):
+        raise refusal("project", f"{quoted(report.project)} is a tender; mark it as won first")
     row = plan.row(report.project, report.arc)
     arc = _reported(plant, old, news, taken_back, row)
     notice = None
@@ -75,7 +81,8 @@ def _record(plant: Document, report: Report, taken_back: list[str], plan: PlanIn
 def _reported(
     plant: Document, old: Document, news: Document, taken_back: list[str], row: Row | None
 ) -> Document:
-    arc = without(old, *taken_back) | without(news, "remaining_days", "share_done")
+    told = (ASSUMED[field] for field in ASSUMED if field in news or field in taken_back)
+    arc = without(old, *taken_back, *told) | without(news, "remaining_days", "share_done")
     if not has_begun(arc) and not news:
         return without(arc, *PROGRESS, *(["way"] if old.get("way_was_open") else []))
     _check(plant, old, arc | news)

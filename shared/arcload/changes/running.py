@@ -16,8 +16,14 @@ from arcload.model.faults import InputError, fault_at, quoted
 from arcload.model.fields import Document
 
 OF_THE_REST = ("remaining_days", "share_done", "resumes_on")
-PROGRESS = ("actual_start", "actual_finish", "planned_days", "way_was_open", *OF_THE_REST)
+ASSUMED = {"actual_start": "assumed_start", "actual_finish": "assumed_finish"}
+PROGRESS = (*ASSUMED, *ASSUMED.values(), "planned_days", "way_was_open", *OF_THE_REST)
 """The fields that only a begun arc has."""
+
+
+def assumed(field: str, day: object) -> Document:
+    """The fields of an actual date that is only taken from a plan."""
+    return {field: str(day), ASSUMED[field]: str(day)}
 
 
 def has_begun(arc: Document) -> bool:

@@ -11,6 +11,7 @@ from arcload.model.faults import refusal, unknown
 from arcload.model.fields import Day, Document, Input, Text
 from arcload.model.parsing import parse, parse_plant
 from arcload.model.plant import Discount, Escalation, Policy, Replanning
+from arcload.model.risk import USUAL_CONFIDENCE
 
 
 class CalendarChange(Calendar):
@@ -58,8 +59,17 @@ def change_settings(plant: Document, data: Any) -> Changed:
 
 def change_policy(plant: Document, data: Any) -> Changed:
     """Replace some of the policy's fields."""
-    parse(Policy, data)
-    return change_settings(plant, {"policy": data})
+    policy = parse(Policy, data)
+    changed = change_settings(plant, {"policy": data})
+    if policy.sure_due_dates and policy.confidence and data.keys() == sure_policy(plant).keys():
+        return changed._replace(summary=f"Every due date is to be {policy.confidence:.0%} sure.")
+    return changed
+
+
+def sure_policy(plant: Document) -> Document:
+    """The change of policy that makes every due date 80% sure, or as sure as the plant asks."""
+    confidence = max(plant.get("policy", {}).get("confidence", 0), USUAL_CONFIDENCE)
+    return {"confidence": confidence, "sure_due_dates": True}
 
 
 def add_holiday(plant: Document, data: Any) -> Changed:

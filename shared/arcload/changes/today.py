@@ -9,6 +9,7 @@ from arcload.changes.in_force import NO_PLAN, PlanInForce, Row
 from arcload.changes.people import settled
 from arcload.changes.running import (
     OF_THE_REST,
+    assumed,
     begin_as_planned,
     count_down,
     has_begun,
@@ -23,6 +24,7 @@ from arcload.model.checking import enforce
 from arcload.model.checks import check_calendar, check_size
 from arcload.model.faults import refusal
 from arcload.model.fields import Day, Document, Flag, Id, Input
+from arcload.model.order_checks import is_tender
 from arcload.model.parsing import parse
 
 Arcs = dict[str, Document]
@@ -121,6 +123,9 @@ def _gone_to_plan(
     """Start and finish what the plan has before the new day, unless a report stands in its way."""
     networks = {each["id"]: {arc["id"]: arc for arc in each["arcs"]} for each in plant["projects"]}
     exceptions = {(each.project, each.arc) for each in new.exceptions}
+    # An order may have become a tender again since the plan was made.
+    tenders = filter(is_tender, plant["projects"])
+    exceptions |= {(tender["id"], arc["id"]) for tender in tenders for arc in tender["arcs"]}
     for row in plan.starting_before(new.today):
         arcs = networks.get(row.project, {})
         if (old := arcs.get(row.arc)) and (row.project, row.arc) not in exceptions:
@@ -134,9 +139,9 @@ def _as_planned(
     arc: Document, row: Row, arcs: Arcs, workable: WorkableDays, today: date
 ) -> Document:
     if row.status == "planned" and not has_begun(arc) and _is_free(arc, row.start, arcs):
-        arc = begin_as_planned({**arc, "actual_start": str(row.start)}, row, workable)
+        arc = begin_as_planned(arc | assumed("actual_start", row.start), row, workable)
     if is_running(arc) and (finish := last_day(arc, row, workable, today)):
-        return without(arc, *OF_THE_REST) | {"actual_finish": str(finish)}
+        return without(arc, *OF_THE_REST) | assumed("actual_finish", finish)
     return arc
 
 

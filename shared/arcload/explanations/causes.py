@@ -11,7 +11,7 @@ from arcload.labor.payroll import Payroll
 from arcload.loading.loader import Loader
 from arcload.model.labels import sentence
 from arcload.model.reasons import Explanation, Reason
-from arcload.model.words import money, roughly
+from arcload.model.words import listed, money, roughly
 from arcload.problem.arrays import Ints, ints
 from arcload.problem.solution import Solution
 
@@ -35,7 +35,8 @@ class Causes:
         problem = self._problem
         is_late = problem.placed(self._planned) & (problem.ends(self._planned) > problem.due_ends)
         merit = self._merit()
-        late = (self._of_project(project, merit) for project in np.flatnonzero(is_late).tolist())
+        booked = np.flatnonzero(is_late[: problem.booked]).tolist()
+        late = (self._of_project(project, merit) for project in booked)
         return (*self._of_arcs(), *late)
 
     def _merit(self) -> float:
@@ -48,7 +49,8 @@ class Causes:
         is_milestone = [not arc.days or arc.begun for arc in self._problem.arcs]
         has_dates = [bool(arc.due or arc.deadline or arc.start_on) for arc in self._problem.arcs]
         is_explained = (is_held & ~np.array(is_milestone, bool)) | np.array(has_dates, bool)
-        return ints(np.flatnonzero(is_explained & (self._planned.end > 0)))
+        is_explained &= self._planned.end > 0
+        return ints(np.flatnonzero(is_explained[self._problem.booked_arcs]))
 
     def _of_arcs(self) -> Iterator[Explanation]:
         problem = self._problem
@@ -100,8 +102,7 @@ class Causes:
         movable = arcs[loader.network.arcs.is_planned[arcs]]
         due = self._problem.due_ends[project]
         end = loader.end(project)
-        while pull_all(loader.network, loader.capacity, loader.loading, movable):
-            pass
+        self._pull(movable)
         soonest = loader.end(project)
         reasons = list(self._chain(arcs, soonest)) if soonest > due else []
         if soonest < end:
@@ -109,8 +110,37 @@ class Causes:
             place = 0 if is_the_greater_part else len(reasons)
             reasons.insert(place, self._price_of_speed(project, end, merit))
         loader.move(arcs, self._planned)
+        reasons += self._expected_work(project, movable)
         name = self._problem.projects[project].id
         return Explanation(project=name, arc=None, reasons=tuple(reasons))
+
+    def _pull(self, arcs: Ints) -> None:
+        loader = self._loader
+        while pull_all(loader.network, loader.capacity, loader.loading, arcs):
+            pass
+
+    def _expected_work(self, project: int, movable: Ints) -> Iterator[Reason]:
+        """The tenders and stand-ins that have the hours with which it would ship sooner."""
+        problem = self._problem
+        loader = self._loader
+        if not problem.expected:
+            return
+        end = loader.end(project)
+        expected = np.setdiff1d(np.flatnonzero(self._planned.is_loaded), problem.booked_arcs)
+        loader.unload(expected)
+        self._pull(movable)
+        pulled = loader.solution.copy()
+        soonest = loader.end(project)
+        loader.move(np.append(problem.arcs_of(project), expected), self._planned)
+        moved = movable[pulled.start[movable] < self._planned.start[movable]]
+        holders = self._obstacles.rivals(moved, pulled, expected) if soonest < end else ()
+        if holders:
+            names = listed(list(dict.fromkeys(problem.labels[name] for name in holders)))
+            text = (
+                f"It makes way for work that is only expected: {names} would use the people or "
+                f"machines with which it could ship on {self._obstacles.date(soonest - 1)}."
+            )
+            yield Reason(kind="capacity", text=text, holders=holders)
 
     def _price_of_speed(self, project: int, end: int, merit: float) -> Reason:
         loader = self._loader

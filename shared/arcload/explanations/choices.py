@@ -16,7 +16,8 @@ def choices(problem: Problem, solution: Solution) -> Iterator[Choice]:
     """The arcs that are done in another way than their own, though nobody has decided that yet."""
     loader = Loader(problem, solution)
     arcs = problem.network.arcs
-    for arc in np.flatnonzero(solution.is_loaded & (solution.way != arcs.first_way)).tolist():
+    is_chosen = solution.is_loaded & (solution.way != arcs.first_way)
+    for arc in np.flatnonzero(is_chosen[problem.booked_arcs]).tolist():
         way = problem.ways[solution.way[arc]]
         yield Choice(
             project=problem.projects[arcs.project[arc]].id,

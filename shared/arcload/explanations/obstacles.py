@@ -56,6 +56,19 @@ class Obstacles:
         reasons += [*self._capacities(arc, eve), *self._spaces(arc, eve)]
         return reasons or before[:1] or [self._held_behind(arc)]
 
+    def rivals(self, arcs: Ints, places: Solution, others: Ints) -> tuple[str, ...]:
+        """The projects of those `others` that work where some arcs would, in other places."""
+        solution = self._solution
+        days = np.zeros(len(solution.start))
+        for arc in arcs.tolist():
+            way = self._ways[places.way[arc]]
+            for column in self._columns[way.first_use : way.end_use]:
+                users = self._arcs_in(self._way_of_use[self._uses_of[column]])
+                users = np.intersect1d(users, others)
+                first = np.maximum(solution.start[users], places.start[arc])
+                days[users] += (np.minimum(solution.end[users], places.end[arc]) - first).clip(0)
+        return self._holders(others, days[others])
+
     def _reason(
         self,
         arc: int,
@@ -228,7 +241,7 @@ class Obstacles:
         return self._release(arc)
 
     def _labels(self, projects: Sequence[str]) -> list[str]:
-        return [self._problem.labels[project] for project in projects]
+        return list(dict.fromkeys(self._problem.labels[project] for project in projects))
 
     def _arcs_in(self, ways: Ints) -> Ints:
         """The arc of each way if it is done in that way, or else -1."""

@@ -73,12 +73,11 @@ def has_run_out(changes: Ints, busy: Floats) -> Bools:
 
 
 def _workforce(problem: Problem, skill: Skill, people: Ints, busy: Floats) -> Iterator[Workforce]:
-    timeline = problem.timeline
-    agreed = np.diff(problem.shops.headcounts[skill.id].agreed, prepend=0)
+    terms = problem.shops.headcounts[skill.id]
+    agreed = np.diff(terms.agreed, prepend=0)
     changes = np.diff(people, prepend=skill.headcount) - agreed
     is_for_lack_of_orders = has_run_out(changes, busy)
     for period, change in enumerate(changes.tolist()):
-        notice = timeline.bounds[max(period - skill.lead_periods, 0)]
         yield Workforce(
             skill=skill.id,
             period=period + 1,
@@ -87,7 +86,7 @@ def _workforce(problem: Problem, skill: Skill, people: Ints, busy: Floats) -> It
             laid_off=max(-change, 0),
             if_no_new_orders=bool(is_for_lack_of_orders[period]),
             agreed=agreed[period],
-            decide_by=timeline.dates[notice] if change else None,
+            decide_by=terms.decide_by[period] if change else None,
         )
 
 

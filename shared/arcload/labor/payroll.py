@@ -184,6 +184,13 @@ def best_headcounts(rates: Rates, payroll: Payroll, load: Floats, headcounts: In
             headcounts[skill, period] = people + rates.periods[skill, period].agreed
 
 
+def cheapest_headcounts(rates: Rates, load: Floats) -> Ints:
+    """By skill and period, the headcounts of the least cost."""
+    headcounts = np.zeros((len(rates.skills), len(rates.first_cell) - 1), dtype=np.int64)
+    best_headcounts(rates, Payroll.blank(rates), load, headcounts)
+    return headcounts
+
+
 @kernel
 def costs_by_headcount(
     rates: Rates, load: Floats, skill: int, period: int, demands: Floats, costs: Floats

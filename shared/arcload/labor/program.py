@@ -54,7 +54,8 @@ class WorkforceProgram:
     def _add_headcounts(self, kind: str) -> list[mip.Var]:
         skill = self.skill
         prices = self.problem.prices
-        agreed, fewest, most = (each.tolist() for each in self.problem.shops.headcounts[skill.id])
+        terms = self.problem.shops.headcounts[skill.id]
+        agreed, fewest, most = (each.tolist() for each in (terms.agreed, terms.fewest, terms.most))
         headcounts: list[mip.Var] = []
         for period in self.periods:
             wages = prices.wages[period] * skill.wage * self.straight[period]

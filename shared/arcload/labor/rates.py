@@ -109,7 +109,7 @@ def rates_of(problem: Problem, bounds: Ints) -> Rates:
 
 def _periods(problem: Problem, skill: Skill, most_useful: int) -> list[PeriodRow]:
     prices = problem.prices
-    agreed, fewest, most = problem.shops.headcounts[skill.id]
+    agreed, fewest, most, *_ = problem.shops.headcounts[skill.id]
     salary = skill.wage * problem.timeline.lengths * problem.shops.hours_per_shift * prices.wages
     hire = skill.hire_cost * prices.changes
     layoff = (skill.layoff_cost or 0) * prices.changes

@@ -5,6 +5,7 @@ from typing import Any
 
 from arcload.changes import types
 from arcload.changes.kinds import CHANGES, Changes, EventKind, make_changes
+from arcload.changes.tenders import Chance
 from arcload.formats.jsontext import load_json
 from arcload.messages.envelope import Event, Name, Revision
 from arcload.model.faults import quoted, refusal, unknown
@@ -45,6 +46,21 @@ class Acceptance(Input):
     """One of the quote's options. Blank: its best date."""
 
 
+class TenderTerms(Input):
+    """What makes a quoted proposal a tender."""
+
+    chance: Chance
+    """The chance of winning it."""
+    signed_on: Day | None = None
+    """When it should be decided. Blank: any day now."""
+    due: Day | None = None
+    """One of the quote's options. Blank: its best date."""
+
+
+class KeptQuote(TenderTerms, Acceptance):
+    """The quote to keep as a tender."""
+
+
 class WhatIf(Changes):
     """Changes to try on a copy of the plant, in order."""
 
@@ -73,6 +89,7 @@ KINDS = {
     types.BASELINE_DELETED: EventKind(BaselineName, "Throws a baseline away."),
     types.QUOTE_REQUESTED: EventKind(Proposal, "Asks for a quote, which takes the event's id."),
     types.QUOTE_ACCEPTED: EventKind(Acceptance, "Makes a quoted proposal a project."),
+    types.QUOTE_KEPT: EventKind(KeptQuote, "Makes a quoted proposal a tender."),
     types.WHATIF_REQUESTED: EventKind(
         WhatIf, "Plans a changed copy beside the plant. The what-if takes the event's id."
     ),

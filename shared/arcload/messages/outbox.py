@@ -65,6 +65,12 @@ class AtRisk(Record):
     p80: date
 
 
+class LessSure(AtRisk):
+    """A project whose chance of being on time has fallen by ten points since the plan before."""
+
+    chance_before: float
+
+
 class PlanPublished(AboutPlan):
     """A new plan is in force."""
 
@@ -73,6 +79,9 @@ class PlanPublished(AboutPlan):
     late_projects: tuple[Late, ...]
     projects_at_risk: tuple[AtRisk, ...] = ()
     """The least sure first."""
+    projects_less_sure: tuple[LessSure, ...] = ()
+    merit_of_expected_work: float | None = None
+    """The part of the merit that rests on tenders and the forecast; null if there are none."""
     unplaced: tuple[Unplaced, ...]
     causes: tuple[Cause, ...]
     """Every change since the plan before."""
@@ -229,6 +238,10 @@ def announcements(
         projects_at_risk=tuple(
             AtRisk.model_validate(row, from_attributes=True) for row in at_risk(plan)
         ),
+        projects_less_sure=tuple(
+            LessSure.model_validate(row, from_attributes=True) for row in plan.less_sure
+        ),
+        merit_of_expected_work=plan.economics.expected and plan.economics.expected.merit,
         unplaced=plan.unplaced,
         causes=causes,
     )

@@ -1,5 +1,6 @@
 """An arc, its links, its ways and the spaces that it holds."""
 
+from collections.abc import Iterator
 from datetime import date
 from typing import Literal
 
@@ -106,6 +107,10 @@ class Arc(Input):
     """When the work began."""
     actual_finish: Day | None = None
     """When the work ended."""
+    assumed_start: Day | None = None
+    """While the actual start is this date, it was only taken from a plan, and teaches nothing."""
+    assumed_finish: Day | None = None
+    """The same for the actual finish."""
     planned_days: Length | None = None
     """The length that the plan gave it when it began, if that was not its days."""
     way_was_open: Flag = False
@@ -126,6 +131,12 @@ class Arc(Input):
     def begun(self) -> bool:
         """Whether a start or a finish has been reported."""
         return bool(self.actual_start or self.actual_finish)
+
+    @property
+    def has_assumed_date(self) -> bool:
+        """Whether its actual start or finish was taken from a plan, and never reported."""
+        pairs = (self.actual_start, self.assumed_start), (self.actual_finish, self.assumed_finish)
+        return any(actual and actual == assumed for actual, assumed in pairs)
 
     @property
     def is_work(self) -> bool:
@@ -157,3 +168,9 @@ class Arc(Input):
 def way_id(way: Arc | Way) -> str:
     """The name by which a plan refers to a way."""
     return way.id if isinstance(way, Way) else OWN
+
+
+def links(arc: Arc) -> Iterator[tuple[str, str, int]]:
+    """Each of the arc's links as (predecessor, type, lag), which is quicker than its records."""
+    yield from ((before, "FS", 0) for before in arc.after)
+    yield from ((link.arc, link.type, link.lag) for link in arc.links)

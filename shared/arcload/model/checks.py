@@ -36,6 +36,7 @@ def check_plant(plant: Document) -> Findings:
     yield from each(plant, "capacity_changes", partial(check_span, names=names))
     yield from each(plant, "commitments", partial(check_span, names=names))
     yield from each(plant, "projects", partial(check_order, names=names))
+    yield from check_forecast(plant)
     if _leveling(plant) == "period":
         for location, _ in rows(plant, "spaces"):
             yield location, "a space needs leveling by day; set the calendar's leveling to 'day'"
@@ -122,6 +123,23 @@ def check_shop(shop: Document, skills: set[str]) -> Findings:
     for name in shop.get("equipment", ()):
         if name in skills:
             yield ("equipment", name), f"{quoted(name)} is a skill: list it under stations"
+
+
+def check_forecast(plant: Document) -> Findings:
+    """Each line of the forecast has one rate, and is like orders that the plant has."""
+    yield from each(plant, "forecast", partial(_check_line, projects=ids(plant, "projects")))
+
+
+def _check_line(row: Document, projects: set[str]) -> Findings:
+    if ("income_per_year" in row) == ("orders_per_year" in row):
+        yield ("income_per_year",), "give either the income per year or the orders per year"
+    yield from in_order(row, "from", "until")
+    yield from in_order(row, "wait_days", "lead_days")
+    for name in row.get("like", ()):
+        if name and name not in projects:
+            yield ("like",), unknown("project", name, projects)
+    if "average" in row:
+        yield ("average",), "is not for input; name the orders under like"
 
 
 def check_span(span: Document, names: Names) -> Findings:

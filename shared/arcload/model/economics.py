@@ -61,9 +61,11 @@ class CashFlow(Record):
     net: float
     cumulative: float
     stage_payments: float = 0
-    """The part of the income that is paid in stages."""
+    """The part of the booked income that is paid in stages."""
     invoiced: float = 0
     """The part of the income that fell due before today. It is not in the merit."""
+    expected: float = 0
+    """The part of the income that is from tenders and the forecast."""
 
 
 class Economics(Worth):
@@ -71,6 +73,7 @@ class Economics(Worth):
 
     period_of_interest: Worth
     by_project: tuple[ProjectWorth, ...]
+    """The booked ones."""
     by_period: tuple[PeriodWorth, ...]
     by_kind: Kinds
     cash_flow: tuple[CashFlow, ...]
@@ -78,6 +81,9 @@ class Economics(Worth):
     """The lowest point of the expected payments, summed from today."""
     lowest_balance_on: date | None = None
     """Null where the sum never falls below 0."""
+    booked: Worth | None = None
+    expected: Worth | None = None
+    """The whole in two parts, if it has expected work. Each period's labor is shared by wages."""
     merit_by_day: tuple[int, ...] = ()
     """For each calendar day from today, the merit that is left then if all goes to plan.
 

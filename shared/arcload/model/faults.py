@@ -23,6 +23,7 @@ ROW_NAMES = {
     "spaces": "space",
     "changes": "change",
     "draws": "draw",
+    "forecast": "forecast line",
 }
 
 Location = tuple[str | int, ...]

@@ -2,6 +2,7 @@
 
 import re
 
+FORECAST_ORDERS = "forecast orders"
 PLANNERS_WORDS = {
     "an arc": "a task",
     "a project": "an order",
@@ -25,7 +26,11 @@ def label(id: str, name: str | None, noun: str) -> str:
 
 def sentence(text: str) -> str:
     """A text that may begin with such a noun. Users' own words keep their case."""
-    return text[0].upper() + text[1:] if re.match(r"(task|order) [\W\d_]", text) else text
+    return (
+        text[0].upper() + text[1:]
+        if re.match(rf"(task|order|tender) [\W\d_]|{FORECAST_ORDERS}", text)
+        else text
+    )
 
 
 def in_planners_words(text: str) -> str:

@@ -15,6 +15,7 @@ ROWS = 200_000
 DRAWS = 1_000_000
 WAYS = 1_000_000
 STRETCH = 100
+ORDERS_PER_YEAR = 100_000
 TABLES = {
     "projects": 5_000,
     "skills": 500,
@@ -23,6 +24,7 @@ TABLES = {
     "capacity_changes": ROWS,
     "commitments": ROWS,
     "history": ROWS,
+    "forecast": 100,
 }
 RESOURCE_PERIODS = 1_000_000
 SEARCH_SECONDS = 86_400

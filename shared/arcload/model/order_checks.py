@@ -31,11 +31,25 @@ def check_order(order: Document, names: Names | None) -> Findings:
     if span > limits.HORIZON_DAYS:
         yield ("latest_due",), f"{span:,} possible due dates; the limit is {limits.HORIZON_DAYS:,}"
     yield from _check_money(order)
+    yield from check_tender(order)
     yield from unique(order, "arcs")
     yield from each(order, "arcs", check_arc)
     if names:
         yield from each(order, "arcs", partial(_check_needs, names=names))
     yield from _check_network(order)
+
+
+def is_tender(order: Document) -> bool:
+    """Whether an order has yet to be won."""
+    return bool(order.get("chance", 1) < 1)
+
+
+def check_tender(order: Document) -> Findings:
+    """No work on a tender has begun."""
+    begun = (arc for _, arc in rows(order, "arcs") if {"actual_start", "actual_finish"} & {*arc})
+    if is_tender(order) and (arc := next(begun, None)):
+        name = quoted(arc.get("id", ""))
+        yield ("chance",), f"work on {name} has begun, so this is no tender; mark it as won"
 
 
 def _check_money(order: Document) -> Findings:

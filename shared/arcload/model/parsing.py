@@ -22,6 +22,7 @@ R = TypeVar("R", bound=Input)
 CAUSES = {
     "missing": "is required",
     "greater_than_equal": "should be at least {ge:,g}, not {value}",
+    "less_than": "should be below {lt:,g}, not {value}",
     "less_than_equal": "{value} is past the limit of {le:,g}",
     "finite_number": "should be a finite number, not {value}",
     "bool_type": "should be true or false, not {value}",
@@ -37,8 +38,12 @@ CAUSES = {
     "literal_error": "should be {expected}, not {value}",
     "value_error": "{error}",
 }
-ID_FIELDS = {"id", "shop", "resource", "arc", "after", "way", "space", "until"}
-FOLLOWS_FROM: dict[str | int, Iterable[str]] = {"actual_start": OF_RUNNING_ARCS, "arc": ["date"]}
+ID_FIELDS = {"id", "shop", "resource", "arc", "after", "way", "space", "until", "like"}
+FOLLOWS_FROM: dict[str | int, Iterable[str]] = {
+    "actual_start": OF_RUNNING_ARCS,
+    "arc": ["date"],
+    "orders_per_year": ["income_per_year"],
+}
 """For a bad field, the others whose faults would only repeat it."""
 NEWEST_VERSION = {"plant": 2}
 

@@ -11,6 +11,7 @@ from arcload.model.arc import OWN
 from arcload.model.calendar import Leveling, Weekday, Workdays
 from arcload.model.economics import Economics
 from arcload.model.fields import Record
+from arcload.model.forecast import Forecast
 from arcload.model.labels import label
 from arcload.model.reasons import Explanation
 from arcload.model.risk import ProjectRisk, Risk
@@ -138,6 +139,31 @@ class PlannedProject(Record):
         return label(self.project, self.name, "order")
 
 
+class ExpectedOrder(Record):
+    """A tender, or a stand-in for forecast orders. Its hours and money are scaled by `orders`."""
+
+    project: str
+    name: str | None
+    kind: Literal["tender", "forecast"]
+    orders: float
+    """A tender's chance, or how many orders a stand-in stands for."""
+    signed_on: date
+    due: date
+    finish: date | None
+    """Null if the plant has no room for it inside the horizon. It then counts for nothing."""
+    days_late: int
+    price: float
+    """As invoiced on time."""
+    income: float
+    """At present value, after penalties."""
+    arcs: tuple[PlannedArc, ...]
+
+    @property
+    def label(self) -> str:
+        """Its name, with its id."""
+        return label(self.project, self.name, "tender")
+
+
 class Level(Record):
     """A day from which a resource has another capacity, or other commitments."""
 
@@ -160,6 +186,9 @@ class Load(Record):
     levels: tuple[Level, ...] = ()
     overtime_hours: float = 0
     """For a skill, the most overtime of one person on one day."""
+    tender_hours: tuple[float, ...] = ()
+    forecast_hours: tuple[float, ...] = ()
+    """The parts of `hours` that are expected work. Empty if the plan has none."""
 
 
 class Peak(Record):
@@ -262,6 +291,11 @@ class Plan(Record):
     """Every arc that is not yet finished."""
     finished: tuple[PlannedArc, ...]
     """The other arcs of the same projects."""
+    expected: tuple[ExpectedOrder, ...] = ()
+    """The tenders and the stand-ins. They are in the load, the workforce and the economics."""
+    has_forecast: bool = False
+    proposed_forecast: Forecast | None = None
+    """For a plant without one: the rate at which its book suggests that business goes on."""
     moved: tuple[Move, ...]
     """Empty unless this is a replan."""
     workforce: tuple[Workforce, ...]
@@ -291,6 +325,16 @@ class Plan(Record):
         late = (row for row in self.projects if row.days_late)
         return tuple(sorted(late, key=lambda row: -row.days_late))
 
+    @property
+    def less_sure(self) -> tuple[ProjectRisk, ...]:
+        """The projects that this replan has made clearly less likely to be on time."""
+        return tuple(row for row in self.risk.projects if row.has_fallen) if self.risk else ()
+
+    @property
+    def expected_arcs(self) -> tuple[PlannedArc, ...]:
+        """Those of the tenders and the stand-ins."""
+        return tuple(arc for row in self.expected for arc in row.arcs)
+
     def risk_of(self, project: str) -> ProjectRisk | None:
         """A placed project's risk. A plan that was stored by version 1 has none."""
         return self.risk.of(project) if self.risk else None
@@ -299,8 +343,9 @@ class Plan(Record):
     def schedule(self) -> Schedule:
         """The decisions alone, from which a further plan can start."""
         starts: dict[str, dict[str, date]] = {row.project: {} for row in self.projects}
+        starts |= {row.project: {} for row in self.expected if row.finish}
         modes: dict[str, dict[str, Mode]] = {}
-        for row in (row for row in self.arcs if row.status == "planned"):
+        for row in (row for row in (*self.arcs, *self.expected_arcs) if row.status == "planned"):
             starts[row.project][row.arc] = row.start
             if row.way != OWN or row.written_days:
                 modes.setdefault(row.project, {})[row.arc] = Mode(way=row.way, days=row.days)

@@ -9,7 +9,8 @@ from arcload.model.calendar import Calendar, Leveling
 from arcload.model.checking import enforce
 from arcload.model.checks import check_plant, leveling_of
 from arcload.model.clock import Clock
-from arcload.model.fields import Amount, Days, Document, Id, Input, Number, Rate, Text
+from arcload.model.fields import Amount, Days, Document, Flag, Id, Input, Number, Rate, Text
+from arcload.model.forecast import Forecast
 from arcload.model.project import Project
 from arcload.model.resources import CapacityChange, Commitment, Material, Shop, Skill, Space
 
@@ -54,6 +55,10 @@ class Policy(Input):
     """Calendar days late that a penalty can buy, for an order with no deadline. Blank: any."""
     confidence: Annotated[Number, Field(ge=0.01, le=0.99)] | None = None
     """Plan for overruns, and keep deadlines in this share of the runs. Blank: on the estimates."""
+    sure_due_dates: Flag = False
+    """With a confidence, make every due date that sure, even where its penalty would cost less."""
+    no_reserves: Flag = False
+    """With a forecast, seek the best plan on paper, and keep no time or people for surprises."""
 
 
 class PastArc(Input):
@@ -103,7 +108,9 @@ class Plant(Input):
     materials: tuple[Material, ...] = ()
     """What the arcs draw, with its price and supply."""
     projects: tuple[Project, ...]
-    """The order book."""
+    """The order book, and the tenders."""
+    forecast: tuple[Forecast, ...] = ()
+    """The orders that are still to be signed. Without it, the plan expects none."""
     history: tuple[PastArc, ...] = ()
     """Finished work, from which the spread of lengths is learned."""
 

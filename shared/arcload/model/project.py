@@ -65,10 +65,19 @@ class Order(Input):
 
 
 class Project(Order):
-    """An order on the books: a network of arcs with a due date."""
+    """An order on the books, or a tender: a network of arcs with a due date."""
 
     due: Day
     """The promised date. It may lie in the past."""
+    chance: Share | None = None
+    """Below 1, it is a tender, and this is the chance of winning it. Blank: it is booked."""
+    signed_on: Day | None = None
+    """When it was signed, or for a tender when it should be decided. No work starts before."""
+
+    @property
+    def is_tender(self) -> bool:
+        """Whether it has yet to be won."""
+        return self.chance is not None and self.chance < 1
 
     def deadline_under(self, max_days_late: int | None) -> date | None:
         """The finish that no money buys past under the plant's policy, if there is one."""

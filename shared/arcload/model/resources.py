@@ -59,6 +59,8 @@ class Skill(Input):
     """Per person laid off. Blank: nobody is laid off, unless min_headcount allows it."""
     lead_periods: Days = 1
     """Periods before the headcount can change."""
+    notice_days: Days | None = None
+    """In place of lead periods: calendar days from a decision to the period that it changes."""
     min_headcount: People | None = None
     """Never fewer people. Blank: 0 where a layoff cost is given, else today's headcount."""
     final_min: People = 0

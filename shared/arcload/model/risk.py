@@ -6,8 +6,10 @@ from math import ceil
 
 from arcload.model.fields import Record
 
+USUAL_CONFIDENCE = 0.8
 CHANCE_NOISE = 0.05
 """Two plans' runs meet different luck, so their chances differ by up to this for no reason."""
+CLEAR_FALL = 0.1
 
 
 class Driver(Record):
@@ -32,6 +34,13 @@ class ProjectRisk(Record):
     """At most three, the greatest first."""
     percentiles: tuple[date, ...]
     """The dates by which it has finished in 2%, 4% and so on, up to all of the runs."""
+    chance_before: float | None = None
+    """In a replan, its chance of being on time in the plan before."""
+
+    @property
+    def has_fallen(self) -> bool:
+        """Whether the replan has made it clearly less sure."""
+        return (self.chance_before or 0) - self.chance_on_time >= CLEAR_FALL - 1e-9
 
     def chance_by(self, day: date) -> float:
         """The share of the runs that finish by a date, rounded down to 2%."""
@@ -68,6 +77,8 @@ class Risk(Record):
     projects: tuple[ProjectRisk, ...]
     confidence: float | None = None
     """The share of the runs in which a deadline was to be kept. Null: risk is only reported."""
+    sure_due_dates: bool = False
+    """Whether the due dates were to be as sure."""
     margins: Margins | None = None
     learned: tuple[str, ...] = ()
     """Where the lengths come from, in a sentence each."""

@@ -22,7 +22,7 @@ def with_shipment(project: Project) -> Project:
     shipped = shipment(project)
     if not shipped:
         return project
-    closed = {"actual_finish": shipped}
+    closed = {"actual_finish": shipped, "assumed_finish": shipped}
     arcs = (
         arc.model_copy(update=closed) if arc.is_work and not arc.actual_finish else arc
         for arc in project.arcs
@@ -54,9 +54,9 @@ def last_arcs(project: Project) -> list[Arc]:
 
 
 def past_arcs(project: Project, workdays: Workdays) -> Iterator[PastArc]:
-    """The project's work whose start and finish are both known."""
+    """The project's work whose start and finish were both reported."""
     for arc in project.arcs:
-        if arc.is_work and arc.actual_start and arc.actual_finish:
+        if arc.is_work and arc.actual_start and arc.actual_finish and not arc.has_assumed_date:
             way = arc.open_ways[0]
             yield PastArc(
                 project=project.id,

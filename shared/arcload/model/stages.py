@@ -140,6 +140,8 @@ class Schedule(Record):
     explanations: tuple[Explanation, ...] = ()
     choices: tuple[Choice, ...] = ()
     margins: Margins | None = None
+    chances_before: dict[str, float] = Field(default_factory=dict)
+    """In a replan, each project's chance of being on time in the plan before."""
 
 
 class Workforce(Record):
@@ -155,7 +157,13 @@ class Workforce(Record):
     agreed: int = 0
     """Joiners less leavers of this period who were settled already."""
     decide_by: date | None = None
-    """When the hires or layoffs must be agreed, given the skill's lead periods."""
+    """The last day on which the hires or layoffs can still be agreed."""
+    rests_on: Literal["booked", "tenders", "forecast"] | None = None
+    """The work that a hire is for, or the work whose absence a layoff counts on."""
+    tenders: tuple[str, ...] = ()
+    """A hire is needed only if these are won, and a layoff only if they are lost."""
+    for_booked_work: int = 0
+    """How many of the hires the booked work alone calls for."""
 
 
 class Staffing(Record):

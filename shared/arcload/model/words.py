@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from datetime import date
 
+from arcload.model.forecast import Forecast
 from arcload.model.plan import Plan
 
 WITH_UNIT = re.compile(
@@ -57,6 +58,13 @@ def quantity_of(amount: float, material: str) -> str:
     if found := WITH_UNIT.fullmatch(material):
         return f"{figure} {found['unit']} of {found['name']}"
     return f"{figure} {'unit' if amount == 1 else 'units'} of {material}"
+
+
+def yearly_rate(row: Forecast) -> str:
+    """The rate of a line of the forecast."""
+    if row.income_per_year is None:
+        return f"{number(row.orders_per_year or 0)} order{'s' * (row.orders_per_year != 1)} a year"
+    return f"orders worth {money(row.income_per_year)} a year"
 
 
 def listed(names: Sequence[str]) -> str:

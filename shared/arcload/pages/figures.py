@@ -2,16 +2,20 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 
+from arcload.analysis.daily import DailyLoad
 from arcload.model.plan import Plan, Purchase, PurchaseOrder, Supplied, Supply
+from arcload.model.stages import Workforce
 from arcload.model.words import count, signed
 from arcload.pages.buckets import Periods
 from arcload.pages.chart import Chart, Series
+from arcload.reports.staff import without_orders
 
 MOST_CHARTS = 120
 MOST_MARKS = 24
+MOST_MONTHS = 36
 
 
 def last_day_of_work(plan: Plan) -> date:
@@ -23,36 +27,49 @@ def last_day_of_work(plan: Plan) -> date:
     return max([plan.periods[last_loaded].end, *(arc.finish for arc in plan.arcs)])
 
 
+def work_bars(plan: Plan, parts: Iterable[list[float]], name: str) -> list[Series]:
+    """Booked work, tenders and the forecast, stacked. Booked work alone goes by `name`."""
+    booked, tenders, forecast = parts
+    expected = {"tender": ("Tenders", tenders, "green"), "forecast": ("Forecast", forecast, "pale")}
+    kinds = {row.kind for row in plan.expected}
+    bars = [Series("Booked work" if kinds else name, booked, "bar", "blue")]
+    for kind, (title, values, colour) in expected.items():
+        bars += [Series(title, values, "bar", colour)] if kind in kinds else []
+    return bars
+
+
 def workforce(plan: Plan) -> Iterator[Chart]:
-    """For each skill, its headcount against the projection, with every change marked."""
+    """For each skill, the people that its work needs against its headcount, with every change."""
     buckets = Periods(plan)
+    daily = DailyLoad(plan)
+    spans = list(map(daily.span, buckets.starts, buckets.ends))
     by_skill = defaultdict(list)
     for row in plan.workforce:
         by_skill[row.skill].append(row)
-    for projected in plan.projection.workforce[:MOST_CHARTS]:
-        rows = by_skill[projected.skill]
-        headcount = buckets.join([row.headcount for row in rows], max)
-        # From the first layoff for want of orders on, the headcount is only what today's orders
-        # need, so it is drawn paler.
-        layoffs = (index for index, row in enumerate(rows) if row.if_no_new_orders)
-        first_pale = math.ceil(next(layoffs, len(rows)) / buckets.size)
-        blank = [None] * len(headcount)
-        firm = [*headcount[:first_pale], *blank[first_pale:]]
-        conditional = [*blank[:first_pale], *headcount[first_pale:]]
-        series = [
-            Series("Headcount", firm, "bar", "blue"),
-            Series("If no new orders arrive", conditional, "bar", "pale"),
-            Series("Initial projection", buckets.join(projected.headcount, max), "step", "orange"),
-        ]
-        agreed = buckets.join([row.agreed for row in rows])
-        if any(agreed):
-            points = [
-                people if change else None for people, change in zip(headcount, agreed, strict=True)
-            ]
-            series.append(Series("After an agreed change", points, "dot", "green"))
+    for skill in daily.skills[:MOST_CHARTS]:
+        rows = by_skill[skill]
+        people = daily.parts((None, skill)) / plan.calendar.hours_per_shift
+        needed = ([float(part[span].mean()) for span in spans] for part in people)
+        series = [*work_bars(plan, needed, "Work"), *_headcounts(plan, rows, buckets)]
         changes = [row.hired - row.laid_off + row.agreed for row in rows]
         marks = _change_marks(buckets.join(changes))
-        yield Chart(projected.skill, "people", buckets.axis, buckets.labels, series, marks)
+        yield Chart(skill, "people", buckets.axis, buckets.labels, series, marks)
+
+
+def _headcounts(plan: Plan, rows: list[Workforce], buckets: Periods) -> Iterator[Series]:
+    """From the first layoff for want of orders on, the line has another colour."""
+    headcount = buckets.join([row.headcount for row in rows], max)
+    layoffs = (index for index, row in enumerate(rows) if row.if_no_new_orders)
+    firm = math.ceil(next(layoffs, len(rows)) / buckets.size)
+    blank = [None] * len(headcount)
+    yield Series("Headcount", [*headcount[:firm], *blank[firm:]], "step", "ink")
+    if headcount[firm:]:
+        name = without_orders(plan).capitalize()
+        yield Series(name, [*blank[:firm], *headcount[firm:]], "step", "orange")
+    agreed = buckets.join([row.agreed for row in rows])
+    if any(agreed):
+        points = [n if change else None for n, change in zip(headcount, agreed, strict=True)]
+        yield Series("After an agreed change", points, "dot", "ink")
 
 
 def _change_marks(changes: list[float]) -> dict[int, str]:

@@ -1,7 +1,7 @@
 """The charts of a plan's load: against the people employed, and against stations and machines."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from arcload.model.plan import Plan, PlannedArc
 from arcload.model.words import percent
 from arcload.pages.buckets import SHOWN, Buckets, Days, Periods
 from arcload.pages.chart import Chart, Series
-from arcload.pages.figures import MOST_CHARTS, last_day_of_work
+from arcload.pages.figures import MOST_CHARTS, last_day_of_work, work_bars
 from arcload.problem.arrays import Floats
 from arcload.reports.shifts import ShiftHours, load_by_shift
 
@@ -50,31 +50,31 @@ class LoadCharts:
             employed = self._daily.employed(skill)
             straight = employed * self._plan.calendar.hours_per_shift
             longest = employed * self._daily.longest_day(skill)
-            series = [
-                Series("Load", self._sums(load), "bar", "blue"),
-                Series("People employed", self._sums(straight), "step", "ink"),
-            ]
+            people = Series("People employed", self._sums(straight), "step", "ink")
+            series = [*self._bars((None, skill)), people]
             if (longest > straight).any():
                 series.append(Series("With full overtime", self._sums(longest), "step", "orange"))
-            title = skill + _loaded(series[0], series[1])
+            title = skill + _loaded(self._sums(load), people.values)
             yield self._chart(title, series), self._details((None, skill), load)
 
     def shops(self) -> Iterator[tuple[Chart, list[BarDetail]]]:
         """For each resource of each shop, its load against its stations or its machine hours."""
         for row, split in list(load_by_shift(self._plan))[:MOST_CHARTS]:
             load = self._daily.hours((row.shop, row.resource))
-            totals = Series("Load", self._sums(load), "bar", "blue")
             is_skill = row.kind == "skill"
             series = self._shifts(split) if is_skill else []
-            series = series or [totals]
+            series = series or self._bars((row.shop, row.resource))
             name = "All stations, shifts and overtime" if is_skill else "Capacity"
             capacity = self._sums(self._daily.capacity(row))
             if not 0 < MOST_CAPACITY_PER_LOAD * max(self._sums(load)) < max(capacity):
                 series.append(Series(name, capacity, "step", "ink"))
             title = f"{row.shop} · {row.resource}"
             if not is_skill:
-                title += _loaded(totals, Series(name, capacity, "step", "ink"))
+                title += _loaded(self._sums(load), capacity)
             yield self._chart(title, series), self._details((row.shop, row.resource), load)
+
+    def _bars(self, resource: Resource) -> list[Series]:
+        return work_bars(self._plan, map(self._sums, self._daily.parts(resource)), "Load")
 
     def _shifts(self, split: ShiftHours) -> list[Series]:
         """The plan has its crews only by period."""
@@ -105,9 +105,9 @@ class LoadCharts:
         return list(map(_bar_detail, bars, self._sums(load)))
 
 
-def _loaded(load: Series, limit: Series) -> str:
+def _loaded(load: Sequence[float], limit: Sequence[float | None]) -> str:
     """How full a resource is, up to the last bar that has any work."""
-    hours, room = np.array([load.values, limit.values], dtype=float)
+    hours, room = np.array([load, limit], dtype=float)
     available = room[: np.flatnonzero(hours).max(initial=-1) + 1].sum()
     return f" · {percent(hours.sum() / available)} loaded" if available else ""
 

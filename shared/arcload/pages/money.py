@@ -57,7 +57,7 @@ def _every_month(plan: Plan) -> list[CashFlow]:
 
 def _payment_series(rows: list[CashFlow]) -> list[Series]:
     stages = [row.stage_payments for row in rows]
-    rest = [row.income - row.stage_payments for row in rows]
+    rest = [row.income - row.stage_payments - row.expected for row in rows]
     if any(stages):
         series = [
             Series("Stage payments", stages, "bar", "green"),
@@ -65,6 +65,8 @@ def _payment_series(rows: list[CashFlow]) -> list[Series]:
         ]
     else:
         series = [Series("Income", rest, "bar", "blue")]
+    if any(expected := [row.expected for row in rows]):
+        series.append(Series("From tenders and the forecast", expected, "bar", "pale"))
     series.append(Series("Labor", [-row.labor for row in rows], "bar", "orange"))
     series.append(Series("Materials", [-row.materials for row in rows], "bar", "sky"))
     # An invoice may be a stage's too, so it is a line across the bars and no bar of its own.

@@ -16,11 +16,11 @@ from arcload.model import words
 from arcload.model.labels import sentence
 from arcload.model.plan import Plan
 from arcload.pages import figures, gantt, load, money, occupancy
-from arcload.reports import advice, arcs, resources, risk, worklists
+from arcload.reports import advice, arcs, resources, risk, sales, worklists
 from arcload.reports import tables as reports
 from arcload.reports.decisions import decisions
 from arcload.reports.names import Names
-from arcload.reports.staff import staff_changes
+from arcload.reports.staff import grounds, staff_changes
 from arcload.reports.table import Column, Table, as_csv
 
 TEMPLATES = Path(__file__).with_name("templates")
@@ -30,6 +30,7 @@ VIEWS = {
     "worklists": "Work lists",
     "load": "Load",
     "workforce": "Workforce",
+    "sales": "Sales",
     "spaces": "Spaces",
     "materials": "Materials",
     "cash": "Cash flow",
@@ -106,6 +107,8 @@ def environment(*folders: Path) -> Environment:
         "reports": reports,
         "resources": resources,
         "risk": risk,
+        "sales": sales,
+        "grounds": grounds,
         "money_charts": money,
         "occupancy": occupancy,
         "figures": figures,

@@ -7,23 +7,25 @@ import numpy as np
 
 from arcload.evaluation.evaluator import Evaluator
 from arcload.evaluation.objective import COST, Instance, is_better
+from arcload.loading.loader import Loader
 from arcload.model import stages
 from arcload.model.request import ScheduleRequest
 from arcload.model.risk import Margins
 from arcload.model.settings import Progress
 from arcload.model.words import money
-from arcload.planning.confidence import ConfidentSearch
+from arcload.planning.confidence import ConfidentSearch, has_margins_to_seek
 from arcload.problem.arrays import Floats
 from arcload.problem.network import Network
 from arcload.problem.solution import Solution
 from arcload.replanning.effort import for_mending, has_new_work
 from arcload.replanning.fingerprint import fingerprint
 from arcload.replanning.news import News
-from arcload.replanning.repair import anchor_of, freeze, move_cost, repair
-from arcload.risk.margins import unsure_projects
+from arcload.replanning.repair import anchor_of, freeze, load_beside, move_cost, repair
+from arcload.risk.margins import GivenUp
+from arcload.risk.reserves import keeps_reserves, with_labor_in_reserve, with_reserves
 from arcload.search.budget import Signals, Workers
 from arcload.search.placing import Placer
-from arcload.search.strategy import improve
+from arcload.search.strategy import improve, keep_deadlines
 
 
 class BestMethod:
@@ -50,9 +52,11 @@ class BestMethod:
         self._workers = Workers(request.settings, stop, self._watch)
         self.margins: Margins | None = None
         """Once it has solved for a confidence, what the margins do."""
-        self._anchor = Solution.empty(self._problem.network)
+        self._in_force = Solution.empty(self._problem.network)
         if request.previous:
-            self._anchor = anchor_of(self._problem, request.previous.schedule)
+            self._in_force = anchor_of(self._problem, request.previous.schedule)
+        self._anchor = self._in_force.only(self._problem.booked_arcs)
+        """Nobody works from the dates of expected work, so that moves freely."""
 
     def solve(self, paper: Solution) -> tuple[Solution, stages.Search]:
         """The best solution found, and the record of the search."""
@@ -102,14 +106,14 @@ class BestMethod:
         if not (previous and self._request.is_live) or has_new_work(self._problem, previous):
             return False
         was_placed = {row.project for row in previous.projects}
-        now = zip(self._problem.projects, self._placed(repaired), strict=True)
+        now = zip(self._problem.projects, self._placed(repaired), strict=False)
         return all(is_placed for project, is_placed in now if project.id in was_placed)
 
     def _repaired_starts(self, network: Network) -> list[Solution]:
         """The plan in force first, if there is one."""
         given = [anchor_of(self._problem, schedule) for schedule in self._request.starts]
         if self._request.previous:
-            given.insert(0, self._anchor)
+            given.insert(0, self._in_force)
         return [
             repair(self._problem, network, each, self._projected, self._projects) for each in given
         ]
@@ -120,8 +124,8 @@ class BestMethod:
         if not previous or self._request.is_trial:
             return None
         is_planned = self._problem.network.arcs.is_planned
-        is_in_either = starts[0].is_loaded | self._anchor.is_loaded
-        if (starts[0].differs_from(self._anchor) & is_planned & is_in_either).any():
+        is_in_either = starts[0].is_loaded | self._in_force.is_loaded
+        if (starts[0].differs_from(self._in_force) & is_planned & is_in_either).any():
             return None
         news = News(self._problem, previous)
         return news if news.is_as_planned() else None
@@ -129,29 +133,52 @@ class BestMethod:
     def _search(self, network: Network, starts: list[Solution]) -> tuple[Solution, bool]:
         instance = self._instance(network)
         placer = Placer(self._problem, instance, self._workers)
-        fullest = placer.place(max(starts, key=self._placed), self._projects)
-        instance = instance.placing(np.flatnonzero(self._placed(fullest)))
-        alike = [start for start in starts if self._placed(start) == self._placed(fullest)]
-        starts = alike or [fullest]
+        booked, *expected = self._problem.booked_first(self._projects)
+        fullest = placer.place(max(starts, key=self._placed), booked)
+        starts = [start for start in starts if self._placed(start) == self._placed(fullest)] or [
+            fullest
+        ]
+        if expected:
+            starts = self._with_expected(instance, starts, *expected)
+        instance = instance.placing(np.flatnonzero(self._problem.placed(starts[0])))
         explore = self._request.explore and not self._workers.only_mends
-        if self._problem.plant.policy.confidence and len(instance.planned_arcs()):
+        if has_margins_to_seek(self._problem, instance):
             search = ConfidentSearch(
                 self._problem, instance, self._workers, self._margins_given_up()
             )
             best, self.margins = search.run(starts, explore)
             return best, False
-        best, is_proved = improve(self._problem, instance, starts, self._workers, explore)
-        return best, is_proved and placer.is_proved
+        best, is_proved = improve(
+            with_labor_in_reserve(self._problem), instance, starts, self._workers, explore
+        )
+        return best, is_proved and placer.is_proved and not keeps_reserves(self._problem)
 
-    def _margins_given_up(self) -> set[str]:
+    def _with_expected(
+        self, instance: Instance, starts: list[Solution], expected: list[int]
+    ) -> list[Solution]:
+        """Starts that all place the expected work for which the booked deadlines leave room."""
+        problem = self._problem
+        alone = instance.placing(np.flatnonzero(self._placed(starts[0])))
+        first = starts[0]
+        if not self._workers.only_mends:
+            first = keep_deadlines(problem, alone, starts, self._workers)
+        loader = Loader(problem, first.only(alone.arcs), instance.network)
+        first = load_beside(loader, starts[0], self._projected, expected)
+        is_placed = problem.placed(first)
+        others = [start for start in starts if problem.placed(start)[is_placed].all()]
+        return [first, *(start for start in others if start.differs_from(first).any())]
+
+    def _margins_given_up(self) -> GivenUp:
         """Margins outrank money, so to seek a lost one again would upset the plan at every slip."""
         previous = self._request.previous
         if not previous or self._request.is_trial or has_new_work(self._problem, previous):
-            return set()
-        return unsure_projects(self._problem.plant, previous)
+            return GivenUp(set(), set())
+        return GivenUp.by(self._problem.plant, previous)
 
     def _instance(self, network: Network) -> Instance:
         instance = self._evaluator.instance._replace(network=network)
+        if keeps_reserves(self._problem):
+            instance = with_reserves(self._problem, instance)
         if not self._anchor.is_loaded.any():
             return instance
         cost = move_cost(self._problem, self._problem.plant.replanning.gain_per_move)
@@ -159,7 +186,8 @@ class BestMethod:
         return instance._replace(objective=objective)
 
     def _placed(self, solution: Solution) -> list[bool]:
-        return list(self._problem.placed(solution).tolist())
+        """For each booked project."""
+        return list(self._problem.placed(solution)[: self._problem.booked].tolist())
 
     def _gains_only_money(self, new: Solution, old: Solution) -> bool:
         after = self._evaluator.rank(new)

@@ -8,14 +8,22 @@ import numpy as np
 from arcload.evaluation.evaluator import Evaluator, best_of, scored
 from arcload.evaluation.objective import COST, Instance
 from arcload.evaluation.usage import Loading
-from arcload.labor.payroll import Payroll, best_headcounts
+from arcload.labor.payroll import cheapest_headcounts
 from arcload.model.risk import Margins
-from arcload.problem.arrays import Floats
+from arcload.problem.arrays import NEVER, Floats
 from arcload.problem.problem import Problem
 from arcload.problem.solution import Solution
 from arcload.risk.assessment import runs_for
 from arcload.risk.history import outcomes_of
-from arcload.risk.margins import Deadlines, Delays, sure_deadlines, with_expected_prices
+from arcload.risk.margins import (
+    Deadlines,
+    Delays,
+    GivenUp,
+    sure_deadlines,
+    sure_due_dates,
+    with_expected_prices,
+)
+from arcload.risk.reserves import keeps_reserves, with_labor_in_reserve
 from arcload.risk.simulation import Simulation
 from arcload.risk.spreads import Spreads
 from arcload.search.budget import Workers
@@ -36,19 +44,32 @@ class Candidate(NamedTuple):
     expected_merit: float
 
 
+def has_margins_to_seek(problem: Problem, instance: Instance) -> bool:
+    """Under a confidence. Reserves allow for delays already, so they leave only firm dates."""
+    policy = problem.plant.policy
+    if not (policy.confidence and len(instance.planned_arcs())):
+        return False
+    has_deadlines = any((limits != NEVER).any() for limits in Deadlines.of(instance))
+    return has_deadlines or policy.sure_due_dates or not keeps_reserves(problem)
+
+
 class ConfidentSearch:
     """Seeks the greatest expected merit, with deadlines kept in a share of the runs."""
 
     def __init__(
-        self, problem: Problem, instance: Instance, workers: Workers, given_up: set[str]
+        self, problem: Problem, instance: Instance, workers: Workers, given_up: GivenUp
     ) -> None:
-        """No margin is sought for the projects that are `given_up`, or for their arcs."""
+        """Where a project's deadline is `given_up`, so are those of its arcs."""
         self._problem = problem
         self._plain = Evaluator(problem)
         self._instance = instance
         self._workers = workers
         self._spreads = Spreads(outcomes_of(problem.plant))
-        projects = np.array([project.id in given_up for project in problem.projects], dtype=bool)
+        self._has_reserves = keeps_reserves(problem)
+        names = [project.id for project in problem.projects]
+        projects, self._dues_given_up = (
+            np.array([n in own for n in names], bool) for own in given_up
+        )
         self._given_up = projects[problem.network.arcs.project], projects
 
     def run(self, starts: list[Solution], explore: bool) -> tuple[Solution, Margins | None]:
@@ -81,16 +102,25 @@ class ConfidentSearch:
         problem = self._problem
         true = Deadlines.of(self._instance)
         given_up = [np.zeros(len(limits), dtype=bool) for limits in true]
+        dues_given_up = self._dues_given_up
         for number, share in enumerate(shares):
             sure = self._sure(latest.delays)
             asked = Deadlines(*map(np.where, given_up, true, sure))
-            instance = asked.given_to(with_expected_prices(problem, self._instance, latest.delays))
+            dues = np.where(dues_given_up, NEVER, sure_due_dates(problem, latest.delays))
+            both = asked._replace(projects=np.minimum(asked.projects, dues))
+            instance = both.given_to(self._priced(latest.delays))
             given = [*starts, latest.solution]
             is_last = number + 1 == len(shares)
             latest = self._judge(self._improve(instance, given, share, explore and not is_last))
             eves = Deadlines.just_missed_by(problem, latest.solution)
             given_up = list(map(np.greater_equal, eves, asked))
+            dues_given_up = self._dues_given_up | (eves.projects >= dues)
             yield latest
+
+    def _priced(self, delays: Delays) -> Instance:
+        if self._has_reserves:
+            return self._instance
+        return with_expected_prices(self._problem, self._instance, delays)
 
     def _sure(self, delays: Delays) -> Deadlines:
         sure = sure_deadlines(self._problem, self._instance, delays)
@@ -100,17 +130,19 @@ class ConfidentSearch:
         self, instance: Instance, starts: list[Solution], share: float, explore: bool
     ) -> Solution:
         with self._workers.limited_to(share):
-            return improve(self._problem, instance, starts, self._workers, explore)[0]
+            problem = with_labor_in_reserve(self._problem)
+            return improve(problem, instance, starts, self._workers, explore)[0]
 
     def _judge(self, solution: Solution) -> Candidate:
         problem = self._problem
         instance = self._instance
-        rates = instance.rates
         solution = solution.only(instance.arcs)
         load = Loading.of(problem.network, problem.capacity, solution).load
-        headcounts = np.zeros((len(rates.skills), problem.timeline.periods), dtype=np.int64)
-        best_headcounts(rates, Payroll.blank(rates), load, headcounts)
-        simulation = Simulation(problem, instance, solution, headcounts, self._spreads)
+        headcounts = cheapest_headcounts(instance.rates, load)
+        true = instance._replace(
+            rates=self._plain.instance.rates, objective=self._plain.instance.objective
+        )
+        simulation = Simulation(problem, true, solution, headcounts, self._spreads)
         parameters = self._workers.parameters
         runs = simulation.run(runs_for(problem, parameters.judging_runs), SEED)
         self._workers.budget.spend(0, 1e-9 * parameters.run_work * runs.ends.size)
@@ -119,12 +151,18 @@ class ConfidentSearch:
         merit = self._plain.rank(solution, load).merit
         expected = float(runs.merits.mean())
         score = scored(self._as_kept(solution, delays).given_to(instance), solution).score
-        score[COST] = scored(instance, solution).score[COST] + merit - expected
+        score[COST] = scored(instance, solution).score[COST]
+        score[COST] += 0 if self._has_reserves else merit - expected
         return Candidate(solution, delays, score, merit, expected)
 
     def _as_kept(self, solution: Solution, delays: Delays) -> Deadlines:
-        """The true deadlines, but one that is not kept at the confidence is missed by a day."""
+        """The true deadlines, but missed by a day for each date that is less sure than asked."""
         true = Deadlines.of(self._instance)
         eves = Deadlines.just_missed_by(self._problem, solution)
         is_unsure = map(np.greater_equal, eves, self._sure(delays))
-        return Deadlines(*map(np.where, is_unsure, map(np.minimum, true, eves), true))
+        kept = Deadlines(*map(np.where, is_unsure, map(np.minimum, true, eves), true))
+        has_unsure_due = eves.projects >= sure_due_dates(self._problem, delays)
+        sooner = np.minimum(kept.projects - 1, eves.projects)
+        return kept._replace(
+            projects=np.where(has_unsure_due & ~self._dues_given_up, sooner, kept.projects)
+        )

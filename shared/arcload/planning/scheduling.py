@@ -8,7 +8,7 @@ from arcload.explanations.causes import Causes
 from arcload.explanations.choices import choices
 from arcload.explanations.unplaced import why_crowded_out
 from arcload.loading.loader import Loader, projected_capacity
-from arcload.loading.logics import LOGICS
+from arcload.loading.logics import load_by
 from arcload.model.request import ScheduleRequest
 from arcload.model.settings import Progress, silent
 from arcload.model.stages import Projection, Schedule
@@ -41,6 +41,9 @@ def schedule_projects(
     reasons = {"explanations": causes.explanations(), "choices": tuple(choices(problem, solution))}
     if request.keep and request.previous:
         schedule = schedule.model_copy(update={"moved": tuple(moves(request.previous, schedule))})
+    if request.previous and request.previous.risk:
+        chances = {row.project: row.chance_on_time for row in request.previous.risk.projects}
+        schedule = schedule.model_copy(update={"chances_before": chances})
     return schedule.model_copy(update=reasons)
 
 
@@ -58,7 +61,7 @@ def _schedule(
     unplaced = unplaceable_projects(problem)
     projects = [project for project in range(len(problem.projects)) if project not in unplaced]
     projected = projected_capacity(problem, projection)
-    solution = LOGICS[method](evaluator, projected, projects).solution
+    solution = load_by(method, evaluator, projected, projects)
     search = None
     margins = None
     if method == "best":

@@ -1,17 +1,18 @@
 """Turn projects into the tables of a network."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from datetime import timedelta
 from graphlib import TopologicalSorter
 from heapq import heappop, heappush
 
 import numpy as np
 
-from arcload.model.arc import Arc, Way
+from arcload.model.arc import Arc, Way, links
 from arcload.model.plant import Plant
 from arcload.model.project import Project
 from arcload.problem.arrays import EPS, LONG_AGO, NEVER, ints, table
+from arcload.problem.expected import ExpectedProject
 from arcload.problem.network import (
     ArcRow,
     DrawRow,
@@ -28,12 +29,6 @@ from arcload.problem.room import Calendars
 from arcload.problem.shops import Shops
 
 CALENDAR_MARGIN = timedelta(3_660)
-
-
-def links(arc: Arc) -> Iterator[tuple[str, str, int]]:
-    """Each of the arc's links as (predecessor, type, lag)."""
-    yield from ((before, "FS", 0) for before in arc.after)
-    yield from ((link.arc, link.type, link.lag) for link in arc.links)
 
 
 def most_urgent_first(project: Project) -> list[Arc]:
@@ -137,7 +132,7 @@ class NetworkBuilder:
                 release,
                 NEVER,
                 least_end,
-                *self._add_ways(arc),
+                *self._add_ways(arc, takes_supply=not isinstance(project, ExpectedProject)),
                 *_extend(self._predecessors, before[arc.id]),
                 *_extend(self._successors, after[arc.id]),
                 *_extend(self._holds_of, holds.get(arc.id, [])),
@@ -178,15 +173,17 @@ class NetworkBuilder:
             return actual_span(arc, self._timeline)[1]
         days = [self._timeline.number(day) for day in (arc.earliest_start, arc.start_on) if day]
         may_lie_in_the_past = not arc.is_work and bool(days or arc.after or arc.links)
+        if project.signed_on and project.signed_on > self._timeline.today:
+            days.append(self._timeline.number(project.signed_on))
         return max([LONG_AGO if may_lie_in_the_past else 0, *days])
 
-    def _add_ways(self, arc: Arc) -> tuple[int, int]:
+    def _add_ways(self, arc: Arc, takes_supply: bool) -> tuple[int, int]:
         own, *others = arc.open_ways
         ways = [own, *sorted(others, key=lambda way: way.id)]
         self.ways += ways
-        return _extend(self._ways, [self._way_row(arc, way) for way in ways])
+        return _extend(self._ways, [self._way_row(arc, way, takes_supply) for way in ways])
 
-    def _way_row(self, arc: Arc, way: Arc | Way) -> WayRow:
+    def _way_row(self, arc: Arc, way: Arc | Way, takes_supply: bool) -> WayRow:
         if arc.begun or not arc.is_work:
             days = 0 if arc.begun else arc.days
             cost = 0 if arc.actual_finish else way.cost
@@ -198,7 +195,7 @@ class NetworkBuilder:
         draws = [
             DrawRow(self._material_number[name], quantity)
             for name, quantity in sorted(materials.items())
-            if quantity and name in self._material_number
+            if takes_supply and quantity and name in self._material_number
         ]
         return WayRow(
             way.days,

@@ -1,6 +1,6 @@
 """A plant, ready to be planned."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -14,6 +14,7 @@ from arcload.model.stages import Mode, Schedule, Unplaced
 from arcload.problem.arrays import UNLOADED, Bools, Ints, ints
 from arcload.problem.building import NetworkBuilder
 from arcload.problem.capacity import Capacity, supply_of
+from arcload.problem.expected import expected_projects
 from arcload.problem.holds import HeldSpaces
 from arcload.problem.network import Network
 from arcload.problem.prices import Prices
@@ -30,7 +31,8 @@ class Problem:
 
     def __init__(self, plant: Plant) -> None:
         self.plant = plant
-        self.labels = {project.id: project.label for project in plant.projects}
+        self.expected = expected_projects(plant)
+        self.labels = {each.id: each.label for each in (*plant.projects, *self.expected)}
         self.by_day = plant.leveling == "day"
         self.timeline = Timeline(plant.calendar)
         self.shops = Shops(plant, self.timeline)
@@ -39,11 +41,15 @@ class Problem:
         self.limited = sorted(limited, key=lambda material: material.id)
         self.calendars = Calendars(self.shops, pauses=self.by_day)
 
-        projects = sorted(map(with_shipment, plant.projects), key=lambda each: each.importance)
+        booked = (project for project in plant.projects if not project.is_tender)
+        projects = sorted(map(with_shipment, booked), key=lambda each: each.importance)
         self.running = RunningWork(projects, self.shops, self.calendars, self.by_day)
         self.shipped = self._shipped(projects)
         """By id: the projects with nothing ahead, each with its arcs' ends."""
         self.projects = [project for project in projects if project.id not in self.shipped]
+        self.booked = len(self.projects)
+        """So many of the projects are booked. The expected ones follow them."""
+        self.projects += self.expected
         builder = self._builder(self.projects)
         self.arcs = builder.arcs
         self.ways = builder.ways
@@ -84,10 +90,25 @@ class Problem:
         """For each project, an end that no solution beats."""
         return self.ends(self.soonest)
 
+    @cached_property
+    def booked_arcs(self) -> Ints:
+        """The numbers of the booked projects' arcs."""
+        return self.arcs_of_all(range(self.booked))
+
+    def booked_first(self, projects: list[int]) -> list[list[int]]:
+        """The booked ones among some projects, and then the expected ones if there are any."""
+        booked = [project for project in projects if project < self.booked]
+        expected = [project for project in projects if project >= self.booked]
+        return [booked, expected] if expected else [booked]
+
     def arcs_of(self, project: int) -> Ints:
         """The numbers of a project's arcs."""
         projects = self.network.projects
         return np.arange(projects.first_arc[project], projects.end_arc[project])
+
+    def arcs_of_all(self, projects: Iterable[int]) -> Ints:
+        """The same for several projects."""
+        return ints(np.flatnonzero(np.isin(self.network.arcs.project, list(projects))))
 
     def elapsed(self, days: Ints) -> Ints:
         """Calendar days from today to working days, outside the horizon too."""
@@ -143,6 +164,7 @@ class Problem:
                 project=self.projects[number].id, reason=reason, name=self.projects[number].name
             )
             for number, reason in sorted(unplaced.items())
+            if number < self.booked
         ]
         return Schedule(method=method, starts=starts, modes=modes, unplaced=tuple(left_out))
 

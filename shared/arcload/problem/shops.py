@@ -5,6 +5,8 @@ its shop's column, where stations limit them, and again in the pool, where the h
 one test covers machines, stations, people and spaces alike.
 """
 
+from collections.abc import Mapping
+from datetime import date, timedelta
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +27,10 @@ class Headcounts(NamedTuple):
     """Joiners less leavers so far."""
     fewest: Ints
     most: Ints
+    decide_by: list[date]
+    """The last day on which a change at the period's start can be made."""
+    lead: int
+    """For so many periods, that day has passed."""
 
 
 class Shops:
@@ -42,6 +48,7 @@ class Shops:
                 usual[shop.id, name] = level
         self.resources = sorted(usual)
         self.column = {resource: n for n, resource in enumerate(self.resources)}
+        self._wage = {skill.id: skill.wage for skill in self.skills}
         self.pool = {skill.id: n for n, skill in enumerate(self.skills, len(self.resources))}
         first_space = len(self.resources) + len(self.skills)
         self.space_column = {space.id: n for n, space in enumerate(self.spaces, first_space)}
@@ -54,6 +61,10 @@ class Shops:
         self.capacity = self._capacity()
         """With every station and shift in use, the most people, and full overtime."""
         self.committed = self._commitments(plant)
+
+    def wages_for(self, hours: Mapping[str, float]) -> float:
+        """What some hours cost at today's first-shift wages. A machine's cost nothing."""
+        return sum(self._wage.get(name, 0) * amount for name, amount in sorted(hours.items()))
 
     def longest_day(self, skill: Skill) -> float:
         """One person's hours on a day of full overtime."""
@@ -137,7 +148,8 @@ def _headcounts(skill: Skill, timeline: Timeline) -> Headcounts:
         agreed[edges >= timeline.days_before(change.date)] += change.people
     employed = np.maximum(skill.headcount + agreed, 0)
     period = np.arange(timeline.periods)
-    is_lead = period < skill.lead_periods
+    decide_by = _last_days_to_decide(skill, timeline)
+    is_lead = np.array([day < timeline.today for day in decide_by])
     is_final = period >= timeline.periods_of_interest - 1
     fewest = np.maximum(
         [skill.fewest_of(people) for people in employed], is_final * skill.final_min
@@ -149,4 +161,14 @@ def _headcounts(skill: Skill, timeline: Timeline) -> Headcounts:
         agreed=ints(employed - skill.headcount),
         fewest=ints(np.where(is_lead, employed, fewest)),
         most=ints(np.where(is_lead, employed, most)),
+        decide_by=decide_by,
+        lead=int(is_lead.sum()),
     )
+
+
+def _last_days_to_decide(skill: Skill, timeline: Timeline) -> list[date]:
+    starts = [timeline.dates[first] for first in timeline.bounds[:-1]]
+    if skill.notice_days is not None or not skill.lead_periods:
+        return [start - timedelta(skill.notice_days or 0) for start in starts]
+    ends = [timeline.dates[end - 1] for end in timeline.bounds[1:]]
+    return ([date.min] * skill.lead_periods + ends)[: timeline.periods]

@@ -6,6 +6,8 @@ from arcload.problem.problem import Problem
 
 MOST_NEW_ARCS = 0.1
 """A plant in which more than this share of the work is unknown to the plan counts as new."""
+MOST_NEW_FORECAST = 0.2
+"""So does one in which more than this share of the expected orders has come or gone."""
 LEAST_SECONDS = 0.35
 ARCS_FOR_FULL_EFFORT = 17_000
 
@@ -16,13 +18,31 @@ def has_new_work(problem: Problem, previous: Plan) -> bool:
     orders = placed | {row.project for row in previous.unplaced}
     if problem.plant.leveling != previous.leveling:
         return True
-    if any(project.id not in orders for project in problem.projects):
+    if any(project.id not in orders for project in problem.projects[: problem.booked]):
+        return True
+    if _expects_other_work(problem, previous) or _asks_for_surer_dates(problem, previous):
         return True
     known = {(row.project, row.arc) for row in (*previous.arcs, *previous.finished)}
     work = [
         (each.id, arc.id) for each in problem.projects if each.id in placed for arc in each.arcs
     ]
     return sum(arc not in known for arc in work) > MOST_NEW_ARCS * len(work)
+
+
+def _asks_for_surer_dates(problem: Problem, previous: Plan) -> bool:
+    risk = previous.risk
+    policy = problem.plant.policy
+    is_as_before = risk and risk.sure_due_dates and risk.confidence == policy.confidence
+    return policy.sure_due_dates and not is_as_before
+
+
+def _expects_other_work(problem: Problem, previous: Plan) -> bool:
+    old = {row.project: row.orders for row in previous.expected}
+    new = {project.id: project.orders for project in problem.expected}
+    if any(each.kind == "tender" and each.id not in old for each in problem.expected):
+        return True
+    difference = sum(abs(new.get(name, 0) - old.get(name, 0)) for name in old | new)
+    return difference > MOST_NEW_FORECAST * sum(old.values())
 
 
 def for_mending(settings: Settings, arcs: int) -> Settings:

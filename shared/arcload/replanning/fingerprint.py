@@ -9,7 +9,7 @@ from arcload.model.plant import Plant
 LEFT_OUT = {
     *("name", "start", "replanning", "clock", "history"),
     *("actual_start", "actual_finish", "remaining_days", "share_done", "resumes_on"),
-    *("planned_days", "way", "way_was_open"),
+    *("assumed_start", "assumed_finish", "planned_days", "way", "way_was_open"),
     *("supply", "counted_on", "draws", "capacity_changes", "equipment", "changes"),
 }
 """Names, and whatever a replan compares with the plan itself."""

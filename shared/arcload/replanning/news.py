@@ -45,6 +45,7 @@ class News:
             self._problem.timeline.today >= self._previous.today
             and search.fingerprint == fingerprint(self._problem.plant, self._old_headcounts())
             and not self._is_held_less()
+            and self._expects_the_same()
             and all(map(self._people_as_planned, self._problem.shops.skills))
             and self._work_as_planned()
             and self._has_the_stations()
@@ -69,6 +70,11 @@ class News:
         first = (rows[0] for rows in self._workforce.values())
         return {row.skill: row.headcount - row.hired + row.laid_off - row.agreed for row in first}
 
+    def _expects_the_same(self) -> bool:
+        """A stand-in that has lapsed with no order in its place leaves a gap to close."""
+        now = [project.id for project in self._problem.expected]
+        return now == [row.project for row in self._previous.expected]
+
     def _is_held_less(self) -> bool:
         """Whether the frozen days have been cut, or a move has been made cheaper."""
         then = self._previous.search
@@ -84,11 +90,12 @@ class News:
         """Each change that is now settled is one that the plan counted on, or asked for."""
         timeline = self._problem.timeline
         ends = [period.end for period in self._previous.periods]
-        employed = skill.headcount + self._problem.shops.headcounts[skill.id].agreed
+        terms = self._problem.shops.headcounts[skill.id]
+        employed = skill.headcount + terms.agreed
         for period, first in enumerate(timeline.bounds[:-1]):
             row = self._workforce[skill.id][bisect_left(ends, timeline.dates[first])]
             asked = row.hired - row.laid_off
-            if period < skill.lead_periods:
+            if period < terms.lead:
                 still_open = 0
                 missing = row.headcount - employed[period]
             else:
@@ -103,7 +110,7 @@ class News:
         problem = self._problem
         left_out = {row.project for row in self._previous.unplaced}
         shipped = (project for project, _ in problem.shipped.values())
-        for project in (*problem.projects, *shipped):
+        for project in (*problem.projects[: problem.booked], *shipped):
             work = (arc for arc in project.arcs if arc.is_work and project.id not in left_out)
             if not all(self._arc_as_planned(project.id, arc) for arc in work):
                 return False

@@ -20,11 +20,9 @@ LEAST_MOVE_COST = 0.002
 def move_cost(problem: Problem, asked: float | None) -> float:
     """What a moved arc has to earn. It is never quite 0, so that among equals an arc stays."""
     if asked is None:
-        wage = {skill.id: skill.wage for skill in problem.shops.skills}
-        planned = [arc for arc in problem.arcs if arc.is_work and not arc.begun]
-        wages = 0.0
-        for arc in planned:
-            wages += sum(wage.get(name, 0) * hours for name, hours in sorted(arc.hours.items()))
+        booked = problem.arcs[: len(problem.booked_arcs)]
+        planned = [arc for arc in booked if arc.is_work and not arc.begun]
+        wages = sum(problem.shops.wages_for(arc.hours) for arc in planned)
         asked = SHARE_OF_ARC_WAGES * wages / max(len(planned), 1)
     return max(asked, LEAST_MOVE_COST)
 
@@ -39,14 +37,28 @@ def anchor_of(problem: Problem, schedule: Schedule) -> Solution:
 def repair(
     problem: Problem, network: Network, anchor: Solution, projected: Floats, projects: list[int]
 ) -> Solution:
-    """Load each arc at its first fit from its anchor on, in that order; then the new projects."""
+    """Load each arc at its first fit from its anchor on, in that order; then the new projects.
+
+    All booked work goes ahead of the expected.
+    """
+    solution = Solution.empty(network)
+    for group in problem.booked_first(projects):
+        solution = load_beside(Loader(problem, solution, network), anchor, projected, group)
+    return solution
+
+
+def load_beside(
+    start: Loader, anchor: Solution, projected: Floats, projects: list[int]
+) -> Solution:
+    """A loader's solution with further projects, each as near its anchor as it fits."""
+    network = start.network
     project_of = network.arcs.project
     known = set(project_of[anchor.is_loaded].tolist()) & set(projects)
     wishes = anchor.copy()
     np.minimum(wishes.start, network.arcs.latest, out=wishes.start)
-    order = by_start(problem, anchor)
+    order = by_start(start.problem, anchor)
     while True:
-        loader = Loader(problem, network=network)
+        loader = Loader(start.problem, start.solution, network)
         left_out = loader.load(order[np.isin(project_of[order], list(known))], loader.full, wishes)
         if not len(left_out):
             break

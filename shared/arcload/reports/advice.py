@@ -8,10 +8,11 @@ from arcload.model.labels import sentence
 from arcload.model.plan import Plan, PlannedProject
 from arcload.model.quote import Option, Quote
 from arcload.model.stages import Search
-from arcload.model.words import count, day, money
+from arcload.model.words import count, day, money, percent
 
 WARNINGS_AT_THE_TOP = 4
 """They come gravest first. Any more would push the plan itself out of sight."""
+EVEN_CHANCE = 0.5
 
 
 class Balance(NamedTuple):
@@ -22,18 +23,46 @@ class Balance(NamedTuple):
 
 
 def verdict(plan: Plan) -> str:
-    """One sentence on how many orders are late or unplaced."""
+    """One sentence on how many orders are likely to be late, and how many are unplaced."""
     total = len(plan.projects) + len(plan.unplaced)
     if not total:
         return "There are no orders to plan."
+    late = "likely to be late" if plan.risk else "late"
     clauses = []
-    for state, orders in (("late", plan.late), ("unplaced", plan.unplaced)):
+    for state, orders in ((late, likely_late(plan)), ("unplaced", plan.unplaced)):
         if orders:
             verb = "is" if len(orders) == 1 else "are"
             clauses.append(f"{len(orders)} {verb} {state}")
     if clauses:
         return f"Of {count(total, 'order')}, {' and '.join(clauses)}."
-    return "The order ships on time." if total == 1 else f"All {total} orders ship on time."
+    one, many = ("is likely to ship", "are likely to ship") if plan.risk else ("ships", "ship")
+    return f"The order {one} on time." if total == 1 else f"All {total} orders {many} on time."
+
+
+def likely_late(plan: Plan) -> list[PlannedProject]:
+    """The orders with less than an even chance of being on time, the least sure first."""
+    if not plan.risk:
+        return list(plan.late)
+    chances = {row.project: row.chance_on_time for row in plan.risk.projects}
+    unlikely = (row for row in plan.projects if chances[row.project] < EVEN_CHANCE)
+    return sorted(unlikely, key=lambda row: (chances[row.project], -row.days_late))
+
+
+def in_trouble(plan: Plan) -> list[PlannedProject]:
+    """The orders that are planned late, and then those that only overruns would make late."""
+    return [*plan.late, *(row for row in likely_late(plan) if not row.days_late)]
+
+
+def trouble(plan: Plan, project: PlannedProject) -> str:
+    """One sentence on an order of those."""
+    risk = plan.risk_of(project.project)
+    if project.days_late or not risk:
+        return lateness(plan, project)
+    return sentence(
+        f"{project.label} will probably ship about {day(risk.p50)}, and is due {day(project.due)}: "
+        f"it is on time if all goes to estimate, but in only {percent(risk.chance_on_time)} of the "
+        "runs with the usual overruns."
+    )
 
 
 def lateness(plan: Plan, project: PlannedProject) -> str:
@@ -79,6 +108,8 @@ def search_result(plan: Plan) -> str | None:
 
 
 def _why_less(plan: Plan, search: Search) -> str:
+    if plan.has_forecast:
+        return ", on paper: this plan allows for overruns and for orders that nobody foresees"
     if search.is_replan or plan.moved:
         return ", because this is a calm replan: it moves no task without good cause"
     is_from_version_1 = search.frozen_days is None

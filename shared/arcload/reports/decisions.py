@@ -7,9 +7,10 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from arcload.model.plan import Plan, PlannedArc
-from arcload.model.stages import Choice
+from arcload.model.stages import Choice, Workforce
 from arcload.model.words import count, day, hours, money, number, people, period_name, quantity_of
 from arcload.reports.names import Names
+from arcload.reports.staff import grounds
 
 LOOK_AHEAD = timedelta(days=92)
 SMALLEST_SECOND_SHIFT = 0.05
@@ -107,13 +108,25 @@ def _headcount_changes(plan: Plan) -> Iterator[Decision]:
         when = row.decide_by or start
         on = "that day" if when == start else f"on {_near_day(plan, start)}"
         record = "staff", row.skill, start, row.hired - row.laid_off
-        if row.hired:
-            action = f"Hire {people(row.hired)} ({row.skill})"
-            yield _decision(plan, when, action, f", to start {on}", *record)
-        elif row.laid_off:
-            action = f"Give notice to {people(row.laid_off)} ({row.skill})"
-            condition = ", if no new orders arrive" if row.if_no_new_orders else ""
-            yield _decision(plan, when, action, f", to leave {on}{condition}", *record)
+        if row.hired or row.laid_off:
+            action, verb = _staff_action(row)
+            why = grounds(plan, row)
+            detail = f", to {verb} {on}" + (f", {why}" if why else "")
+            yield _decision(plan, when, action, detail, *record)
+
+
+def _staff_action(row: Workforce) -> tuple[str, str]:
+    """A change against one that is agreed for the same day is told as taking that one back."""
+    who = f"{people(row.hired + row.laid_off)} ({row.skill})"
+    if row.hired:
+        return (
+            (f"Keep or replace {who}", "take effect")
+            if row.agreed < 0
+            else (f"Hire {who}", "start")
+        )
+    if row.agreed > 0:
+        return f"Cut the agreed headcount by {who}", "take effect"
+    return f"Give notice to {who}", "leave"
 
 
 def _second_shifts(plan: Plan) -> Iterator[Decision]:

@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from arcload.model.labels import label
+from arcload.model.labels import FORECAST_ORDERS, label
 from arcload.model.plan import Plan, PlannedArc
 
 
@@ -13,9 +13,13 @@ class Names:
         self._plan = plan
         self._orders = {row.project: row.name for row in plan.projects}
         self._orders |= {row.project: row.name for row in plan.unplaced}
+        self._orders |= {row.project: row.name for row in plan.expected}
+        self._stand_ins = {row.project for row in plan.expected if row.kind == "forecast"}
 
     def order(self, project: str) -> str:
-        """An order's label."""
+        """An order's label. The stand-ins all go by one."""
+        if project in self._stand_ins:
+            return FORECAST_ORDERS
         return label(project, self.of_order(project), "order")
 
     def of_order(self, project: str) -> str | None:

@@ -3,7 +3,7 @@
 from arcload.model.plan import Plan
 from arcload.reports.names import Names
 from arcload.reports.shifts import load_by_shift
-from arcload.reports.staff import staff_changes
+from arcload.reports.staff import grounds, staff_changes, without_orders
 from arcload.reports.table import Column, Table
 
 
@@ -18,6 +18,8 @@ def load(plan: Plan) -> Table:
         Column("Overtime hours", "figure"),
         Column("Total hours", "figure"),
         Column("Capacity hours", "figure"),
+        Column("Tender hours", "figure"),
+        Column("Forecast hours", "figure"),
     ]
     rows = []
     for row, split in load_by_shift(plan):
@@ -31,6 +33,7 @@ def load(plan: Plan) -> Table:
                 split.overtime[index],
                 row.hours[index],
                 row.capacity[index],
+                *(part[index] if part else None for part in (row.tender_hours, row.forecast_hours)),
             )
             for index, period in enumerate(plan.periods)
         ]
@@ -51,6 +54,7 @@ def workforce(plan: Plan) -> Table:
         Column("Agreed change", "number"),
         Column("Decide by", "date"),
         Column("Why", "text"),
+        Column("Rests on", "text"),
     ]
     reasons = {(row.skill, row.period): why for row, why in staff_changes(plan)}
     rows = [
@@ -61,10 +65,11 @@ def workforce(plan: Plan) -> Table:
             row.hired,
             row.laid_off,
             projected[row.skill][row.period - 1],
-            "if no new orders arrive" if row.if_no_new_orders else None,
+            without_orders(plan) if row.if_no_new_orders else None,
             row.agreed,
             row.decide_by,
             reasons.get((row.skill, row.period)),
+            grounds(plan, row),
         )
         for row in plan.workforce
     ]
@@ -162,7 +167,7 @@ def occupancy(plan: Plan) -> Table:
 
 
 def cash_flow(plan: Plan) -> Table:
-    """The payments, by month. The last two columns are parts of the income, and may overlap."""
+    """The payments, by month. The last three columns are parts of the income, and may overlap."""
     columns = [
         Column("Month", "date"),
         Column("Income", "money"),
@@ -172,6 +177,7 @@ def cash_flow(plan: Plan) -> Table:
         Column("Cumulative", "money"),
         Column("Stage payments", "money"),
         Column("Invoiced before today", "money"),
+        Column("From expected work", "money"),
     ]
     rows = [
         (
@@ -183,6 +189,7 @@ def cash_flow(plan: Plan) -> Table:
             row.cumulative,
             row.stage_payments,
             row.invoiced,
+            row.expected,
         )
         for row in plan.economics.cash_flow
     ]

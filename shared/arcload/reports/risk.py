@@ -1,15 +1,14 @@
 """How sure a plan's dates are, as tables and in sentences."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import date
 
 from arcload.model.plan import Plan
-from arcload.model.risk import CHANCE_NOISE, ProjectRisk, Risk
+from arcload.model.risk import CHANCE_NOISE, USUAL_CONFIDENCE, ProjectRisk, Risk
 from arcload.model.words import count, day, money, percent
 from arcload.reports.names import Names
 from arcload.reports.table import Column, Table
 
-USUAL_CONFIDENCE = 0.8
 MOST_NAMED = 6
 
 
@@ -55,25 +54,32 @@ def findings(plan: Plan) -> Iterator[str]:
         saving = risk.margins.saving - risk.margins.cost + cost
         yield f"Its margins cost {money(cost)}, and save {money(saving)} on average."
     elif risk.margins and round(risk.margins.cost) > 0:
-        yield f"Its margins cost {money(risk.margins.cost)}, and protect its deadlines."
-    yield from _unsure_deadlines(risk, Names(plan))
+        yield f"Its margins cost {money(risk.margins.cost)}, and protect its dates."
+    by_deadline = {row.project: row.chance_by_deadline for row in risk.projects}
+    yield from _less_sure_than_asked(plan, risk, "deadlines", by_deadline)
+    if risk.sure_due_dates:
+        on_time = {row.project: row.chance_on_time for row in risk.projects}
+        yield from _less_sure_than_asked(plan, risk, "due dates", on_time)
     yield from risk.learned
     if risk.backtest:
         past = count(risk.backtest.projects, "past order")
         yield f"The 80% forecast would have held for {risk.backtest.held:,} of your {past}."
 
 
-def _unsure_deadlines(risk: Risk, names: Names) -> Iterator[str]:
+def _less_sure_than_asked(
+    plan: Plan, risk: Risk, dates: str, chances: Mapping[str, float | None]
+) -> Iterator[str]:
+    names = Names(plan)
     wanted = risk.confidence or 0
     unsure = [
-        f"{names.order(row.project)} at {percent(row.chance_by_deadline)}"
-        for row in risk.projects
-        if row.chance_by_deadline is not None and row.chance_by_deadline < wanted - CHANCE_NOISE
+        f"{names.order(project)} at {percent(chance)}"
+        for project, chance in chances.items()
+        if chance is not None and chance < wanted - CHANCE_NOISE
     ]
     if unsure:
         more = f", and {len(unsure) - MOST_NAMED:,} more" if len(unsure) > MOST_NAMED else ""
         named = ", ".join(unsure[:MOST_NAMED])
-        yield f"These deadlines are less sure than the {percent(wanted)} asked for: {named}{more}."
+        yield f"These {dates} are less sure than the {percent(wanted)} asked for: {named}{more}."
 
 
 def risk(plan: Plan) -> Table:

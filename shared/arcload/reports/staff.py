@@ -27,6 +27,32 @@ def staff_changes(plan: Plan) -> Iterator[tuple[Workforce, str]]:
         yield row, change.why_hire() if row.hired else change.why_lay_off()
 
 
+def without_orders(plan: Plan) -> str:
+    """The condition of a layoff that comes only because the work runs out."""
+    return "if no orders follow the forecast" if plan.has_forecast else "if no new orders arrive"
+
+
+def grounds(plan: Plan, row: Workforce) -> str | None:
+    """What a hire or a layoff rests on, as a phrase."""
+    names = [Names(plan).order(tender) for tender in row.tenders]
+    if row.laid_off:
+        if names:
+            return f"unless {' or '.join(names)} is won"
+        if row.if_no_new_orders:
+            return without_orders(plan)
+        return "even with the expected work" if plan.expected else "not needed for booked work"
+    if not (row.hired and row.rests_on):
+        return None
+    if row.rests_on == "booked":
+        return "needed for booked work"
+    rest = "only for forecast orders"
+    if row.rests_on == "tenders":
+        rest = f"only if {listed(names) or 'tenders'} {'is' if len(names) == 1 else 'are'} won"
+    if row.for_booked_work:
+        return f"{row.for_booked_work} needed for booked work, and the rest {rest}"
+    return rest
+
+
 class Change:
     """One change of a headcount, over the periods until it is reversed."""
 
@@ -65,6 +91,8 @@ class Change:
         straight = self._without * self._plan.calendar.hours_per_shift * len(self._load)
         busy = percent(float(self._load.sum()) / straight)
         text = f"The work {self._until} would keep {people(self._without)} busy {busy} of the time."
+        if self._row.if_no_new_orders and self._plan.has_forecast:
+            return f"{text} The forecast's work runs out, at its own end or near the horizon."
         if self._row.if_no_new_orders:
             return f"{text} The order book is running out, so a new order may change that."
         return text
@@ -86,10 +114,9 @@ class Change:
 
     def _for_whom(self) -> str:
         by_order = Counter[str]()
-        for per_day, arc in self._daily.users((None, self._row.skill)):
-            by_order[arc.project] += round(
-                per_day * self._daily.days_worked(arc, self._first, self._last)
-            )
         names = Names(self._plan)
-        most = [names.order(name) for name, _ in (+by_order).most_common(MOST_NAMED)]
+        for per_day, arc in self._daily.users((None, self._row.skill)):
+            days = self._daily.days_worked(arc, self._first, self._last)
+            by_order[names.order(arc.project)] += round(per_day * days)
+        most = [name for name, _ in (+by_order).most_common(MOST_NAMED)]
         return f" Most of the work {self._until} is for {listed(most)}." if most else ""

@@ -5,7 +5,7 @@ from typing import Any
 
 from arcload.model.plan import Plan
 from arcload.model.quote import Quote
-from arcload.reports import advice, risk
+from arcload.reports import advice, risk, sales
 from arcload.reports.decisions import decisions
 from arcload.reports.names import Names
 from arcload.reports.table import Column, Kind, Table
@@ -23,12 +23,17 @@ def summary(plan: Plan) -> Table:
     ]
     body: list[Item] = [
         *(("Unplaced", f"{row.label}: {row.reason}.", "text") for row in plan.unplaced),
-        *(("Late", advice.lateness(plan, project), "text") for project in plan.late),
+        *(("Late", advice.trouble(plan, project), "text") for project in advice.in_trouble(plan)),
         ("Income", plan.economics.income, "money"),
         ("Labor", plan.economics.labor, "money"),
         ("Materials", plan.economics.materials, "money"),
         ("Worth, before fixed costs", plan.economics.merit, "money"),
     ]
+    if plan.economics.booked and plan.economics.expected:
+        body.append(("Of that, from booked orders", plan.economics.booked.merit, "money"))
+        body.append(("Of that, from expected work", plan.economics.expected.merit, "money"))
+    if room := sales.room_to_sell(plan):
+        body.append(("Left to sell", room, "text"))
     if search := advice.search_result(plan):
         body.append(("Search", search, "text"))
     if lowest := advice.lowest_balance(plan):

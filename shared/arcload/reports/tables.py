@@ -8,7 +8,7 @@ from typing import Any
 
 from arcload.model.plan import Plan, PlannedArc
 from arcload.model.quote import Quote
-from arcload.reports import resources
+from arcload.reports import resources, sales
 from arcload.reports.advice import days_late
 from arcload.reports.arcs import is_worked
 from arcload.reports.decisions import benefit, chosen_arcs
@@ -216,6 +216,8 @@ PLAN_TABLES = (
     resources.occupancy,
     risk,
     work_lists,
+    sales.expected_work,
+    sales.unsold_capacity,
 )
 """Each is written even when empty, so that no older file in a folder is taken for today's."""
 

@@ -40,8 +40,9 @@ def assess(problem: Problem, schedule: Schedule, allocation: Allocation, seed: i
     return Risk(
         runs=len(runs.merits),
         expected_merit=runs.merits.mean(),
-        projects=tuple(_projects(problem, solution, runs)),
+        projects=tuple(_projects(problem, solution, runs, schedule.chances_before)),
         confidence=problem.plant.policy.confidence,
+        sure_due_dates=problem.plant.policy.sure_due_dates,
         margins=schedule.margins,
         learned=tuple(lessons(spreads)),
         backtest=backtest([each for each in outcomes if each.project not in under_way]),
@@ -53,8 +54,10 @@ def at_share(values: Ints, shares: Floats | float) -> Ints:
     return ints(np.quantile(values, shares, axis=0, method="inverted_cdf"))
 
 
-def _projects(problem: Problem, solution: Solution, runs: Runs) -> Iterator[ProjectRisk]:
-    for number in np.flatnonzero(problem.placed(solution)).tolist():
+def _projects(
+    problem: Problem, solution: Solution, runs: Runs, before: dict[str, float]
+) -> Iterator[ProjectRisk]:
+    for number in np.flatnonzero(problem.placed(solution)[: problem.booked]).tolist():
         project = problem.projects[number]
         last_days = runs.project_ends[:, number] - 1
         finishes = problem.elapsed(last_days)
@@ -69,6 +72,7 @@ def _projects(problem: Problem, solution: Solution, runs: Runs) -> Iterator[Proj
             chance_by_deadline=_chance(problem, finishes, deadline) if deadline else None,
             drivers=tuple(_drivers(problem, number, runs, finishes)),
             percentiles=_dates(problem, last_days, np.arange(1, PERCENTILES + 1) / PERCENTILES),
+            chance_before=before.get(project.id),
         )
 
 

@@ -5,8 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from arcload.model.arc import Arc
 from arcload.problem.arrays import Bools, Floats, Ints, floats, ints
-from arcload.risk.spreads import QUANTILES
+from arcload.problem.problem import Problem
+from arcload.problem.solution import Solution
+from arcload.risk.spreads import QUANTILES, Spreads
 
 CORRELATION = 0.2
 """Between two arcs of one project, as in the projects behind the built-in spread."""
@@ -34,8 +37,36 @@ class Estimates(NamedTuple):
     """If so, the standard deviation of its log length on each side of the median."""
 
 
-def deviations(days: int, best: int | None, worst: int | None) -> tuple[float, float]:
+def estimates_of(problem: Problem, plan: Solution, spreads: Spreads) -> Estimates:
+    """For a plan's ways and lengths."""
+    ways = [problem.ways[way] for way in plan.way.tolist()]
+    # An arc's best and worst days describe its own way, and a wait varies only if it has them.
+    pairs = zip(problem.arcs, ways, strict=True)
+    has_range = np.array(
+        [way is arc and bool(arc.best_days or arc.worst_days) for arc, way in pairs], bool
+    )
+    is_drawn = has_range | np.array([arc.is_work for arc in problem.arcs], bool)
+    sides = floats([_deviations(arc) for arc in problem.arcs]).reshape(-1, 2)
+    return Estimates(
+        project=ints(problem.network.arcs.project),
+        days=ints(plan.days * is_drawn),
+        spread=spreads.rows((way.shop for way in ways), ints([way.days for way in ways])),
+        has_range=has_range,
+        below=sides[:, 0],
+        above=sides[:, 1],
+    )
+
+
+def variances(estimates: Estimates, ratios: Floats) -> Floats:
+    """By arc, about that of its length."""
+    of_range = (estimates.below**2 + estimates.above**2) / 2
+    of_ratio = np.where(estimates.has_range, of_range, ratios.var(axis=1)[estimates.spread])
+    return floats(of_ratio * estimates.days**2)
+
+
+def _deviations(arc: Arc) -> tuple[float, float]:
     """Those with which a whole number of days passes each bound one time in ten."""
+    days, best, worst = arc.days, arc.best_days, arc.worst_days
     below = np.log(days / (best - 0.5)) if best and best < days else 0
     above = np.log((worst + 0.5) / days) if worst and worst > days else 0
     return below / ONE_IN_TEN, above / ONE_IN_TEN

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from arcload.evaluation.objective import Instance, Objective
+from arcload.evaluation.objective import Instance
 from arcload.model.plan import Plan
 from arcload.model.plant import Plant
 from arcload.model.risk import CHANCE_NOISE
@@ -67,26 +67,46 @@ def sure_deadlines(problem: Problem, instance: Instance, delays: Delays) -> Dead
     return Deadlines(*(_sooner(problem, limits, days) for limits, days in pairs))
 
 
-def unsure_projects(plant: Plant, plan: Plan) -> set[str]:
-    """Those whose present deadlines a plan has clearly failed to make as sure as is still asked."""
-    policy = plant.policy
-    if not (plan.risk and policy.confidence) or plan.risk.confidence != policy.confidence:
-        return set()
-    deadlines = {each.id: each.deadline_under(policy.max_days_late) for each in plant.projects}
-    unchanged = {row.project for row in plan.projects if deadlines.get(row.project) == row.deadline}
-    return unchanged & {
-        row.project
-        for row in plan.risk.projects
-        if row.chance_by_deadline is not None
-        and row.chance_by_deadline < policy.confidence - CHANCE_NOISE
-    }
+def sure_due_dates(problem: Problem, delays: Delays) -> Ints:
+    """By project, the finish that makes its due date as sure, where the plant asks for that."""
+    dues = np.full(len(problem.projects), NEVER)
+    if problem.plant.policy.sure_due_dates:
+        booked = problem.projects[: problem.booked]
+        dues[: problem.booked] = [problem.prices.elapsed(project.due) for project in booked]
+    sure = _sooner(problem, dues, delays.projects)
+    return np.where(sure >= problem.elapsed(problem.soonest_ends - 1), sure, NEVER)
+
+
+class GivenUp(NamedTuple):
+    """The projects for whose deadlines, and for whose due dates, no margin is sought."""
+
+    deadlines: set[str]
+    due_dates: set[str]
+
+    @classmethod
+    def by(cls, plant: Plant, plan: Plan) -> "GivenUp":
+        """The present dates that a plan has clearly failed to make as sure as is still asked."""
+        policy = plant.policy
+        given_up = cls(set(), set())
+        if not (plan.risk and policy.confidence) or plan.risk.confidence != policy.confidence:
+            return given_up
+        least = policy.confidence - CHANCE_NOISE
+        projects = {project.id: project for project in plant.projects}
+        for row in plan.projects:
+            if (project := projects.get(row.project)) and (risk := plan.risk.of(row.project)):
+                is_the_same = row.deadline == project.deadline_under(policy.max_days_late)
+                if is_the_same and row.deadline and (risk.chance_by_deadline or 0) < least:
+                    given_up.deadlines.add(row.project)
+                if row.due == project.due and risk.chance_on_time < least:
+                    given_up.due_dates.add(row.project)
+        return given_up
 
 
 def with_expected_prices(problem: Problem, instance: Instance, delays: Delays) -> Instance:
     """The instance, with incomes and arcs' due dates that expect these delays."""
     objective = instance.objective
     arcs = with_columns(objective.arcs, due=_sooner(problem, objective.arcs.due, delays.arcs))
-    income = _expected_income(objective, delays.projects)
+    income = expected_income(objective.income, delays.projects)
     return instance._replace(objective=objective._replace(arcs=arcs, income=income))
 
 
@@ -101,9 +121,8 @@ def _sooner(problem: Problem, limits: Ints, delays: Ints) -> Ints:
     return sooner
 
 
-def _expected_income(objective: Objective, delays: Ints) -> Floats:
+def expected_income(income: Floats, delays: Ints) -> Floats:
     """By project and last working day. Past the horizon, income goes on falling as it did."""
-    income = objective.income
     last = income.shape[1] - 1
     span = min(SLOPE_DAYS, last)
     slope = (income[:, [last]] - income[:, [last - span]]) / max(span, 1)

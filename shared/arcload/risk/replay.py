@@ -18,6 +18,7 @@ from arcload.loading.fitting import fit, open_starts
 from arcload.loading.passes import clear_spaces
 from arcload.problem.arrays import NEVER, UNLOADED, Floats, Ints, Table
 from arcload.problem.kernel import helper, inline, kernel
+from arcload.problem.network import Network
 from arcload.problem.solution import Solution
 from arcload.problem.timing import end_of, place, ready_day, start_to_end_by
 
@@ -44,6 +45,17 @@ class Script(NamedTuple):
     headcounts: Ints
     available: Ints
     """By skill and period: the planned people, and those who stay while work is left."""
+    hours: Floats
+    """By use, as planned."""
+
+
+class Draws(NamedTuple):
+    """What is left to chance, by run first."""
+
+    lengths: Ints
+    """By arc."""
+    sizes: Floats
+    """By project, against the plan's. Only expected work comes in other sizes."""
 
 
 class Scratch(NamedTuple):
@@ -144,6 +156,30 @@ def find_followers(instance: Instance, script: Script, scratch: Scratch) -> None
 
 
 @inline
+def caught_up(
+    instance: Instance,
+    script: Script,
+    loading: Loading,
+    arc: int,
+    drawn: int,
+    days: int,
+    start: int,
+) -> tuple[int, int]:
+    """An arc that starts late gets more people, as far as it may and they are to be had."""
+    network = instance.network
+    plan = script.plan
+    way = plan.way[arc]
+    shortest = max(plan.days[arc] - (start - plan.start[arc]), network.ways[way].min_days)
+    if shortest >= plan.days[arc]:
+        return days, start
+    quicker = max((drawn * shortest + plan.days[arc] // 2) // plan.days[arc], 1)
+    sooner, when = soonest_finish(instance, plan, loading, arc, way, quicker, plan.start[arc])
+    if when != UNLOADED and end_of(network, way, sooner, when) < end_of(network, way, days, start):
+        return sooner, when
+    return days, start
+
+
+@inline
 def follow(instance: Instance, script: Script, scratch: Scratch, arc: int, drawn: int) -> None:
     """Load an arc at its earliest fit from the day that it keeps."""
     network = instance.network
@@ -155,6 +191,8 @@ def follow(instance: Instance, script: Script, scratch: Scratch, arc: int, drawn
     else:
         first = scratch.wishes.start[arc]
         days, start = soonest_finish(instance, script.plan, loading, arc, way, drawn, first)
+        if start != UNLOADED:
+            days, start = caught_up(instance, script, loading, arc, drawn, days, start)
     if start == UNLOADED:  # The plan knows no limits past its horizon.
         start = max(ready_day(network, loading.solution, arc, way, days), network.horizon)
     load_arc(network, instance.capacity, loading, arc, way, days, start)
@@ -193,14 +231,25 @@ def cost_of_run(instance: Instance, script: Script, scratch: Scratch) -> float:
     return float(scratch.score[COST] + labor_as_worked(instance.rates, script, scratch))
 
 
+@inline
+def size_projects(network: Network, script: Script, sizes: Floats) -> None:
+    """Give each project's arcs so many times their planned hours."""
+    for arc in script.order:
+        way = network.ways[script.plan.way[arc]]
+        for use in range(way.first_use, way.end_use):
+            network.uses.hours[use] = script.hours[use] * sizes[network.arcs[arc].project]
+
+
 @kernel
 def replay(
-    instance: Instance, script: Script, scratch: Scratch, lengths: Ints, ends: Ints, costs: Floats
+    instance: Instance, script: Script, scratch: Scratch, draws: Draws, ends: Ints, costs: Floats
 ) -> None:
-    """For each row of `lengths`, fill in each arc's end, and the cost."""
+    """For each run that is drawn, fill in each arc's end, and the cost."""
     network = instance.network
     loading = scratch.loading
+    lengths = draws.lengths
     for run in range(len(lengths)):
+        size_projects(network, script, draws.sizes[run])
         begin_run(instance, script, loading, lengths[run])
         for arc in script.order:
             scratch.wishes.start[arc] = script.keeps[arc]

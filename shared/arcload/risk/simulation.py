@@ -10,7 +10,6 @@ from arcload.evaluation.usage import Loading
 from arcload.labor.allocation import has_run_out
 from arcload.labor.payroll import Payroll
 from arcload.loading.ordering import by_start
-from arcload.model.arc import Arc
 from arcload.problem.arrays import (
     LONG_AGO,
     UNLOADED,
@@ -20,14 +19,16 @@ from arcload.problem.arrays import (
     floats,
     ints,
     table,
+    with_columns,
 )
 from arcload.problem.network import UseRow, WayRow
 from arcload.problem.problem import Problem
 from arcload.problem.progress import Remainder
 from arcload.problem.solution import Solution
 from arcload.problem.timeline import sum_within
-from arcload.risk.lengths import Estimates, deviations, draw_lengths
-from arcload.risk.replay import RunningRow, Scratch, Script, find_followers, replay
+from arcload.risk.lengths import draw_lengths, estimates_of
+from arcload.risk.replay import Draws, RunningRow, Scratch, Script, find_followers, replay
+from arcload.risk.signings import draw_sizes
 from arcload.risk.spreads import Spreads
 
 THREADS = 2
@@ -59,6 +60,7 @@ class Simulation:
         self._problem = problem
         self._spreads = spreads
         self._placed = np.flatnonzero(problem.placed(solution))
+        self._ends = problem.ends(solution)
         self._remainders = _remainders_by_arc(problem)
         plan = solution.copy()
         for arc, remainder in self._remainders.items():
@@ -68,9 +70,12 @@ class Simulation:
         order = by_start(problem, solution)
         order = order[solution.is_loaded[order]]
         keeps = solution.start.copy()
-        self.script = Script(plan, keeps, order, table(RunningRow, running), headcounts, available)
+        hours = floats(self.instance.network.uses.hours)
+        self.script = Script(
+            plan, keeps, order, table(RunningRow, running), headcounts, available, hours
+        )
         find_followers(self._own_instance(), self.script, self.scratch())
-        self._estimates = self._estimates_of(plan)
+        self._estimates = estimates_of(problem, plan, spreads)
 
     def run(self, runs: int, seed: int) -> Runs:
         """The same seed gives the same runs."""
@@ -80,11 +85,11 @@ class Simulation:
             parts = list(pool.map(self._run, shares, rngs))
         return Runs(*map(np.concatenate, zip(*parts, strict=True)))
 
-    def follow(self, lengths: Ints, scratch: Scratch) -> tuple[Ints, Floats]:
-        """For each row of lengths, the arcs' ends and the cost. `scratch` keeps the last run."""
-        ends = np.full(lengths.shape, UNLOADED)
-        costs = np.zeros(len(lengths))
-        replay(self._own_instance(), self.script, scratch, lengths, ends, costs)
+    def follow(self, draws: Draws, scratch: Scratch) -> tuple[Ints, Floats]:
+        """For each run, the arcs' ends and the cost. `scratch` keeps the last run."""
+        ends = np.full(draws.lengths.shape, UNLOADED)
+        costs = np.zeros(len(ends))
+        replay(self._own_instance(), self.script, scratch, draws, ends, costs)
         return ends, costs
 
     def scratch(self) -> Scratch:
@@ -103,18 +108,23 @@ class Simulation:
         projects = problem.network.projects
         lengths, luck = draw_lengths(self._estimates, self._spreads.ratios, runs, rng)
         lengths = np.where(self._estimates.days > 0, lengths, self.script.plan.days)
-        ends, costs = self.follow(lengths, self.scratch())
+        sizes = draw_sizes(problem, runs, rng)
+        ends, costs = self.follow(Draws(lengths, sizes), self.scratch())
         last = np.maximum.reduceat(np.pad(ends, ((0, 0), (0, 1))), projects.first_arc, axis=1)
         project_ends = np.maximum(last, projects.least_end)
         merits = -costs
         for project in self._placed:
-            finishes = problem.elapsed(project_ends[:, project] - 1)
-            merits += problem.prices.income(problem.projects[project], finishes)
+            # Later plans will make room for expected work, so no run can tell how late that is.
+            end = project_ends[:, project] if project < problem.booked else self._ends[project]
+            finishes = problem.elapsed(ints(end - 1))
+            merits += sizes[:, project] * problem.prices.income(problem.projects[project], finishes)
         return Runs(ends, project_ends, merits, luck)
 
     def _own_instance(self) -> Instance:
-        """A run writes when each running arc ends, so each thread has its own table of arcs."""
-        return self.instance._replace(network=self.instance.network.with_arcs())
+        """A run writes ends and hours into these tables, so each thread has its own."""
+        network = self.instance.network
+        own = network.with_arcs()._replace(uses=with_columns(network.uses))
+        return self.instance._replace(network=own)
 
     def _with_running_arcs(
         self, instance: Instance, available: Ints
@@ -144,32 +154,6 @@ class Simulation:
         capacity = problem.capacity._replace(hours=hours, fixed=fixed)
         objective = instance.objective._replace(move_cost=0.0)
         return instance._replace(network=network, capacity=capacity, objective=objective), running
-
-    def _estimates_of(self, plan: Solution) -> Estimates:
-        problem = self._problem
-        ways = [problem.ways[way] for way in plan.way.tolist()]
-        # An arc's best and worst days describe its own way, and a wait varies only if it has them.
-        has_range = [
-            way is arc and _has_range(arc) for arc, way in zip(problem.arcs, ways, strict=True)
-        ]
-        is_drawn = np.array(has_range, bool) | np.array([arc.is_work for arc in problem.arcs], bool)
-        sides = floats([_deviations(arc) for arc in problem.arcs]).reshape(-1, 2)
-        return Estimates(
-            project=ints(problem.network.arcs.project),
-            days=ints(plan.days * is_drawn),
-            spread=self._spreads.rows((way.shop for way in ways), ints([way.days for way in ways])),
-            has_range=np.array(has_range, bool),
-            below=sides[:, 0],
-            above=sides[:, 1],
-        )
-
-
-def _has_range(arc: Arc) -> bool:
-    return bool(arc.best_days or arc.worst_days)
-
-
-def _deviations(arc: Arc) -> tuple[float, float]:
-    return deviations(arc.days, arc.best_days, arc.worst_days)
 
 
 def _remainders_by_arc(problem: Problem) -> dict[int, Remainder]:

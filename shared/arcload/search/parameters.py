@@ -28,6 +28,8 @@ class Parameters(NamedTuple):
     """What one run from a high temperature needs. A budget for several is spent on several."""
     most_runs: int = 8
     """For each thread."""
+    runs_to_start_afresh: int = 3
+    """With room for fewer, a replan with expected work does better to refine the plan in force."""
     few_projects: int = 6
     """With so few, headcounts matter more than the projects' order, and need more heat."""
 

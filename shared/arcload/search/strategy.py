@@ -26,6 +26,16 @@ def improve(
     return search.best.solution, search.is_proved
 
 
+def keep_deadlines(
+    problem: Problem, instance: Instance, starts: list[Solution], workers: Workers
+) -> Solution:
+    """The first start, unless a short search finds that it need not miss so many deadlines."""
+    search = Search(problem, instance, [scored(instance, start) for start in starts], workers)
+    search.keep_deadlines()
+    first = scored(instance, starts[0])
+    return search.best.solution if is_better(search.best.score[:COST], first.score) else starts[0]
+
+
 class Search:
     """Improves solutions that all place the instance's projects."""
 
@@ -63,7 +73,7 @@ class Search:
         if _only_ends_count(self._instance):
             self._evolve(1, self._bound)
             return
-        self._keep_deadlines()
+        self.keep_deadlines()
         self._anneal(explore)
 
     def _enumerate(self) -> None:
@@ -78,7 +88,8 @@ class Search:
         task = evolution(self._instance, self.best, enough, self._parameters)
         self._pool += self._workers.run(share, [task] * self._workers.threads)
 
-    def _keep_deadlines(self) -> None:
+    def keep_deadlines(self) -> None:
+        """Spend a share of the budget on pins and deadlines, while any is missed in vain."""
         if is_better(self._bound[:COST], self.best.score):
             on_time = self._bound.copy()
             on_time[COST:] = np.inf
@@ -102,6 +113,7 @@ class Search:
         runs = self._room_for_runs()
         if self._instance.objective.move_cost:
             self._cool(parameters.mending_share, parameters.cool, ranked(self._starts)[:2])
+            explore &= runs >= parameters.runs_to_start_afresh or not self._problem.expected
         if explore:
             self._explore(runs)
         if runs or not explore:

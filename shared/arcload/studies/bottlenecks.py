@@ -79,10 +79,9 @@ def find_bottlenecks(
     plant: Plant, settings: Settings, previous: Plan | None = None
 ) -> Study[Bottlenecks]:
     """Every side gets the same effort. Moves are free, since the question is a long-range one."""
-    # Under a confidence, more room is spent on margins, and would look like a loss of merit.
-    plant = plant.model_copy(
-        update={"policy": plant.policy.model_copy(update={"confidence": None})}
-    )
+    # More room would be spent on margins and reserves, and would look like a loss of merit.
+    on_paper = plant.policy.model_copy(update={"confidence": None, "no_reserves": True})
+    plant = plant.model_copy(update={"policy": on_paper})
     requests = Requests(settings, None)
     starts = [previous] if previous else []
     request = requests.share(FIRST_PLAN_SHARE, *starts, explore=True)

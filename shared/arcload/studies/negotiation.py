@@ -12,6 +12,7 @@ from arcload.model.project import Proposal
 from arcload.model.quote import Quote
 from arcload.model.settings import Settings
 from arcload.model.words import day
+from arcload.problem.average import with_averages
 from arcload.studies.offers import Offers, sure_finish
 from arcload.studies.quoting import no_date, quote_for, why_not_quotable
 from arcload.studies.trials import Requests, Round, Study, Trial, spread
@@ -25,6 +26,7 @@ def negotiate(
     plant: Plant, proposal: Proposal, settings: Settings, previous: Plan | None = None
 ) -> Study[Quote]:
     """The rounds of a quote."""
+    plant = with_averages(plant, plant)
     requests = Requests(settings, previous)
     (baseline,) = yield Round([Trial(WITHOUT, plant, requests.share(0.33, explore=True))])
     offers = Offers(plant, proposal, baseline, requests.searches)

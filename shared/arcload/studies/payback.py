@@ -41,4 +41,4 @@ def payback_text(gained: Sequence[Balance], cost: float) -> str:
     if month := payback(gained, cost):
         return f"Its cost of {money(cost)} is paid back by the end of {month:%B %Y}."
     earned = max(gained[-1].amount, 0) if gained else 0
-    return f"Today's orders pay back only {money(earned)} of its cost of {money(cost)}."
+    return f"The orders in the plan pay back only {money(earned)} of its cost of {money(cost)}."

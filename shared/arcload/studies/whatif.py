@@ -9,6 +9,7 @@ from arcload.model.plan import Plan, PlannedProject
 from arcload.model.plant import Plant
 from arcload.model.settings import Settings
 from arcload.model.words import count, money
+from arcload.problem.average import with_averages
 from arcload.studies.payback import cash_gained, payback, payback_text
 from arcload.studies.trials import Requests, Round, Study, Trial
 
@@ -61,6 +62,7 @@ def compare(
     plant: Plant, changed: Plant, settings: Settings, previous: Plan | None = None, cost: float = 0
 ) -> Study[Comparison]:
     """Each round starts both sides from both of the last schedules, so neither keeps its luck."""
+    changed = with_averages(changed, plant)
     requests = Requests(settings, previous)
     shares = SHARES if requests.searches else SHARES[:1]
     plans: list[Plan] = []

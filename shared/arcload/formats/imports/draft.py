@@ -7,6 +7,7 @@ from datetime import date
 from functools import lru_cache
 from typing import Literal
 
+from arcload.changes.running import ASSUMED, OF_THE_REST
 from arcload.formats.imports.omissions import Omissions
 from arcload.model.calendar import WEEKDAYS, Workdays
 from arcload.model.fields import Document
@@ -14,7 +15,7 @@ from arcload.model.fields import Document
 UNASSIGNED = "Unassigned"
 """The skill that takes the hours for which a file names no resource."""
 DAY_LISTS = ("holidays", "extra_workdays")
-PROGRESS = ("actual_start", "actual_finish", "remaining_days", "share_done", "resumes_on")
+PROGRESS = (*ASSUMED, *ASSUMED.values(), *OF_THE_REST)
 
 
 @lru_cache(maxsize=4096)

@@ -22,6 +22,12 @@ class Gap(NamedTuple):
     what: str
 
 
+def turnover_gap(skills: list[str]) -> Gap:
+    """The cost of hires and layoffs, which neither an import nor the template can know."""
+    what = "the costs of a hire and of a layoff, assumed to be four and six weeks' wages"
+    return Gap(layout.SKILLS.name, ("hire_cost", "layoff_cost"), skills, what)
+
+
 def gaps_of(imported: Imported) -> list[Gap]:
     """Every kind that the file has."""
     draft, plant, _ = imported
@@ -65,10 +71,11 @@ def gaps_of(imported: Imported) -> list[Gap]:
         ),
         Gap(
             layout.SKILLS.name,
-            ("max_overtime_hours", "hire_cost", "layoff_cost"),
+            ("max_overtime_hours",),
             [each.name for each in skills],
-            "the overtime allowance and hiring terms",
+            "the overtime allowance",
         ),
+        turnover_gap([each.name for each in skills]),
         Gap(
             layout.RESOURCES.name,
             ("stations",),

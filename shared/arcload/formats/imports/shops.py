@@ -12,6 +12,9 @@ from arcload.formats.tables.units import round_up, week_of
 from arcload.model.fields import Document
 
 DEFAULT_SHOP = "Works"
+USUAL_WAGE = 35
+HOURS_PAID = {"hire_cost": 160, "layoff_cost": 240}
+"""No file gives these costs, so they are taken as four and six weeks' wages."""
 
 
 class Shops:
@@ -85,6 +88,7 @@ class Shops:
             "headcount": math.ceil(self._units[resource.name]),
             "wage": resource.price,
             "overtime_wage": resource.overtime_rate or None,
+            **{cost: round(n * (resource.price or USUAL_WAGE)) for cost, n in HOURS_PAID.items()},
         }
 
     def _shop(self, name: str, crews: dict[str, float]) -> Document:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 
-from arcload.changes.running import is_work
+from arcload.changes.running import assumed, is_work
 from arcload.formats.imports.omissions import Omissions
 from arcload.formats.msproject.calendar import WorkingTime
 from arcload.formats.msproject.outline import Task
@@ -34,12 +34,12 @@ def _is_contradictory(node: Node) -> bool:
 def _add_dates(task: Task) -> None:
     node = task.node
     percent = node.number("PercentComplete")
-    start = node.moment("ActualStart") or (node.moment("Start") if percent else None)
-    finish = node.moment("ActualFinish") or (node.moment("Finish") if percent >= 100 else None)
-    if start:
-        task.arc["actual_start"] = str(start.date())
-    if finish:
-        task.arc["actual_finish"] = str(finish.date())
+    for edge, is_reached in (("Start", percent > 0), ("Finish", percent >= 100)):
+        field = f"actual_{edge.lower()}"
+        if actual := node.moment(f"Actual{edge}"):
+            task.arc[field] = str(actual.date())
+        elif is_reached and (planned := node.moment(edge)):
+            task.arc.update(assumed(field, planned.date()))
 
 
 def _is_running(task: Task) -> bool:

@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from arcload.formats.sheets.grid import Flaw, error_cell, fold
-from arcload.formats.tables.columns import YES_OR_NO
+from arcload.formats.tables.columns import ID_LISTS, YES_OR_NO
 from arcload.formats.tables.notation import Notation
 from arcload.formats.tables.text import FORMULA_ERROR, read_text
 from arcload.formats.tables.units import Duration, Week, has_unit, round_up
@@ -45,9 +45,8 @@ def cell_value(column: Column, cell: Any, notation: Notation, week: Week) -> Any
         return is_yes(cell)
     if column.kind == "choice":
         return _choice(column, cell)
-    # Predecessors have quotes of their own, which are read later.
-    lists_predecessors = column.field == "after" and isinstance(cell, str)
-    return cell if lists_predecessors else read_text(cell)
+    lists_ids = column.field in ID_LISTS and isinstance(cell, str)
+    return cell if lists_ids else read_text(cell)
 
 
 def check_cell(cell: Any) -> None:

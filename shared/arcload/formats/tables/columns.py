@@ -8,10 +8,12 @@ from pydantic import BaseModel
 from arcload.model.labels import in_planners_words
 from arcload.reports.table import Column, Kind, Unit
 
+ID_LISTS = ("after", "like")
+"""The fields whose cells list ids, with quotes of their own where those are needed."""
 YES_OR_NO = ("yes", "no")
 """The choices of a column that holds true or false."""
 UNITS: dict[str, Unit] = {
-    r"(payment|lead)_days|max_days_late": "calendar days",
+    r"(payment|lead|wait|notice)_days|max_days_late": "calendar days",
     r".*days": "days",
     r".*hours.*": "hours",
     r".*wage": "wage",

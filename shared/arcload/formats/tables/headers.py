@@ -67,7 +67,7 @@ def is_foreign(grid: Grid, layout: Layout) -> bool:
         return False
     titles = [str(cell) for cell in grid.rows[header] if str(cell).strip()]
     known = {match_column(title, layout.columns) for title in titles} - {None}
-    is_complete = known.issuperset(layout.columns[: layout.required])
+    is_complete = known.issuperset(layout.columns[: layout.required or 1])
     return not is_complete and 2 * len(known) < len(titles)
 
 

@@ -16,6 +16,7 @@ from arcload.formats.tables.columns import (
 from arcload.formats.tables.order_layout import order_layouts
 from arcload.model.calendar import Calendar
 from arcload.model.clock import Clock
+from arcload.model.forecast import Forecast
 from arcload.model.plant import Discount, Escalation, PastArc, Plant, Policy, Replanning
 from arcload.model.project import Price, Project, Proposal
 from arcload.model.resources import (
@@ -81,6 +82,8 @@ PLANT = Layout(
         field_column(Policy, "policy.stretch"),
         field_column(Policy, "policy.max_days_late"),
         field_column(Policy, "policy.confidence", "percent"),
+        field_column(Policy, "policy.sure_due_dates", "choice", choices=YES_OR_NO),
+        field_column(Policy, "policy.no_reserves", "choice", choices=YES_OR_NO),
         Column(
             "Workdays",
             "text",
@@ -116,8 +119,23 @@ PROJECTS = Layout(
         field_column(Project, "id", "id", "Order"),
         field_column(Project, "due", "date"),
         *_contract_columns(Project),
+        field_column(Project, "chance", "percent"),
+        field_column(Project, "signed_on", "date"),
     ),
     required=2,
+)
+FORECAST = Layout(
+    "Forecast",
+    (
+        field_column(Forecast, "income_per_year", unit="money"),
+        field_column(Forecast, "orders_per_year"),
+        field_column(Forecast, "from", "date"),
+        field_column(Forecast, "until", "date"),
+        field_column(Forecast, "like", "text", hint="Put commas between their ids."),
+        field_column(Forecast, "lead_days"),
+        field_column(Forecast, "wait_days"),
+    ),
+    required=0,
 )
 PROJECT_PARTS = order_layouts(in_plant=True)
 SKILLS = Layout(
@@ -270,6 +288,7 @@ PLANT_SHEETS = (
     PLANT,
     PROJECTS,
     PROJECT_PARTS.arcs,
+    FORECAST,
     SKILLS,
     SHOPS,
     RESOURCES,

@@ -74,6 +74,8 @@ def _arc_columns(shops: str) -> tuple[Column, ...]:
         field_column(Arc, "planned_days"),
         field_column(Arc, "way_was_open", "choice", choices=YES_OR_NO),
         field_column(Arc, "name", "text"),
+        field_column(Arc, "assumed_start", "date"),
+        field_column(Arc, "assumed_finish", "date"),
     )
 
 

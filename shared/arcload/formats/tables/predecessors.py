@@ -80,6 +80,13 @@ def read_predecessors(text: str, resolve: Resolve, lag_days: LagDays) -> Documen
     return {"after": after, "links": links}
 
 
+def read_ids(text: str, resolve: Resolve) -> list[str]:
+    """The ids that a cell lists, with no links. Raises ValueError if its quotes are open."""
+    items = filter(None, map(str.strip, ITEM.findall(text)))
+    names = (_name_and_suffix(item, resolve)[0] if item[0] == '"' else item for item in items)
+    return [resolve(name) or name for name in names]
+
+
 def _name_and_suffix(item: str, resolve: Resolve) -> tuple[str, re.Match[str]]:
     if item.startswith('"'):
         try:

@@ -1,6 +1,7 @@
 """Tables as a plant or a proposal. Every fault is named by its sheet, row and column."""
 
 import re
+from functools import partial
 
 from arcload.formats.sheets.grid import Sheets
 from arcload.formats.stamp import Stamp
@@ -8,7 +9,8 @@ from arcload.formats.tables import layout
 from arcload.formats.tables.assembly import Assembler
 from arcload.formats.tables.names import Ids
 from arcload.formats.tables.orders import PlantIds, add_order_parts
-from arcload.formats.tables.rows import Row
+from arcload.formats.tables.predecessors import read_ids
+from arcload.formats.tables.rows import REPORTED, Row
 from arcload.formats.tables.units import week_of
 from arcload.model.calendar import WEEKDAYS
 from arcload.model.checking import Names
@@ -26,6 +28,7 @@ PLANT_LISTS = {
     "capacity_changes": layout.CHANGES,
     "commitments": layout.COMMITMENTS,
     "projects": layout.PROJECTS,
+    "forecast": layout.FORECAST,
     "history": layout.HISTORY,
 }
 """The fields of a plant that are each the rows of one sheet."""
@@ -58,7 +61,10 @@ def plant_from(sheets: Sheets, notify: Notify) -> tuple[Plant, Stamp | None]:
         assembler.resolve(row, "resource", resources)
     _add_supplies(assembler, plant["materials"], materials)
     known = PlantIds(shops, Ids(plant["spaces"]), {"hours": resources, "materials": materials})
-    add_order_parts(assembler, layout.PROJECT_PARTS, Ids(plant["projects"]), known)
+    projects = Ids(plant["projects"])
+    add_order_parts(assembler, layout.PROJECT_PARTS, projects, known)
+    for row in plant["forecast"]:
+        _resolve_likes(assembler, row, projects)
     for project in plant["projects"]:
         project.setdefault("arcs", [])
     return assembler.finish(plant, parse_plant), stamp
@@ -79,6 +85,15 @@ def proposal_from(sheets: Sheets, plant: Plant | None, notify: Notify) -> Propos
     known = PlantIds(Ids.of(names.resources), Ids.of(names.spaces), need_ids)
     add_order_parts(assembler, layout.PROPOSAL_PARTS, proposal, known)
     return assembler.finish(proposal, lambda document: parse_proposal(document, plant))
+
+
+def _resolve_likes(assembler: Assembler, row: Row, projects: Ids) -> None:
+    if isinstance(row.get("like"), str):
+        try:
+            row["like"] = read_ids(row["like"], partial(projects.id, numeric="like" in row.numeric))
+        except ValueError as error:
+            row["like"] = REPORTED
+            assembler.reader.add_fault(row, "like", str(error))
 
 
 def _take_stamp(assembler: Assembler, plant: Row) -> Stamp | None:

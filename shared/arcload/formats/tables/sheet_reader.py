@@ -33,7 +33,7 @@ from arcload.reports.table import Column
 NEVER_EMPTY = ("Plant", "Proposal", "Projects", "Arcs")
 LATER_SHEETS = (
     *("Ways", "Spaces", "Holds", "Stage payments"),
-    *("Agreed changes", "Extra workdays", "Job history", "Draws"),
+    *("Agreed changes", "Extra workdays", "Job history", "Draws", "Forecast"),
 )
 """Version 1 had none of these, so a planner's file may have a sheet of its own by such a name."""
 TEXT_KINDS = ("id", "text")
@@ -96,7 +96,7 @@ class SheetReader:
         name = self._sheet_names[layout.name]
         grid = self._sheets[name]()
         if layout.name in LATER_SHEETS and is_foreign(grid, layout):
-            headers = ", ".join(column.header for column in layout.columns[: layout.required])
+            headers = ", ".join(column.header for column in layout.columns[: layout.required or 1])
             self._notify(f"The sheet {quoted(name)} was not read: it would need {headers}.")
             return []
         header, columns = self._header(name, grid, layout)

@@ -9,7 +9,7 @@ from typing import Any
 from arcload.formats.sheets.grid import fold
 from arcload.formats.stamp import Stamp
 from arcload.formats.tables import layout
-from arcload.formats.tables.columns import SETTING_COLUMNS, Layout
+from arcload.formats.tables.columns import ID_LISTS, SETTING_COLUMNS, Layout
 from arcload.formats.tables.headers import single_spaced
 from arcload.formats.tables.order_layout import NO_MATERIALS, OrderLayouts
 from arcload.formats.tables.predecessors import write_predecessors
@@ -59,6 +59,7 @@ def _plant_tables(plant: Document) -> list[Table]:
         _settings_table(layout.PLANT, {**plant, "calendar": calendar}),
         _table(layout.PROJECTS, plant["projects"]),
         *_order_tables(layout.PROJECT_PARTS, plant["projects"]),
+        _table(layout.FORECAST, map(_forecast_row, plant.get("forecast", ()))),
         _table(layout.SKILLS, skills),
         _table(layout.AGREED_CHANGES, _child_rows(skills, "changes", "skill")),
         _table(layout.SPACES, plant.get("spaces", ())),
@@ -76,6 +77,10 @@ def _plant_tables(plant: Document) -> list[Table]:
         tables.append(_table(layout.DRAWS, draws))
     by_name = {table.name: table for table in tables}
     return [by_name[sheet.name] for sheet in layout.PLANT_SHEETS if sheet.name in by_name]
+
+
+def _forecast_row(row: Document) -> Document:
+    return {**row, "like": write_predecessors({"after": row.get("like", ())}, set())}
 
 
 def _supply_choice(material: Document) -> str | None:
@@ -193,7 +198,6 @@ def _settings_table(sheet: Layout, document: Document) -> Table:
 def _cell(column: Column, value: Any) -> Any:
     if value is True:
         return "yes"
-    # Predecessors have quotes of their own already.
-    if not isinstance(value, str) or column.field == "after":
+    if not isinstance(value, str) or column.field in ID_LISTS:
         return value
     return date.fromisoformat(value) if column.kind == "date" else write_text(value)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from datetime import date, timedelta
 
-from arcload.changes.running import is_work
+from arcload.changes.running import ASSUMED, is_work
 from arcload.formats.imports.omissions import Omissions
 from arcload.formats.sheets.grid import fold
 from arcload.formats.tables.cells import NO, YES
@@ -79,17 +79,24 @@ def add_progress(entry: Entry, today: date, omissions: Omissions) -> None:
         if not (TO_COME.fullmatch(_status(row)) or row["status"].casefold() in NO):
             omissions.assume("these statuses mean that a task has not begun", row["status"])
         return
-    yesterday = str(today - ONE_DAY)
-    if _is_finished(row):
-        finish = row.get("actual finish") or min(row.get("finish", yesterday), yesterday)
-        arc["actual_finish"] = max(finish, row.get("actual start", ""))
-        if start := row.get("actual start") or row.get("start"):
-            arc["actual_start"] = min(start, arc["actual_finish"])
-        return
-    arc["actual_start"] = row.get("actual start") or min(row.get("start", "9"), str(today))
-    if not is_work(arc):
+    for field, day in _actual_dates(row, today).items():
+        arc[field] = day
+        if field.replace("_", " ") not in row:
+            arc[ASSUMED[field]] = day
+    if _is_finished(row) or not is_work(arc):
         return
     if days := _days_left(entry):
         arc["remaining_days"] = days
     if "remaining hours" in row and (hours := sum(arc.get("hours", {}).values())):
         arc["share_done"] = max(1 - row["remaining hours"] / hours, 0)
+
+
+def _actual_dates(row: Row, today: date) -> dict[str, str]:
+    if not _is_finished(row):
+        return {"actual_start": row.get("actual start") or min(row.get("start", "9"), str(today))}
+    yesterday = str(today - ONE_DAY)
+    finish = row.get("actual finish") or min(row.get("finish", yesterday), yesterday)
+    dates = {"actual_finish": max(finish, row.get("actual start", ""))}
+    if start := row.get("actual start") or row.get("start"):
+        dates["actual_start"] = min(start, dates["actual_finish"])
+    return dates
