@@ -49,6 +49,9 @@ def init(
     ] = False,
 ) -> None:
     """Write a workbook to fill in, with the example in it and a note on each column."""
+    from arcload.api.saving import template
+    from arcload.formats.files import write_bytes
+
     name = "proposal.xlsx" if proposal else "plant.xlsx"
     if file is None:
         file = Path(name)
@@ -57,7 +60,10 @@ def init(
     with exit_on_bad_input():
         if file.exists():
             raise refusal(str(file), "already exists; move it, or give another name")
-        arcload.write(arcload.example_proposal() if proposal else arcload.example_plant(), file)
+        if proposal or file.suffix.lower() != ".xlsx":
+            arcload.write(arcload.example_proposal() if proposal else arcload.example_plant(), file)
+        else:
+            write_bytes(file, template())
     say(f"Wrote {file}")
 
 

@@ -7,9 +7,10 @@ from arcload.explanations.chains import main_reasons
 from arcload.model.plan import Plan
 from arcload.model.quote import Quote
 from arcload.model.words import count, day, money, number, percent
-from arcload.reports import advice, risk
+from arcload.reports import advice, risk, sales
 from arcload.reports.decisions import chosen_arcs, decisions
 from arcload.reports.names import Names
+from arcload.reports.staff import without_orders
 from arcload_services.cli.screen import Screen
 from arcload_services.cli.study_screens import show_quote
 
@@ -41,22 +42,22 @@ def show_plan(screen: Screen, plan: Plan) -> None:
 
 
 def _show_lateness(screen: Screen, plan: Plan) -> None:
-    has_trouble = bool(plan.late or plan.unplaced)
-    if has_trouble and plan.warnings:
+    troubled = advice.in_trouble(plan)
+    if (troubled or plan.unplaced) and plan.warnings:
         screen.heading(
-            "What is late or unplaced, and why" if plan.unplaced else "What is late, and why"
+            f"What is likely to be late{' or is unplaced' * bool(plan.unplaced)}, and why"
         )
     screen.bullets((f"{row.label} is unplaced: {row.reason}." for row in plan.unplaced), "red")
     reasons = main_reasons(plan)
     screen.bullets(
-        " ".join([advice.lateness(plan, order), *reasons.get(order.project, ())[:1]])
-        for order in plan.late
+        " ".join([advice.trouble(plan, order), *reasons.get(order.project, ())[:1]])
+        for order in troubled
     )
 
 
 def _show_worth(screen: Screen, plan: Plan) -> None:
     worth = plan.economics
-    screen.heading(f"The plan is worth {money(worth.merit)} today, before fixed costs.")
+    screen.heading(sales.worth(plan))
     costs = f"labor {money(worth.labor)} and materials {money(worth.materials)}"
     lines = [f"Income {money(worth.income)} less {costs}"]
     if found := advice.search_result(plan):
@@ -65,7 +66,7 @@ def _show_worth(screen: Screen, plan: Plan) -> None:
         lines.append(
             f"The balance from today is lowest on {day(lowest.on)}: {money(lowest.amount)}"
         )
-    screen.bullets(lines)
+    screen.bullets([*lines, *filter(None, [sales.room_to_sell(plan)])])
 
 
 def _show_risk(screen: Screen, plan: Plan) -> None:
@@ -99,13 +100,14 @@ def _show_moves(screen: Screen, plan: Plan) -> None:
 
 def _show_tables(screen: Screen, plan: Plan) -> None:
     screen.table(("Order", "Ships", "Due", "Late", "On time", "80% by", "Income"), _orders(plan))
+    screen.table(("Tender", "Chance", "Decided", "Would ship", "Due"), _tenders(plan))
     screen.table(("Task, and its chosen way", "Decide by", "Cost", "Days saved"), _ways(plan))
     headers = ("Skill", "Today", "Agreed", "Peak", "Hires", "Layoffs", "Overtime h", "Sign by")
     screen.table(headers, _skills(plan))
     if idle := sum(row.laid_off for row in plan.workforce if row.if_no_new_orders):
         screen.line(
             f"The table leaves out {count(idle, 'layoff')} "
-            "that will come only if no new orders arrive.",
+            f"that will come only {without_orders(plan)}.",
             "dim",
         )
     screen.table(("Material", "Quantity", "First need", "Last need", "Cost"), _materials(plan))
@@ -125,6 +127,20 @@ def _orders(plan: Plan) -> list[Sequence[str]]:
             income[row.project],
         )
         for row in sorted(plan.projects, key=lambda row: row.finish)
+    ]
+
+
+def _tenders(plan: Plan) -> list[Sequence[str]]:
+    return [
+        (
+            row.label,
+            percent(row.orders),
+            day(row.signed_on),
+            day(row.finish) if row.finish else "no room",
+            day(row.due),
+        )
+        for row in plan.expected
+        if row.kind == "tender"
     ]
 
 

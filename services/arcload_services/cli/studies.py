@@ -55,6 +55,7 @@ def whatif(
         tuple[str, str, float] | None,
         typer.Option(metavar="SHOP RESOURCE LEVEL", help="Other stations, or machine hours a day."),
     ] = None,
+    sure: Annotated[bool, typer.Option("--sure", help="Make every due date 80% sure.")] = False,
     cost: Cost = 0,
     effort: Effort = 10,
     time_limit: TimeLimit = None,
@@ -71,7 +72,7 @@ def whatif(
 
     plant = read_plant(plant_file)
     with exit_on_bad_input(changes_file):
-        question = parse(WhatIf, _question(plant, changes_file, capacity))
+        question = parse(WhatIf, _question(plant, changes_file, capacity, sure))
         changed = question.applied_to(plant.document())
     settings = _settings(effort, time_limit, seed, moves)
     other = arcload.parse_plant(changed.plant)
@@ -83,17 +84,20 @@ def whatif(
 
 
 def _question(
-    plant: "arcload.Plant", file: Path | None, capacity: tuple[str, str, float] | None
+    plant: "arcload.Plant", file: Path | None, capacity: tuple[str, str, float] | None, sure: bool
 ) -> Any:
-    from arcload.changes.types import SHOP_CHANGED
+    from arcload.changes.settings import sure_policy
+    from arcload.changes.types import POLICY_CHANGED, SHOP_CHANGED
     from arcload.formats.files import read_bytes
     from arcload.formats.jsontext import load_json
     from arcload.model.faults import unknown
 
-    if file and not capacity:
+    if [bool(file), bool(capacity), sure].count(True) != 1:
+        raise refusal("", "give either a file of changes or --capacity or --sure")
+    if file:
         return load_json(read_bytes(file))
-    if file or not capacity:
-        raise refusal("", "give either a file of changes or --capacity")
+    if not capacity:
+        return {"changes": [{"type": POLICY_CHANGED, "data": sure_policy(plant.document())}]}
     name, resource, level = capacity
     shops = {shop.id: shop for shop in plant.shops}
     if name not in shops:

@@ -1,6 +1,7 @@
 """A quote, a what-if or the bottlenecks on the screen."""
 
 from arcload.model.labels import sentence
+from arcload.model.plan import Plan
 from arcload.model.quote import Option, Quote
 from arcload.model.words import day, money, percent, signed
 from arcload.reports import advice
@@ -65,7 +66,8 @@ def _sample(quote: Quote) -> list[Option]:
 
 
 def show_whatif(screen: Screen, comparison: Comparison, summary: str) -> None:
-    """Print the verdict, the warnings, and the orders whose dates differ."""
+    """Print the verdict, the warnings, and each order's date and chance on both sides."""
+    plans = comparison.before, comparison.after
     screen.line(f"What if: {summary}", "dim")
     screen.heading(verdict(comparison))
     warnings = advice.changed_warnings(comparison.before, comparison.after)
@@ -75,12 +77,17 @@ def show_whatif(screen: Screen, comparison: Comparison, summary: str) -> None:
             sentence(shift.label),
             *(day(row.finish) if row else "left out" for row in (shift.before, shift.after)),
             signed(shift.days),
+            " → ".join(_chance(plan, shift.project) for plan in plans),
         )
-        for shift in shifts(comparison.before, comparison.after)
-        if shift.is_news
+        for shift in shifts(*plans)
     ]
-    screen.table(("Order", "Ships, as it is", "With the change", "Days"), rows)
+    screen.table(("Order", "Ships, as it is", "With the change", "Days", "On time"), rows)
     screen.other_warnings(warnings)
+
+
+def _chance(plan: Plan, project: str) -> str:
+    risk = plan.risk_of(project)
+    return percent(risk.chance_on_time) if risk else "–"
 
 
 def show_bottlenecks(screen: Screen, found: Bottlenecks, cost: float) -> None:
@@ -97,6 +104,6 @@ def show_bottlenecks(screen: Screen, found: Bottlenecks, cost: float) -> None:
     screen.line()
     screen.line(
         f"Searches of the unchanged plant lay up to {money(found.noise)} apart. "
-        "Gains are in today's money, from today's orders, and before the cost of buying.",
+        "Gains are in today's money, from the orders in the plan, and before the cost of buying.",
         "dim",
     )

@@ -4,9 +4,9 @@ from typing import Annotated, Any, Literal
 
 from fastapi import Query, Response
 
-from arcload.api.saving import stamped
+from arcload.api.saving import stamped, template
 from arcload.changes import types
-from arcload.examples.files import example_plant, example_proposal
+from arcload.examples.files import example_proposal
 from arcload.formats.jsontext import load_json
 from arcload.formats.loading import Opened
 from arcload.messages import inbox
@@ -174,6 +174,18 @@ def accept_quote(quote: Name, body: Body, send: Sender) -> Response:
 
 
 @router.post(
+    "/plants/{plant}/quotes/{quote}/keep",
+    status_code=202,
+    response_model=Receipt,
+    openapi_extra=request_body(inbox.TenderTerms),
+)
+def keep_quote(quote: Name, body: Body, send: Sender) -> Response:
+    """Make the proposal a tender."""
+    terms = parse(inbox.TenderTerms, load_json(body or b"{}", "request")).document()
+    return receipt_response(send(types.QUOTE_KEPT, {"quote": quote, **terms}))
+
+
+@router.post(
     "/plants/{plant}/whatifs",
     status_code=202,
     response_model=Receipt,
@@ -244,7 +256,7 @@ def download_template(proposal: bool = False) -> Response:
     """A workbook to fill in, with the example in it."""
     if proposal:
         return download(example_proposal(), "proposal", "xlsx")
-    return download(example_plant(), "plant", "xlsx")
+    return attachment(template(), "plant", "xlsx")
 
 
 @router.get("/asyncapi.json")

@@ -3,7 +3,7 @@
 from typing import Any
 
 from arcload.changes import types
-from arcload.changes.documents import Changed
+from arcload.changes.documents import Changed, without
 from arcload.changes.orders import add_project
 from arcload.messages import inbox
 from arcload.messages.envelope import Event
@@ -14,7 +14,7 @@ from arcload.model.faults import quoted, refusal
 from arcload.model.fields import Input
 from arcload.model.parsing import parse, parse_proposal_for
 from arcload.model.plan import Plan
-from arcload.model.project import Proposal
+from arcload.model.project import Project, Proposal
 from arcload.model.quote import Quote
 from arcload.studies.whatif import Comparison
 from arcload_services.plant.state import Handler, Notes, PlantState
@@ -37,7 +37,32 @@ def request_quote(state: PlantState, event: Event) -> Notes:
 
 def accept_quote(state: PlantState, event: Event) -> Notes:
     """Add a quote's proposal to the plant, at its best date or another that it offers."""
-    acceptance = parse(inbox.Acceptance, event.data)
+    study, project, plan = _quoted(state, parse(inbox.Acceptance, event.data))
+    signed = project.document() | {"signed_on": state.plant["calendar"]["start"]}
+    notes = _adopt(state, event, study, add_project(state.plant, signed), plan)
+    booked = OrderBooked(
+        quote=study.id,
+        project=project.id,
+        due=project.due,
+        revision=state.revision,
+        plant_changed=notes["plant_changed"],
+    )
+    state.tx.publish(OUTBOX, booked, event.subject, event.trace)
+    return notes
+
+
+def keep_quote(state: PlantState, event: Event) -> Notes:
+    """The same, as a tender."""
+    kept = parse(inbox.KeptQuote, event.data)
+    study, project, _ = _quoted(state, kept)
+    tender = project.document() | without(kept.document(), "quote")
+    return _adopt(state, event, study, add_project(state.plant, tender), None)
+
+
+def _quoted(
+    state: PlantState, acceptance: inbox.Acceptance
+) -> tuple[StudyState, Project, Plan | None]:
+    """A quote's proposal at the chosen date, with the quote's plan."""
     key, study = _finished(state, acceptance.quote, "quote")
     dates = [option.due for option in study.options]
     due = acceptance.due or study.due
@@ -54,17 +79,7 @@ def accept_quote(state: PlantState, event: Event) -> Notes:
         raise RefusalError("conflict", cause, "due")
     proposal = Proposal.model_validate_json(state.tx.read("HGET", keys.parts(key), "request"))
     plan = Quote.model_validate_json(state.tx.read("HGET", keys.parts(key), "result")).plan
-    changed = add_project(state.plant, proposal.as_project(due).document())
-    notes = _adopt(state, event, study, changed, plan)
-    booked = OrderBooked(
-        quote=study.id,
-        project=proposal.id,
-        due=due,
-        revision=state.revision,
-        plant_changed=notes["plant_changed"],
-    )
-    state.tx.publish(OUTBOX, booked, event.subject, event.trace)
-    return notes
+    return study, proposal.as_project(due), plan
 
 
 def request_whatif(state: PlantState, event: Event) -> Notes:
@@ -178,6 +193,7 @@ def _finished(state: PlantState, name: str, kind: str) -> tuple[str, StudyState]
 HANDLERS: dict[str, Handler] = {
     types.QUOTE_REQUESTED: request_quote,
     types.QUOTE_ACCEPTED: accept_quote,
+    types.QUOTE_KEPT: keep_quote,
     types.WHATIF_REQUESTED: request_whatif,
     types.BOTTLENECKS_REQUESTED: request_bottlenecks,
     types.WHATIF_APPLIED: apply_whatif,

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from arcload.model.faults import InputError, refusal
 from arcload.model.fields import Document
-from arcload_services.gateway.web import order_forms, plant_forms
+from arcload_services.gateway.web import order_forms, plant_forms, sales_forms
 from arcload_services.gateway.web.forms import Form
 
 BUILDERS: tuple[Callable[..., Form], ...] = (
@@ -18,6 +18,7 @@ BUILDERS: tuple[Callable[..., Form], ...] = (
     *(plant_forms.shop, plant_forms.shutdown, plant_forms.holiday, plant_forms.space),
     *(plant_forms.delivery, plant_forms.arrival, plant_forms.new_delivery),
     *(plant_forms.purchase, plant_forms.stock, plant_forms.policy, plant_forms.clock),
+    *(plant_forms.sure, sales_forms.won, sales_forms.lost, sales_forms.go_on, sales_forms.forecast),
 )
 FORMS = {builder.__name__: builder for builder in BUILDERS}
 
@@ -51,7 +52,7 @@ class Forms:
         plant: Document = json.loads(self._read())
         return plant
 
-    def get(self, kind: str, *key: str, back: str | None = None) -> PlacedForm | None:
+    def get(self, kind: str, *key: object, back: str | None = None) -> PlacedForm | None:
         """A form, unless what it is about has left the plant."""
         return self.posted(json.dumps([kind, *key]), back)
 

@@ -11,8 +11,10 @@ from arcload.model.arc import OWN
 from arcload.model.checking import ids
 from arcload.model.faults import refusal
 from arcload.model.fields import Document
+from arcload.model.order_checks import is_tender
 from arcload.model.words import count, money
 from arcload_services.gateway.web.forms import Change, Field, Form, Values, fields_of
+from arcload_services.gateway.web.sales_forms import TENDER_FIELDS
 
 DECIDED = ("way", "start_on")
 DATED = ("earliest_start", "due", "deadline", "late_penalty_per_day")
@@ -22,14 +24,16 @@ HOURS = "hours of "
 
 def order(plant: Document, project: str) -> Form:
     """An order's terms."""
+    row = _project(plant, project)
     fields = fields_of(
-        _project(plant, project),
+        row,
         Field("due", "Due date", "date", required=True),
         Field("deadline", "Deadline", "date"),
         Field("income", "Price", "number"),
         Field("late_penalty_per_day", "Penalty for each day late", "number"),
         Field("priority", "Priority (1 comes first)", "number"),
         Field("name", "Name"),
+        *(TENDER_FIELDS if is_tender(row) else ()),
     )
     return Form(
         "Change the order",
@@ -47,6 +51,8 @@ def copy(plant: Document, project: str) -> Form:
         Field("name", "Its description"),
         Field("due", "Its due date", "date", required=True),
         Field("income", "Its price", "number", original.get("income")),
+        Field("chance", "For a tender: its chance, in %", "percent"),
+        Field("signed_on", "Signed, or to be decided, on", "date"),
     ]
     return Form(
         "Make a new order from a copy",
@@ -61,7 +67,7 @@ def copy_of(project: Document) -> Document:
     arcs = [without(arc, *PROGRESS, *DECIDED, *DATED) for arc in project["arcs"]]
     # The share of a payment on a fixed date falls due on delivery instead.
     payments = [stage for stage in project.get("payments", ()) if stage.get("arc")]
-    terms = without(project, "due", "deadline", "name", "priority")
+    terms = without(project, "due", "deadline", "name", "priority", "chance", "signed_on")
     return terms | {"arcs": arcs, "payments": payments}
 
 

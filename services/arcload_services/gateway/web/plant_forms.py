@@ -4,8 +4,10 @@ from typing import Any
 
 from arcload.changes import types
 from arcload.changes.documents import find
+from arcload.changes.settings import sure_policy
 from arcload.changes.stock import in_stock, undrawn
 from arcload.model.fields import Document
+from arcload.model.words import percent
 from arcload_services.gateway.web.forms import Change, Field, Form, Values, fields_of
 
 
@@ -25,6 +27,8 @@ def skill(plant: Document, name: str) -> Form:
         Field("wage", "Wage per hour", "number", required=True),
         Field("max_overtime_hours", "Most overtime, in hours a day", "number"),
         Field("hire_cost", "Cost of a hire", "number"),
+        Field("layoff_cost", "Cost of a layoff (blank: none are made)", "number"),
+        Field("notice_days", "Days that a hire or a layoff takes", "number"),
     )
     return Form("Headcount and terms", fields, changes, edits=True)
 
@@ -185,10 +189,19 @@ def policy(plant: Document) -> Form:
         Field("policy.stretch", "A task may stretch to so many times its length", "number"),
         Field("policy.max_days_late", "Most days late (blank: any)", "number"),
         Field("policy.confidence", "Keep deadlines with this confidence, in %", "percent"),
+        Field("policy.sure_due_dates", "Make every due date that sure too", "flag"),
+        Field("policy.no_reserves", "Keep no time or people in reserve for surprises", "flag"),
         Field("replanning.frozen_days", "Frozen working days from today", "number"),
         Field("discount.incoming", "Yearly discount on income, in %", "percent"),
         Field("discount.outgoing", "Yearly discount on costs, in %", "percent"),
     )
+
+
+def sure(plant: Document) -> Form:
+    """Margins for every due date."""
+    policy = sure_policy(plant)
+    title = f"Make my due dates {percent(policy['confidence'])} sure"
+    return Form(title, (), lambda _: [(types.POLICY_CHANGED, policy)])
 
 
 def clock(plant: Document) -> Form:

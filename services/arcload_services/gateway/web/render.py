@@ -15,6 +15,7 @@ from arcload.changes.documents import order_label
 from arcload.formats.sheets.grid import fold
 from arcload.messages.outbox import PublishedPlan
 from arcload.model.faults import InputError, refusal
+from arcload.model.order_checks import is_tender
 from arcload.pages import rendering
 from arcload.reports.decisions import benefit
 from arcload.reports.names import Names
@@ -23,6 +24,7 @@ from arcload.reports.table import Table
 from arcload.studies import whatif
 from arcload_services.gateway.web import wording
 from arcload_services.gateway.web.catalog import Forms
+from arcload_services.gateway.web.sales_forms import TENDER_FIELDS
 from arcload_services.runtime.client import ServiceClient
 from arcload_services.runtime.keys import PlantKeys, escaped
 from arcload_services.runtime.records import Head, Outcome
@@ -34,6 +36,7 @@ TABS |= {"quotes": "Quote", "whatifs": "What if", "bottlenecks": "What helps"}
 TEMPLATES = rendering.environment(Path(__file__).parents[1] / "templates")
 TEMPLATES.globals |= {
     "TABS": TABS,
+    "TENDER_FIELDS": TENDER_FIELDS,
     "shifts": whatif.shifts,
     "days_late": whatif.days_late,
     "worth_change": worth_change,
@@ -50,6 +53,7 @@ TEMPLATES.filters |= {
     "plain_fault": wording.plain_fault,
     "who_and_when": wording.who_and_when,
 }
+TEMPLATES.tests["tender"] = is_tender
 MOST_FIELDS = 10_000
 
 

@@ -22,6 +22,7 @@ from arcload_services.gateway.web.editing import COST
 from arcload_services.gateway.web.forms import Field
 from arcload_services.gateway.web.order_forms import copy_of
 from arcload_services.gateway.web.render import Links, PlanStatus, PostedForm, plant_page, redirect
+from arcload_services.gateway.web.sales_forms import TENDER_FIELDS
 from arcload_services.gateway.web.sending import after_change, open_study, send
 from arcload_services.runtime.client import ServiceClient
 from arcload_services.runtime.keys import PlantKeys
@@ -159,6 +160,14 @@ def accept(request: Request, plant: Name, name: Name, client: Client) -> Respons
     """Accept a quote at its best date."""
     receipt = raise_if_rejected(send(client, plant, types.QUOTE_ACCEPTED, {"quote": name}))
     return after_change(request, receipt, Links(plant).view("overview"))
+
+
+@router.post("/quotes/{name}/keep")
+def keep(request: Request, plant: Name, name: Name, form: PostedForm, client: Client) -> Response:
+    """Keep a quote as a tender, at its best date."""
+    terms = {each.name: each.read(form.fields.get(each.key, "").strip()) for each in TENDER_FIELDS}
+    receipt = raise_if_rejected(send(client, plant, types.QUOTE_KEPT, {"quote": name, **terms}))
+    return after_change(request, receipt, Links(plant).view("sales"))
 
 
 @router.post("/whatifs/{name}/apply")

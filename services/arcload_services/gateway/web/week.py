@@ -9,7 +9,7 @@ from fastapi import APIRouter, Request, Response
 
 from arcload.changes import types
 from arcload.changes.documents import without
-from arcload.changes.running import has_begun
+from arcload.changes.running import assumed, has_begun
 from arcload.messages.envelope import Name
 from arcload.model.faults import ConflictError, Fault, InputError, refusal
 from arcload.model.fields import Document
@@ -117,7 +117,8 @@ class Week:
             news["remaining_days"] = NUMBER.read(news["remaining_days"])
         if news and not task.has_begun and "not_started" not in news:
             start = str(task.row.start)
-            news.setdefault("actual_start", min(start, news.get("actual_finish", start)))
+            if "actual_start" not in news:
+                news |= assumed("actual_start", min(start, news.get("actual_finish", start)))
         return news
 
     def _late(self, arrival: Arrival, typed: dict[str, str]) -> list[Change]:
