@@ -29,6 +29,7 @@ docs: $(READY)  ## Build the manual and the API reference: open site/index.html
 
 bench: $(READY)  ## Measure speed and quality: make bench DATA=folder, or on generated plants
 	$(BIN)/uv pip install --quiet --python $(BIN)/python --constraint requirements.lock --group bench
+	$(BIN)/python -m benchmarks.living
 	$(BIN)/python -m benchmarks.search $(DATA)
 	$(BIN)/python -m benchmarks.makespans $(DATA)
 	$(BIN)/python -m benchmarks.steadiness
@@ -39,6 +40,7 @@ bench: $(READY)  ## Measure speed and quality: make bench DATA=folder, or on gen
 	$(BIN)/python -m benchmarks.services $(DATA)
 	$(BIN)/python -m benchmarks.following $(DATA)
 	$(BIN)/python -m benchmarks.replans $(DATA)
+	$(BIN)/python -m benchmarks.expected $(DATA)
 	$(BIN)/python -m benchmarks.pages $(DATA)
 	$(BIN)/python -m benchmarks.soak $(DATA)
 

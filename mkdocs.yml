@@ -9,6 +9,7 @@ nav:
       - docs/imports.md
       - docs/files.md
       - docs/pages.md
+      - docs/forecast.md
       - docs/revisions.md
       - docs/input.md
       - docs/risk.md

@@ -83,7 +83,12 @@ class Floor:
     def headcount_limits(self, skill: Skill, period: int) -> tuple[float, float]:
         """The fewest people, and the most."""
         employed = skill.headcount + self.agreed(skill, period)
-        if period <= skill.lead_periods:
+        notice = (self.days.periods[period][0] - self.days.today).days
+        if (
+            period <= skill.lead_periods
+            if skill.notice_days is None
+            else notice < skill.notice_days
+        ):
             return employed, employed
         final_max = inf if skill.final_max is None else skill.final_max
         fewest: float | None = skill.min_headcount

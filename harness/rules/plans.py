@@ -10,6 +10,7 @@ from arcload.model.plant import Plant
 from arcload.model.stages import Mode, Schedule
 from harness.rules import money, staffing
 from harness.rules.days import days_after
+from harness.rules.expected import add_expected_hours, broken_by_expected, without_tenders
 from harness.rules.floor import TOLERANCE
 from harness.rules.ranking import CENT, Rank, deadline_of, rank
 from harness.rules.schedules import Choices, Rules, all_draws, supplied
@@ -46,7 +47,8 @@ def rank_of(plant: Plant, plan: Plan) -> Rank:
 
 def broken_rules(plant: Plant, plan: Plan) -> list[str]:
     """Each rule that a plan breaks, and each date or figure that it states wrongly."""
-    rules = Rules(plant)
+    rules = Rules(without_tenders(plant))
+    add_expected_hours(rules.floor, plan, rules.expected)
     choices = choices_of(plan)
     if incomplete := list(_incomplete(rules, plan, choices)):
         return incomplete
@@ -54,6 +56,7 @@ def broken_rules(plant: Plant, plan: Plan) -> list[str]:
     load = rules.load(timings)
     return [
         *rules.broken_by(timings),
+        *broken_by_expected(plant, plan),
         *_wrong_arcs(rules, plan, timings),
         *_wrong_projects(rules, plan, timings),
         *_wrong_overloads(rules, plan),
@@ -150,6 +153,9 @@ def _wrong_bookings(rules: Rules, plan: Plan, timings: list[Timing]) -> Iterator
 def _wrong_money(rules: Rules, plan: Plan, timings: list[Timing]) -> Iterator[str]:
     income = sum(money.income(rules.plant, timing) for timing in timings)
     materials = sum(money.materials(rules.plant, timing) for timing in timings)
+    if part := plan.economics.expected:
+        income += part.income
+        materials += part.materials
     labor = staffing.stated_labor(rules.floor, plan)
     merit = income - labor - materials
     expected = {"income": income, "materials": materials, "labor": labor, "merit": merit}

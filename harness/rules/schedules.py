@@ -75,6 +75,8 @@ class Rules:
         soonest = (Timing(self.work, project, {}) for project in self.work.projects.values())
         self.soonest = {timing.project.id: timing for timing in soonest if timing.is_ahead}
         """The projects that are still to be planned, the most important first."""
+        self.expected: Load = defaultdict(float)
+        """The hours of tenders and of the forecast."""
         self._lengths: dict[tuple[str, str, str], range] = {}
 
     def timings(self, choices: Choices) -> list[Timing]:
@@ -93,6 +95,8 @@ class Rules:
     def load(self, timings: list[Timing]) -> Load:
         """All the hours that are to be worked."""
         load: Load = defaultdict(float, self.work.fixed)
+        for key, hours in self.expected.items():
+            load[key] += hours
         for timing in timings:
             for name, days in timing.worked.items():
                 self.floor.add(load, needs(timing.way_of(name)), days, len(days))

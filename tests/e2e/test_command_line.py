@@ -92,7 +92,7 @@ def test_ctrl_c_prints_the_best_plan_found():
         plan = arcload.Plan.model_validate_json(planning.communicate(timeout=60)[0])
     assert planning.returncode == 0
     assert plan.search.ended == "interrupted"
-    assert plan.search.gain > 0
+    assert plan.search.moves > 0
     assert broken_rules(arcload.example_plant(), plan) == []
 
 

@@ -10,7 +10,7 @@ from tests.plants import arc, document, on, project
 
 VIEWS = (
     *("overview", "week", "orders", "schedule", "schedule?by=shop&weeks=4", "worklists"),
-    *("load", "load?by=day", "workforce", "spaces", "materials", "cash", "risk"),
+    *("load", "load?by=day", "workforce", "spaces", "materials", "cash", "risk", "sales"),
     *("quotes", "whatifs", "bottlenecks", "history", "since?revision=1", "files", "settings"),
 )
 
@@ -45,11 +45,11 @@ def test_an_uploaded_workbook_is_planned_and_a_bad_one_gets_its_sheet_and_row(ta
 def test_an_open_page_shows_the_replan_and_then_the_new_plan_with_its_cause(tab, stack, name):
     submit(stack, name)
     tab.goto(f"/plants/{name}")
-    expect(tab.locator("h1")).to_have_text("The order ships on time.")
+    expect(tab.locator("h1")).to_have_text("The order is likely to ship on time.")
     with paused(stack.children()["labor"]):
         stack.send(added(name, "mast"))
         expect(tab.get_by_role("status")).to_contain_text("Replanning…")
-    expect(tab.locator("h1")).to_have_text("All 2 orders ship on time.")
+    expect(tab.locator("h1")).to_have_text("All 2 orders are likely to ship on time.")
     expect(tab.locator("#news")).to_contain_text("mast was added")
 
 
@@ -64,7 +64,7 @@ def test_a_copy_of_an_order_is_quoted_and_accepted_with_one_click(tab, stack, na
     expect(tab.locator(".legend")).to_contain_text("Best date")
     expect(tab.locator("svg:visible .dot")).to_have_count(1)
     tab.get_by_role("button", name="Accept").click()
-    expect(tab.locator("h1")).to_have_text("All 2 orders ship on time.")
+    expect(tab.locator("h1")).to_have_text("All 2 orders are likely to ship on time.")
     assert stored(stack, name)["projects"][1]["income"] == 700
 
 
@@ -92,6 +92,7 @@ def test_markup_in_every_name_is_shown_as_text(tab, stack, name, tmp_path):
         "Weld hall",
         "duplex plate (t)",
         "boring mill",
+        "Slug catcher",
     ):
         text = text.replace(f'"{old}"', json.dumps(old + markup))
     name = f"{name}\"'><b id=evil>"
@@ -161,4 +162,4 @@ def test_a_failed_replan_is_shown_above_the_last_good_plan(tab, stack, name):
         until(lambda: stack.redis.exists(f"arcload:plant:{name}:job"))
         stack.redis.hset(f"arcload:plant:{name}:job", "plant", "{}")
     expect(tab.locator("main")).to_contain_text("Revision 2 could not be planned")
-    expect(tab.locator("h1")).to_have_text("The order ships on time.")
+    expect(tab.locator("h1")).to_have_text("The order is likely to ship on time.")

@@ -14,7 +14,7 @@ from arcload.evaluation.incremental import State
 from arcload.evaluation.objective import COST, LAST_END
 from arcload.evaluation.usage import Loading
 from arcload.labor.payroll import Payroll, gather_demands, labor_cost, period_cost
-from arcload.loading.logics import forward
+from arcload.loading.logics import load_by
 from arcload.problem.problem import Problem, project_ends
 from arcload.search.annealing import headcounts, moves
 from arcload.search.annealing.links import mend_links
@@ -36,7 +36,7 @@ class Walk:
         self.problem = Problem(random_yard(seed, days=40))
         evaluator = Evaluator(self.problem)
         projects = list(range(len(self.problem.projects)))
-        start = forward(evaluator, self.problem.capacity.hours, projects).solution
+        start = load_by("forward", evaluator, self.problem.capacity.hours, projects)
         instance = evaluator.instance.placing(np.flatnonzero(self.problem.placed(start)))
         objective = instance.objective._replace(anchor=start, move_cost=7.0)
         self.instance = instance._replace(objective=objective)

@@ -14,6 +14,7 @@ from arcload.model.words import day
 from arcload.problem.problem import Problem
 from arcload.reports.risk import findings
 from arcload.reports.tables import orders
+from arcload.risk.replay import Draws
 from arcload.risk.simulation import Simulation
 from arcload.risk.spreads import Spreads
 from tests.plants import MONDAY, arc, crew, document, on, project
@@ -174,7 +175,8 @@ def test_no_run_breaks_a_link_or_passes_the_hours_materials_or_spaces(seed):
     for _ in range(5):
         scratch = simulation.scratch()
         lengths = np.where(days > 0, np.ceil(days * rng.uniform(0.3, 2, len(days))), 0)
-        simulation.follow(lengths.astype(np.int64)[None], scratch)
+        sizes = np.ones((1, len(problem.projects)))
+        simulation.follow(Draws(lengths.astype(np.int64)[None], sizes), scratch)
         loading = scratch.loading
         is_running_by_period = plant.leveling == "period" and len(simulation.script.running)
         assert is_running_by_period or (loading.load <= capacity.hours + 1e-6).all()

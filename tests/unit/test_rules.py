@@ -51,3 +51,20 @@ def test_the_rules_notice_a_broken_plan():
 def test_the_rules_notice_each_fault_of_the_floor(a, b, parts, words):
     arcs = (arc(name, **{"days": 5, **more}) for name, more in (("a", a), ("b", b)))
     assert words in "; ".join(held_against(*arcs, **BY_DAY, **parts))
+
+
+def test_the_rules_notice_each_fault_of_expected_work():
+    def works(**terms):
+        bid = project("bid", arc("a", 5, press=40), income=100, **terms)
+        return plant(project("p", arc("a", 5, press=20)), bid, **BY_DAY)
+
+    plan = arcload.plan(works(chance=0.5), method="forward")
+    assert broken_rules(works(chance=0.5), plan) == []
+    assert broken_rules(works(chance=0.25), plan) == ["bid/a should take 10 hours"]
+    assert broken_rules(works(chance=0.5, signed_on=on(1)), plan) == [
+        "bid/a starts before it is signed"
+    ]
+    smaller = works(chance=0.5).document() | {"shops": [{"id": "shop", "equipment": {"press": 6}}]}
+    assert "press in shop is overloaded on 2027-01-04" in broken_rules(
+        arcload.parse_plant(smaller), plan
+    )

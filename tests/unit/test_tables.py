@@ -287,7 +287,11 @@ def test_a_plans_workbook_has_real_dates_and_numbers_and_charts():
         "Occupancy",
         "Risk",
         "Work lists",
+        "Expected work",
+        "Unsold capacity",
     ]
     assert book["Schedule"]["D2"].value.date() == (plan.arcs[0].actual_start or plan.arcs[0].start)
     assert dict(book["Summary"].values)["Worth, before fixed costs"] == plan.economics.merit
-    assert sum(name.startswith("xl/charts/chart") for name in parts(data)) == 1 + 12 + 5 + 1 + 1
+    assert (
+        sum(name.startswith("xl/charts/chart") for name in parts(data)) == 1 + 12 + 5 + 1 + 1 + 10
+    )

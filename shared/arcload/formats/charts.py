@@ -89,6 +89,11 @@ class TableCharts:
                 lines = {"Projected": ORANGE}
                 for title, rows in self._groups("Skill"):
                     yield self._chart(title, "people", rows, "Period", bars, lines)
+            case "Unsold capacity":
+                bars = {"Booked hours": BLUE, "Tender hours": GREEN, "Forecast hours": SKY}
+                lines = {"Capacity hours": GREY}
+                for title, rows in self._groups("Resource"):
+                    yield self._chart(title, "hours", rows, "Month", bars, lines, stacked=True)
             case "Cash flow":
                 bars = {"Income": GREEN, "Labor": BLUE, "Materials": ORANGE}
                 lines = {"Cumulative": GREY}

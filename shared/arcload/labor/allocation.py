@@ -59,24 +59,26 @@ def _solve(problem: Problem, rates: Rates, number: int, load: Floats) -> Ints:
     return ints([round(value(variable)) for variable in program.headcount])
 
 
-def has_run_out(changes: Ints, busy: Floats) -> Bools:
+def has_run_out(problem: Problem, changes: Ints, busy: Floats) -> Bools:
     """By period: whether it has layoffs that come only because the order book runs out.
 
     That is so if nobody is hired for later work, and the work never again reaches its mean so far.
+    While the forecast still brings work, it is never so.
     """
     period = np.arange(len(busy))
     busiest_ahead = np.maximum.accumulate(busy[::-1])[::-1]
     last_hiring = max(np.flatnonzero((changes > 0) & (busiest_ahead > EPS)), default=-1)
     mean_behind = np.append(0, busy.cumsum()[:-1]) / np.maximum(period, 1)
     has_thinned = busiest_ahead < np.maximum(mean_behind - EPS, EPS)
-    return np.asarray(has_thinned & (changes < 0) & (period > last_hiring))
+    first = max(last_hiring + 1, problem.timeline.period_of[problem.forecast_ends])
+    return np.asarray(has_thinned & (changes < 0) & (period >= first))
 
 
 def _workforce(problem: Problem, skill: Skill, people: Ints, busy: Floats) -> Iterator[Workforce]:
     terms = problem.shops.headcounts[skill.id]
     agreed = np.diff(terms.agreed, prepend=0)
     changes = np.diff(people, prepend=skill.headcount) - agreed
-    is_for_lack_of_orders = has_run_out(changes, busy)
+    is_for_lack_of_orders = has_run_out(problem, changes, busy)
     for period, change in enumerate(changes.tolist()):
         yield Workforce(
             skill=skill.id,

@@ -42,9 +42,12 @@ def _needed_by(network: Network, arc: int) -> list[int]:
     return [*predecessors.tolist(), *closers.tolist()]
 
 
-def by_start(problem: Problem, solution: Solution) -> Ints:
-    """Every arc by its start, but ahead of any that waits for it; the urgent ones first."""
-    key = np.where(solution.is_loaded, solution.start, NEVER)
+def by_start(problem: Problem, solution: Solution, later: Ints | int = 0) -> Ints:
+    """Every arc by its start, but ahead of any that waits for it; the urgent ones first.
+
+    An arc takes its turn as if it started so many days `later`.
+    """
+    key = np.where(solution.is_loaded, solution.start + later, NEVER)
     key[urgent_arcs(problem)] -= 2 * NEVER
     return ints(np.argsort(least_of_successors(problem.network, key), kind="stable"))
 

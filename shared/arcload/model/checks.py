@@ -127,7 +127,10 @@ def check_shop(shop: Document, skills: set[str]) -> Findings:
 
 def check_forecast(plant: Document) -> Findings:
     """Each line of the forecast has one rate, and is like orders that the plant has."""
-    yield from each(plant, "forecast", partial(_check_line, projects=ids(plant, "projects")))
+    projects = ids(plant, "projects")
+    for number, row in enumerate(plant.get("forecast", ())):
+        if row is not None:  # No field is required, so even an empty line has to be checked.
+            yield from within(("forecast", number), _check_line(row, projects))
 
 
 def _check_line(row: Document, projects: set[str]) -> Findings:

@@ -22,7 +22,7 @@ from arcload.replanning.fingerprint import fingerprint
 from arcload.replanning.news import News
 from arcload.replanning.repair import anchor_of, freeze, load_beside, move_cost, repair
 from arcload.risk.margins import GivenUp
-from arcload.risk.reserves import keeps_reserves, with_labor_in_reserve, with_reserves
+from arcload.risk.reserves import with_labor_in_reserve, with_reserves
 from arcload.search.budget import Signals, Workers
 from arcload.search.placing import Placer
 from arcload.search.strategy import improve, keep_deadlines
@@ -151,7 +151,7 @@ class BestMethod:
         best, is_proved = improve(
             with_labor_in_reserve(self._problem), instance, starts, self._workers, explore
         )
-        return best, is_proved and placer.is_proved and not keeps_reserves(self._problem)
+        return best, is_proved and placer.is_proved and not self._problem.keeps_reserves
 
     def _with_expected(
         self, instance: Instance, starts: list[Solution], expected: list[int]
@@ -177,7 +177,7 @@ class BestMethod:
 
     def _instance(self, network: Network) -> Instance:
         instance = self._evaluator.instance._replace(network=network)
-        if keeps_reserves(self._problem):
+        if self._problem.keeps_reserves:
             instance = with_reserves(self._problem, instance)
         if not self._anchor.is_loaded.any():
             return instance

@@ -23,7 +23,7 @@ from arcload.risk.margins import (
     sure_due_dates,
     with_expected_prices,
 )
-from arcload.risk.reserves import keeps_reserves, with_labor_in_reserve
+from arcload.risk.reserves import with_labor_in_reserve
 from arcload.risk.simulation import Simulation
 from arcload.risk.spreads import Spreads
 from arcload.search.budget import Workers
@@ -50,7 +50,7 @@ def has_margins_to_seek(problem: Problem, instance: Instance) -> bool:
     if not (policy.confidence and len(instance.planned_arcs())):
         return False
     has_deadlines = any((limits != NEVER).any() for limits in Deadlines.of(instance))
-    return has_deadlines or policy.sure_due_dates or not keeps_reserves(problem)
+    return has_deadlines or policy.sure_due_dates or not problem.keeps_reserves
 
 
 class ConfidentSearch:
@@ -65,7 +65,6 @@ class ConfidentSearch:
         self._instance = instance
         self._workers = workers
         self._spreads = Spreads(outcomes_of(problem.plant))
-        self._has_reserves = keeps_reserves(problem)
         names = [project.id for project in problem.projects]
         projects, self._dues_given_up = (
             np.array([n in own for n in names], bool) for own in given_up
@@ -118,7 +117,7 @@ class ConfidentSearch:
             yield latest
 
     def _priced(self, delays: Delays) -> Instance:
-        if self._has_reserves:
+        if self._problem.keeps_reserves:
             return self._instance
         return with_expected_prices(self._problem, self._instance, delays)
 
@@ -152,7 +151,7 @@ class ConfidentSearch:
         expected = float(runs.merits.mean())
         score = scored(self._as_kept(solution, delays).given_to(instance), solution).score
         score[COST] = scored(instance, solution).score[COST]
-        score[COST] += 0 if self._has_reserves else merit - expected
+        score[COST] += 0 if self._problem.keeps_reserves else merit - expected
         return Candidate(solution, delays, score, merit, expected)
 
     def _as_kept(self, solution: Solution, delays: Delays) -> Deadlines:

@@ -55,8 +55,7 @@ class Grounds:
         grounds: dict[str, object] = {"rests_on": "forecast", "for_booked_work": max(booked, 0)}
         enough = before + max(booked, 0)
         tenders = tuple(name for name, people in self._if_lost.items() if people[at] <= enough)
-        has_stand_ins = len(self._expected) > len(self._tenders)
-        if tenders or not has_stand_ins or self._without_tenders[at] <= enough:
+        if tenders or not self._problem.stand_ins or self._without_tenders[at] <= enough:
             return grounds | {"rests_on": "tenders", "tenders": tenders}
         return grounds
 

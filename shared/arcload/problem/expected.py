@@ -167,9 +167,9 @@ def _stand_in_arc(arc: Arc, signings: Signings, span: float, wait: timedelta) ->
 
 
 def _scaled_terms(order: Order, factor: float, **others: object) -> dict[str, Any]:
-    terms = {field: getattr(order, field) for field in Order.model_fields} | others
+    terms = {field: getattr(order, field) for field in Order.model_fields}
     money = ("income", "late_penalty_per_day", "early_bonus_per_day")
-    return terms | {field: terms[field] * factor for field in money} | {"deadline": None}
+    return terms | {field: terms[field] * factor for field in money} | {"deadline": None} | others
 
 
 def _scaled_arc(arc: Arc, factor: float) -> Arc:

@@ -95,6 +95,24 @@ class Problem:
         """The numbers of the booked projects' arcs."""
         return self.arcs_of_all(range(self.booked))
 
+    @cached_property
+    def stand_ins(self) -> list[int]:
+        """The numbers of the projects that stand for the forecast."""
+        return [n for n, each in enumerate(self.expected, self.booked) if each.kind == "forecast"]
+
+    @property
+    def keeps_reserves(self) -> bool:
+        """Whether it has stand-ins, and the plant has not asked for the best plan on paper."""
+        return bool(self.stand_ins) and not self.plant.policy.no_reserves
+
+    @cached_property
+    def forecast_ends(self) -> int:
+        """The working day on which the last stand-in may begin, or 0 if there is none."""
+        arcs = self.network.arcs
+        last = self.arcs_of_all(self.stand_ins[-1:])
+        first = min(arcs.release[last[arcs.is_planned[last]]].tolist(), default=0)
+        return int(min(first, self.timeline.days - 1))
+
     def booked_first(self, projects: list[int]) -> list[list[int]]:
         """The booked ones among some projects, and then the expected ones if there are any."""
         booked = [project for project in projects if project < self.booked]

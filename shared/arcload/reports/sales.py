@@ -69,8 +69,8 @@ def room_to_sell(plan: Plan) -> str | None:
     if max(full) == date.min:
         return f"Every skill and machine has at least {least} of its hours unsold in every month."
     return (
-        f"Booked work fills {listed(full[max(full)])} until {max(full):%B %Y}. After that, every "
-        f"skill and machine has at least {least} of its hours unsold."
+        f"After {max(full):%B %Y}, every skill and machine has at least {least} of its hours "
+        f"unsold. The last to have room: {listed(full[max(full)])}."
     )
 
 

@@ -34,6 +34,8 @@ def without_orders(plan: Plan) -> str:
 
 def grounds(plan: Plan, row: Workforce) -> str | None:
     """What a hire or a layoff rests on, as a phrase."""
+    if not (row.rests_on or row.if_no_new_orders):
+        return None
     names = [Names(plan).order(tender) for tender in row.tenders]
     if row.laid_off:
         if names:
@@ -41,8 +43,6 @@ def grounds(plan: Plan, row: Workforce) -> str | None:
         if row.if_no_new_orders:
             return without_orders(plan)
         return "even with the expected work" if plan.expected else "not needed for booked work"
-    if not (row.hired and row.rests_on):
-        return None
     if row.rests_on == "booked":
         return "needed for booked work"
     rest = "only for forecast orders"

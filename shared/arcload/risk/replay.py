@@ -156,24 +156,19 @@ def find_followers(instance: Instance, script: Script, scratch: Scratch) -> None
 
 
 @inline
-def caught_up(
-    instance: Instance,
-    script: Script,
-    loading: Loading,
-    arc: int,
-    drawn: int,
-    days: int,
-    start: int,
+def catching_up(
+    instance: Instance, plan: Solution, loading: Loading, arc: int, drawn: int, first: int
 ) -> tuple[int, int]:
-    """An arc that starts late gets more people, as far as it may and they are to be had."""
+    """Like `soonest_finish`, but an arc that starts late gets more people, if it may and can."""
     network = instance.network
-    plan = script.plan
     way = plan.way[arc]
+    days, start = soonest_finish(instance, plan, loading, arc, way, drawn, first)
     shortest = max(plan.days[arc] - (start - plan.start[arc]), network.ways[way].min_days)
-    if shortest >= plan.days[arc]:
+    if start == UNLOADED or shortest >= plan.days[arc]:
         return days, start
     quicker = max((drawn * shortest + plan.days[arc] // 2) // plan.days[arc], 1)
-    sooner, when = soonest_finish(instance, plan, loading, arc, way, quicker, plan.start[arc])
+    first = max(first, plan.start[arc])
+    sooner, when = soonest_finish(instance, plan, loading, arc, way, quicker, first)
     if when != UNLOADED and end_of(network, way, sooner, when) < end_of(network, way, days, start):
         return sooner, when
     return days, start
@@ -190,9 +185,7 @@ def follow(instance: Instance, script: Script, scratch: Scratch, arc: int, drawn
         start = ready_day(network, loading.solution, arc, way, days)
     else:
         first = scratch.wishes.start[arc]
-        days, start = soonest_finish(instance, script.plan, loading, arc, way, drawn, first)
-        if start != UNLOADED:
-            days, start = caught_up(instance, script, loading, arc, drawn, days, start)
+        days, start = catching_up(instance, script.plan, loading, arc, drawn, first)
     if start == UNLOADED:  # The plan knows no limits past its horizon.
         start = max(ready_day(network, loading.solution, arc, way, days), network.horizon)
     load_arc(network, instance.capacity, loading, arc, way, days, start)

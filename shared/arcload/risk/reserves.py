@@ -20,14 +20,15 @@ from arcload.risk.lengths import estimates_of, variances
 from arcload.risk.margins import DELAYS_KEPT, expected_income
 from arcload.risk.spreads import Spreads
 
-TURNOVER_WEIGHT = 3
+TURNOVER_WEIGHT = 2.5
 """A change of headcount is often reversed once the real orders are known."""
 OVERTIME_WEIGHT = 1.2
 """Overtime that is planned is no longer there to catch up with."""
 WAITING_COST = 0.001
 """For each day, as a share of a booked arc's wages: hours that lie idle now do not come back."""
-BROKEN_DATE_DAYS = 50
-"""Shipping late at all counts as so many more days of the penalty."""
+BROKEN_DATE_SHARE = 0.1
+BROKEN_DATE_DAYS = 100
+"""Being late at all counts as this share of the price, or at most so many days of the penalty."""
 USUAL_PENALTY = 0.002
 """For each day, as a share of the price. It stands in where an order has no penalty."""
 MEAN_DELAY = 0.5
@@ -36,15 +37,9 @@ EXPECTED_WEIGHT = 0.5
 """Expected work has not been promised, so it gets this share of a booked order's reserve."""
 
 
-def keeps_reserves(problem: Problem) -> bool:
-    """Whether a plant has stand-ins, and has not asked for the best plan on paper."""
-    has_stand_ins = any(project.kind == "forecast" for project in problem.expected)
-    return has_stand_ins and not problem.plant.policy.no_reserves
-
-
 def with_labor_in_reserve(problem: Problem) -> Problem:
     """The problem, with dearer hires, layoffs and overtime if it keeps reserves."""
-    if not keeps_reserves(problem):
+    if not problem.keeps_reserves:
         return problem
     dearer = copy(problem)
     dearer.shops = copy(problem.shops)
@@ -80,12 +75,12 @@ def _cost_of_lateness(problem: Problem, weights: Floats) -> Floats:
     """By project and last working day, beyond the true penalty."""
     projects = problem.projects
     true = floats([each.late_penalty_per_day for each in projects])[:, None]
-    usual = floats([USUAL_PENALTY * each.income for each in projects])[:, None]
+    price = floats([each.income for each in projects])[:, None]
     due = ints([problem.prices.elapsed(each.due) for each in projects])[:, None]
     days_late = np.maximum(problem.timeline.elapsed - due, 0)
-    per_day = np.where(true > 0, true, usual)
-    broken = BROKEN_DATE_DAYS * weights[:, None] * per_day * (days_late > 0)
-    return floats(broken + (per_day - true) * days_late)
+    per_day = np.where(true > 0, true, USUAL_PENALTY * price)
+    broken = weights[:, None] * np.minimum(BROKEN_DATE_SHARE * price, BROKEN_DATE_DAYS * per_day)
+    return floats(broken * (days_late > 0) + (per_day - true) * days_late)
 
 
 def _likely_delays(problem: Problem, weights: Floats) -> Ints:

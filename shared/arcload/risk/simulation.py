@@ -33,6 +33,9 @@ from arcload.risk.spreads import Spreads
 
 THREADS = 2
 """Fixed, so that the runs are the same on any machine."""
+EXPECTED_GIVES_WAY = 10
+LATE_GIVES_WAY = 40
+"""Working days by which such work lets an order pass whose date can still be kept."""
 
 
 class Runs(NamedTuple):
@@ -67,7 +70,7 @@ class Simulation:
             plan.days[arc] = len(remainder.days)
         available = _available(problem, instance, solution, headcounts)
         self.instance, running = self._with_running_arcs(instance, available)
-        order = by_start(problem, solution)
+        order = by_start(problem, solution, _days_given_way(problem, solution))
         order = order[solution.is_loaded[order]]
         keeps = solution.start.copy()
         hours = floats(self.instance.network.uses.hours)
@@ -156,6 +159,17 @@ class Simulation:
         return instance._replace(network=network, capacity=capacity, objective=objective), running
 
 
+def _days_given_way(problem: Problem, solution: Solution) -> Ints:
+    """By arc. A plan with reserves protects the dates that it can keep, and so will later ones."""
+    days = np.zeros(len(problem.projects), np.int64)
+    if problem.keeps_reserves:
+        limit = problem.plant.policy.max_days_late
+        has_no_deadline = [not each.deadline_under(limit) for each in problem.projects]
+        days[(problem.ends(solution) > problem.due_ends) & has_no_deadline] = LATE_GIVES_WAY
+    days[problem.booked :] = EXPECTED_GIVES_WAY
+    return ints(days[problem.network.arcs.project])
+
+
 def _remainders_by_arc(problem: Problem) -> dict[int, Remainder]:
     """In the order in which running arcs go first."""
     numbers = {}
@@ -167,13 +181,15 @@ def _remainders_by_arc(problem: Problem) -> dict[int, Remainder]:
 
 def _available(problem: Problem, instance: Instance, solution: Solution, headcounts: Ints) -> Ints:
     """The planned people, without the layoffs that come only because the order book runs out."""
+    if problem.forecast_ends > problem.ends(solution)[: problem.booked].max(initial=0):
+        return headcounts  # Only the horizon ends the work, and no booked order is left by then.
     load = Loading.of(problem.network, problem.capacity, solution).load
     busy = sum_within(load, instance.rates.first_cell) / problem.timeline.lengths
     available = headcounts.copy()
     for number, skill in enumerate(problem.shops.skills):
         agreed = problem.shops.headcounts[skill.id].agreed
         changes = np.diff(headcounts[number] - agreed, prepend=skill.headcount)
-        put_off = -changes * has_run_out(changes, busy[problem.shops.pool[skill.id]])
+        put_off = -changes * has_run_out(problem, changes, busy[problem.shops.pool[skill.id]])
         most = instance.rates.periods.most[number, :-1]
         available[number] = np.minimum(headcounts[number] + put_off.cumsum(), most)
     return available
