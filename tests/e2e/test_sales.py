@@ -2,8 +2,8 @@
 
 from playwright.sync_api import expect
 
-from harness.stack import event
-from tests.bus import PROPOSAL, WORKS, stored, submit
+from harness.stack import event, until
+from tests.bus import PROPOSAL, WORKS, added, paused, stored, submit
 from tests.plants import arc, crew, document, on, project
 from tests.unit.test_honest_dates import CHEAP, THRIFTY
 
@@ -28,6 +28,7 @@ def test_a_quote_is_kept_as_a_tender_and_then_won(tab, stack, name):
     submit(stack, name)
     asked = event("quote.requested", name, PROPOSAL)
     stack.send(asked)
+    stack.quote(name, asked["id"])
     tab.goto(f"/plants/{name}/quotes/{asked['id']}")
     tab.get_by_text("The customer has not decided yet").click()
     tab.get_by_label("To be decided on").fill(on(0))
@@ -60,3 +61,18 @@ def test_sure_due_dates_show_their_cost_and_the_chances_before_they_are_applied(
     (risk,) = stack.plan(name, 2)["risk"]["projects"]
     assert risk["chance_on_time"] >= 0.8
     assert risk["p80"] <= on(99)
+
+
+def test_the_pages_show_an_order_and_a_tender_that_the_plan_does_not_have_yet(tab, stack, name):
+    submit(stack, name)
+    with paused(stack.children()["labor"]):
+        stack.send(added(name, "mast"))
+        stack.send(event("tender.added", name, project("bid", arc("a", 2), chance=0.5)))
+        until(lambda: stack.revision(name) == 3)
+        for view, words in (
+            ("order?project=mast", "It is not in the plan yet."),
+            ("order?project=bid", "It is a tender with a 50% chance"),
+            ("sales", "bid: a 50% chance"),
+        ):
+            tab.goto(f"/plants/{name}/{view}")
+            expect(tab.locator("main")).to_contain_text(words)
