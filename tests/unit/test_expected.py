@@ -225,3 +225,11 @@ def test_expected_work_keeps_every_rule_and_costs_no_order_its_place_or_its_dead
     assert plan.economics.merit == pytest.approx(
         plan.economics.booked.merit + plan.economics.expected.merit
     )
+
+
+@settings(max_examples=10)
+@given(seed=st.integers(0, 10**6))
+def test_runs_with_expected_work_end_though_spaces_are_short(seed):
+    plain = yard_document(seed) | {"policy": {"stretch": 2, "confidence": 0.8}}
+    plan = arcload.plan(arcload.parse_plant(with_expected_work(plain, seed)), moves=5_000)
+    assert all(row.p50 <= row.p80 <= row.p95 for row in plan.risk.projects)

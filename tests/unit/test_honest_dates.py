@@ -94,6 +94,17 @@ def test_a_due_date_that_cannot_be_made_sure_is_named_and_costs_the_others_nothi
     )
 
 
+def test_no_number_of_sure_due_dates_is_worth_a_deadline():
+    exact = {"best_days": 1, "worst_days": 1}
+    firm = project("firm", arc("a", 1, press=8, **exact), due=19)
+    task = arc("a", 20, press=80, best_days=20, worst_days=20)
+    others = (project(name, task, due=19, late_penalty_per_day=1) for name in "pq")
+    policy = {"confidence": 0.8, "sure_due_dates": True}
+    plan = arcload.plan(works(firm, *others, policy=policy), moves=20_000)
+    assert sorted(row.days_past_deadline for row in plan.projects) == [0, 0, 0]
+    assert chance(plan, "firm") == 1
+
+
 def test_a_replan_names_each_order_whose_chance_has_fallen_by_ten_points():
     def order(name, first):
         return project(name, arc("a", 20, press=1, earliest_start=on(first)), due=45)

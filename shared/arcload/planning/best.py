@@ -131,27 +131,24 @@ class BestMethod:
         return news if news.is_as_planned() else None
 
     def _search(self, network: Network, starts: list[Solution]) -> tuple[Solution, bool]:
+        problem = self._problem
         instance = self._instance(network)
-        placer = Placer(self._problem, instance, self._workers)
-        booked, *expected = self._problem.booked_first(self._projects)
+        placer = Placer(problem, instance, self._workers)
+        booked, *expected = problem.booked_first(self._projects)
         fullest = placer.place(max(starts, key=self._placed), booked)
-        starts = [start for start in starts if self._placed(start) == self._placed(fullest)] or [
-            fullest
-        ]
+        placed = self._placed(fullest)
+        starts = [start for start in starts if self._placed(start) == placed] or [fullest]
         if expected:
             starts = self._with_expected(instance, starts, *expected)
-        instance = instance.placing(np.flatnonzero(self._problem.placed(starts[0])))
+        instance = instance.placing(np.flatnonzero(problem.placed(starts[0])))
         explore = self._request.explore and not self._workers.only_mends
-        if has_margins_to_seek(self._problem, instance):
-            search = ConfidentSearch(
-                self._problem, instance, self._workers, self._margins_given_up()
-            )
+        if has_margins_to_seek(problem, instance):
+            search = ConfidentSearch(problem, instance, self._workers, self._margins_given_up())
             best, self.margins = search.run(starts, explore)
             return best, False
-        best, is_proved = improve(
-            with_labor_in_reserve(self._problem), instance, starts, self._workers, explore
-        )
-        return best, is_proved and placer.is_proved and not self._problem.keeps_reserves
+        cautious = with_labor_in_reserve(problem)
+        best, is_proved = improve(cautious, instance, starts, self._workers, explore)
+        return best, is_proved and placer.is_proved and not problem.keeps_reserves
 
     def _with_expected(
         self, instance: Instance, starts: list[Solution], expected: list[int]

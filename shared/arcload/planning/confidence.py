@@ -66,9 +66,8 @@ class ConfidentSearch:
         self._workers = workers
         self._spreads = Spreads(outcomes_of(problem.plant))
         names = [project.id for project in problem.projects]
-        projects, self._dues_given_up = (
-            np.array([n in own for n in names], bool) for own in given_up
-        )
+        projects = np.array([name in given_up.deadlines for name in names], bool)
+        self._dues_given_up = np.array([name in given_up.due_dates for name in names], bool)
         self._given_up = projects[problem.network.arcs.project], projects
 
     def run(self, starts: list[Solution], explore: bool) -> tuple[Solution, Margins | None]:
@@ -138,9 +137,8 @@ class ConfidentSearch:
         solution = solution.only(instance.arcs)
         load = Loading.of(problem.network, problem.capacity, solution).load
         headcounts = cheapest_headcounts(instance.rates, load)
-        true = instance._replace(
-            rates=self._plain.instance.rates, objective=self._plain.instance.objective
-        )
+        plain = self._plain.instance
+        true = instance._replace(rates=plain.rates, objective=plain.objective)
         simulation = Simulation(problem, true, solution, headcounts, self._spreads)
         parameters = self._workers.parameters
         runs = simulation.run(runs_for(problem, parameters.judging_runs), SEED)
@@ -149,9 +147,13 @@ class ConfidentSearch:
         # Whatever the objective adds to the merit, such as the cost of moves, counts here too.
         merit = self._plain.rank(solution, load).merit
         expected = float(runs.merits.mean())
+        as_planned = scored(instance, solution).score
         score = scored(self._as_kept(solution, delays).given_to(instance), solution).score
-        score[COST] = scored(instance, solution).score[COST]
-        score[COST] += 0 if self._problem.keeps_reserves else merit - expected
+        score[COST] = (
+            as_planned[COST] if problem.keeps_reserves else as_planned[COST] + merit - expected
+        )
+        if problem.plant.policy.sure_due_dates:  # No number of sure due dates is worth a deadline.
+            score = np.append(as_planned[:COST], score)
         return Candidate(solution, delays, score, merit, expected)
 
     def _as_kept(self, solution: Solution, delays: Delays) -> Deadlines:
@@ -160,8 +162,6 @@ class ConfidentSearch:
         eves = Deadlines.just_missed_by(self._problem, solution)
         is_unsure = map(np.greater_equal, eves, self._sure(delays))
         kept = Deadlines(*map(np.where, is_unsure, map(np.minimum, true, eves), true))
-        has_unsure_due = eves.projects >= sure_due_dates(self._problem, delays)
+        dues = np.where(self._dues_given_up, NEVER, sure_due_dates(self._problem, delays))
         sooner = np.minimum(kept.projects - 1, eves.projects)
-        return kept._replace(
-            projects=np.where(has_unsure_due & ~self._dues_given_up, sooner, kept.projects)
-        )
+        return kept._replace(projects=np.where(eves.projects >= dues, sooner, kept.projects))

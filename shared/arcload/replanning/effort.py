@@ -13,7 +13,7 @@ ARCS_FOR_FULL_EFFORT = 17_000
 
 
 def has_new_work(problem: Problem, previous: Plan) -> bool:
-    """Whether there is an order that the plan has not seen, or the plant is another altogether."""
+    """Whether there is work or a demand that the plan has not seen, or it is another plant."""
     placed = {row.project for row in previous.projects}
     orders = placed | {row.project for row in previous.unplaced}
     if problem.plant.leveling != previous.leveling:
