@@ -136,6 +136,15 @@ def test_stand_ins_keep_their_dates_lapse_when_their_day_passes_and_stay_inside_
     assert str(now[-1] + timedelta(60)) <= on(361) < str(now[-1] + timedelta(60 + 17))
 
 
+def test_a_plan_stands_when_a_stand_in_lapses():
+    later = MODEL | {"arcs": [arc("weld", 10, welder=80, earliest_start=on(21))]}
+    forecast = [{"orders_per_year": 12, "lead_days": 90}]
+    first = planned(works(later, forecast=forecast))
+    plan = planned(works(later, start=7, forecast=forecast), previous=first)
+    assert len(plan.expected) == len(first.expected) - 1
+    assert (plan.search.ended, plan.moved) == ("unchanged", ())
+
+
 def test_a_plan_that_counts_on_an_empty_future_says_so_first_and_proposes_the_books_pace():
     book = [MODEL | {"id": f"p{n}", "due": on(73 * n)} for n in range(1, 5)]
     skill = {"headcount": 3, "layoff_cost": 100}

@@ -63,7 +63,10 @@ def test_a_hire_says_which_work_it_is_for():
     assert why(MODEL, forecast=[{"orders_per_year": 80}]) == "only for forecast orders"
 
 
-def test_a_layoff_names_the_tender_that_would_make_it_needless():
-    tender = bid(arc("weld", 200, welder=3_200), chance=0.5, signed_on=on(28), due=310)
+@pytest.mark.parametrize(
+    ("decided", "remark"), [(21, ""), (28, ", which you will not know by then")]
+)
+def test_a_layoff_names_the_tender_that_would_make_it_needless(decided, remark):
+    tender = bid(arc("weld", 200, welder=3_200), chance=0.5, signed_on=on(decided), due=310)
     plan = planned(works(tender, skill={"headcount": 2, "layoff_cost": 500, "hire_cost": 500}))
-    assert grounds(plan, changes(plan)[0]) == "unless bid is won"
+    assert grounds(plan, changes(plan)[0]) == f"unless bid is won{remark}"

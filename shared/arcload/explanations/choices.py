@@ -14,7 +14,7 @@ from arcload.problem.solution import Solution
 
 def choices(problem: Problem, solution: Solution) -> Iterator[Choice]:
     """The arcs that are done in another way than their own, though nobody has decided that yet."""
-    loader = Loader(problem, solution)
+    loader = Loader(problem, solution.only(problem.booked_arcs))  # Expected work would give way.
     arcs = problem.network.arcs
     is_chosen = solution.is_loaded & (solution.way != arcs.first_way)
     for arc in np.flatnonzero(is_chosen[problem.booked_arcs]).tolist():

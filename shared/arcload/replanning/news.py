@@ -45,7 +45,7 @@ class News:
             self._problem.timeline.today >= self._previous.today
             and search.fingerprint == fingerprint(self._problem.plant, self._old_headcounts())
             and not self._is_held_less()
-            and self._expects_the_same()
+            and self._expects_no_more()
             and all(map(self._people_as_planned, self._problem.shops.skills))
             and self._work_as_planned()
             and self._has_the_stations()
@@ -70,10 +70,10 @@ class News:
         first = (rows[0] for rows in self._workforce.values())
         return {row.skill: row.headcount - row.hired + row.laid_off - row.agreed for row in first}
 
-    def _expects_the_same(self) -> bool:
-        """A stand-in that has lapsed with no order in its place leaves a gap to close."""
-        now = [project.id for project in self._problem.expected]
-        return now == [row.project for row in self._previous.expected]
+    def _expects_no_more(self) -> bool:
+        """A stand-in that lapses is no news. The next search closes the gap that it leaves."""
+        known = {row.project for row in self._previous.expected}
+        return all(project.id in known for project in self._problem.expected)
 
     def _is_held_less(self) -> bool:
         """Whether the frozen days have been cut, or a move has been made cheaper."""

@@ -37,9 +37,12 @@ def grounds(plan: Plan, row: Workforce) -> str | None:
     if not (row.rests_on or row.if_no_new_orders):
         return None
     names = [Names(plan).order(tender) for tender in row.tenders]
+    decided = (each.signed_on for each in plan.expected if each.project in row.tenders)
+    is_too_late = max(decided, default=date.min) > (row.decide_by or date.max)
+    too_late = ", which you will not know by then" if is_too_late else ""
     if row.laid_off:
         if names:
-            return f"unless {' or '.join(names)} is won"
+            return f"unless {' or '.join(names)} is won{too_late}"
         if row.if_no_new_orders:
             return without_orders(plan)
         return "even with the expected work" if plan.expected else "not needed for booked work"
@@ -48,6 +51,7 @@ def grounds(plan: Plan, row: Workforce) -> str | None:
     rest = "only for forecast orders"
     if row.rests_on == "tenders":
         rest = f"only if {listed(names) or 'tenders'} {'is' if len(names) == 1 else 'are'} won"
+        rest += too_late
     if row.for_booked_work:
         return f"{row.for_booked_work} needed for booked work, and the rest {rest}"
     return rest
