@@ -37,4 +37,7 @@ def rows(stack: Stack, plant: Document) -> Iterator[Row]:
 if __name__ == "__main__":
     large = plant_named("daily-large", data_folder())
     with TemporaryDirectory() as scratch, Stack(Path(scratch)) as running:
-        table(("forecast", "its arcs", "a new plant, s", "a slip, s"), rows(running, large))
+        table(
+            ("forecast", "its arcs", "a new plant, s", "the median of three slips, s"),
+            rows(running, large),
+        )
