@@ -55,6 +55,7 @@ def test_with_no_spread_the_percentiles_are_the_plans_dates_and_merit(seed, meth
     for order in plant["projects"]:
         for each in (each for each in order["arcs"] if each["days"]):
             each["best_days"] = each["worst_days"] = each["days"]
+            each["assumed_finish"] = each.get("actual_finish")  # Or it would teach a spread.
     plant["history"] = EXACT
     plan = arcload.plan(arcload.parse_plant(plant), method=method, moves=3_000)
     assume(not plan.overloads)  # A run would wait for the hours that such a plan takes anyway.
