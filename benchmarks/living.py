@@ -127,12 +127,12 @@ POLICIES: dict[str, Callable[[Stream], Life]] = {
 }
 
 
-def measured(policy: str, streams: list[Stream]) -> Row:
+def measured(policy: str, streams: list[Stream], best_crews: list[Life]) -> Row:
     """The means over some streams. Gains are against the best constant crew."""
     lives = list(map(POLICIES[policy], streams))
     gains = [
-        (life.shop.worth - with_hindsight(each).shop.worth) / sum(o["income"] for o in each.orders)
-        for life, each in zip(lives, streams, strict=True)
+        (life.shop.worth - best.shop.worth) / sum(o["income"] for o in each.orders)
+        for life, each, best in zip(lives, streams, best_crews, strict=True)
     ]
     on_time = [
         str(day) <= life.shop.orders[name]["due"]
@@ -162,5 +162,6 @@ if __name__ == "__main__":
     print(f"Mean income: {fmean(sum(o['income'] for o in each.orders) for each in drawn):,.0f}")
     money = "worth, millions", "over the best crew, of income: mean; worst"
     dates = "on time", "said to be", "by the first 80% date"
-    rows = (measured(policy, drawn) for policy in asked.policies)
+    best_crews = list(map(with_hindsight, drawn))
+    rows = (measured(policy, drawn, best_crews) for policy in asked.policies)
     table(("policy", *money, *dates, "hires and layoffs"), rows)

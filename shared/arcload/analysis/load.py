@@ -1,6 +1,7 @@
 """Load against capacity, and the places where it does not hold."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -31,7 +32,8 @@ class Loads:
         hours = self._problem.timeline.by_period(self._daily)
         capacity = self._problem.timeline.by_period(self._shops.capacity)
         overtime = {skill.id: skill.max_overtime_hours for skill in self._shops.skills}
-        tenders, forecast = map(self._expected_hours, ("tender", "forecast"))
+        tenders = self._expected_hours(self._problem.tenders)
+        forecast = self._expected_hours(self._problem.stand_ins)
         return tuple(
             Load(
                 shop=shop,
@@ -47,14 +49,13 @@ class Loads:
             for (shop, resource), column in self._shops.column.items()
         )
 
-    def _expected_hours(self, kind: str) -> Floats:
+    def _expected_hours(self, projects: Iterable[int]) -> Floats:
         """By column and period; with no periods if the plant expects nothing."""
         problem = self._problem
         if not problem.expected:
             return self._daily[:, :0]
-        own = [n for n, each in enumerate(problem.expected, problem.booked) if each.kind == kind]
         nothing_fixed = self._by_day._replace(fixed=np.zeros_like(self._daily))
-        alone = self._solution.only(problem.arcs_of_all(own))
+        alone = self._solution.only(problem.arcs_of_all(projects))
         return problem.timeline.by_period(Loading.of(problem.network, nothing_fixed, alone).load)
 
     def _levels(self, column: int) -> tuple[Level, ...]:

@@ -6,9 +6,10 @@ from functools import cached_property
 from arcload.evaluation.usage import Loading
 from arcload.labor.allocation import cover_load
 from arcload.labor.payroll import cheapest_headcounts
-from arcload.labor.rates import rates_of
+from arcload.labor.rates import Rates, rates_of
 from arcload.model.stages import Allocation, Schedule, Workforce
 from arcload.problem.arrays import Floats, Ints
+from arcload.problem.expected import ExpectedProject
 from arcload.problem.problem import Problem
 from arcload.problem.solution import Solution
 from arcload.risk.reserves import with_labor_in_reserve
@@ -36,9 +37,7 @@ class Grounds:
         self._solution = solution
         self._load = load
         self._skills = {skill.id: n for n, skill in enumerate(problem.shops.skills)}
-        expected = dict(enumerate(problem.expected, problem.booked))
-        self._expected = list(expected)
-        self._tenders = {n: each for n, each in expected.items() if each.kind == "tender"}
+        self._tenders = problem.tenders
 
     def of(self, row: Workforce) -> Workforce:
         """A period's row, with what its change rests on."""
@@ -49,7 +48,7 @@ class Grounds:
     def _of_hire(self, row: Workforce) -> dict[str, object]:
         at = self._skills[row.skill], row.period - 1
         before = row.headcount - row.hired
-        booked = int(self._for_booked_work[at] - before) if self._expected else row.hired
+        booked = int(self._for_booked_work[at] - before) if self._problem.expected else row.hired
         if booked >= row.hired:
             return {"rests_on": "booked", "for_booked_work": row.hired}
         grounds: dict[str, object] = {"rests_on": "forecast", "for_booked_work": max(booked, 0)}
@@ -68,7 +67,7 @@ class Grounds:
 
     @cached_property
     def _for_booked_work(self) -> Ints:
-        return self._staffed(-self._load_of(self._expected))
+        return self._staffed(-self._load_of([*self._tenders, *self._problem.stand_ins]))
 
     @cached_property
     def _without_tenders(self) -> Ints:
@@ -76,19 +75,25 @@ class Grounds:
 
     @cached_property
     def _if_lost(self) -> dict[str, Ints]:
-        return {self._tenders[n].id: self._staffed(-self._load_of([n])) for n in self._largest}
+        return {tender.id: self._staffed(-load) for tender, load in self._largest}
 
     @cached_property
     def _if_won(self) -> dict[str, Ints]:
         return {
-            self._tenders[n].id: self._staffed(self._load_of([n]) * (1 / chance - 1))
-            for n in self._largest
-            if (chance := self._tenders[n].orders)
+            tender.id: self._staffed(load * (1 / tender.orders - 1))
+            for tender, load in self._largest
+            if tender.orders
         }
 
-    @property
-    def _largest(self) -> list[int]:
-        return sorted(self._tenders, key=lambda n: -self._tenders[n].income)[:MOST_TENDERS_TRIED]
+    @cached_property
+    def _largest(self) -> list[tuple[ExpectedProject, Floats]]:
+        """The tenders that are tried one by one, each with its load."""
+        numbers = sorted(self._tenders, key=lambda n: -self._tenders[n].income)
+        return [(self._tenders[n], self._load_of([n])) for n in numbers[:MOST_TENDERS_TRIED]]
+
+    @cached_property
+    def _rates(self) -> Rates:
+        return rates_of(self._problem, self._problem.capacity.bounds)
 
     def _load_of(self, projects: Iterable[int]) -> Floats:
         problem = self._problem
@@ -97,5 +102,4 @@ class Grounds:
         return load - problem.capacity.fixed
 
     def _staffed(self, more: Floats) -> Ints:
-        rates = rates_of(self._problem, self._problem.capacity.bounds)
-        return cheapest_headcounts(rates, self._load + more)
+        return cheapest_headcounts(self._rates, self._load + more)

@@ -14,7 +14,7 @@ from arcload.model.stages import Mode, Schedule, Unplaced
 from arcload.problem.arrays import UNLOADED, Bools, Ints, ints
 from arcload.problem.building import NetworkBuilder
 from arcload.problem.capacity import Capacity, supply_of
-from arcload.problem.expected import expected_projects
+from arcload.problem.expected import ExpectedProject, expected_projects
 from arcload.problem.holds import HeldSpaces
 from arcload.problem.network import Network
 from arcload.problem.prices import Prices
@@ -96,9 +96,15 @@ class Problem:
         return self.arcs_of_all(range(self.booked))
 
     @cached_property
+    def tenders(self) -> dict[int, ExpectedProject]:
+        """By their numbers among the projects."""
+        numbered = enumerate(self.expected, self.booked)
+        return {number: each for number, each in numbered if each.kind == "tender"}
+
+    @cached_property
     def stand_ins(self) -> list[int]:
         """The numbers of the projects that stand for the forecast."""
-        return [n for n, each in enumerate(self.expected, self.booked) if each.kind == "forecast"]
+        return [n for n in range(self.booked, len(self.projects)) if n not in self.tenders]
 
     @property
     def keeps_reserves(self) -> bool:
