@@ -3,6 +3,7 @@
 import math
 import random
 from datetime import date, timedelta
+from itertools import product
 from typing import Any
 
 Document = dict[str, Any]
@@ -159,3 +160,27 @@ def machine_plant(arcs: int, seed: int = 0) -> Document:
         "shops": [{"id": "shop", "equipment": {f"R{n}": rng.randint(14, 24) for n in range(4)}}],
         "projects": [{"id": "P", "due": _on(-1), "late_penalty_per_day": 1, "arcs": work}],
     }
+
+
+def with_leave(plant: Document, seed: int = 0) -> Document:
+    """The plant, with short Fridays and five weeks of leave a person a year, three in summer."""
+    rng = random.Random(f"leave {seed}")
+    today, end = (date.fromisoformat(plant["calendar"][edge]) for edge in ("start", "end"))
+    skills = []
+    for skill in plant["skills"]:
+        absences = [{"people": skill["headcount"] / 4, "weekdays": ["fri"]}]
+        for year, _ in product(range(today.year, end.year + 1), range(skill["headcount"])):
+            summer = rng.randint(25, 33)
+            others = rng.sample([*range(1, summer), *range(summer + 3, 53)], 2)
+            for week, weeks in ((summer, 3), *((week, 1) for week in others)):
+                first = date.fromisocalendar(year, week, 1)
+                last = first + timedelta(weeks=weeks, days=-3)
+                absences.append({"from": str(first), "to": str(last), "people": 1})
+        skills.append(skill | {"absences": absences})
+    fridays = [
+        {"shop": shop["id"], "resource": name, "capacity": 0.75 * hours, "weekdays": ["fri"]}
+        for shop in plant["shops"]
+        for name, hours in shop.get("equipment", {}).items()
+    ]
+    changes = [*fridays, *plant.get("capacity_changes", ())]
+    return plant | {"skills": skills, "capacity_changes": changes}

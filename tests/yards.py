@@ -218,5 +218,48 @@ def yard_document(seed, odd=False, **sizes):
     return Yard(seed, odd, **sizes).document
 
 
+def calendar_document(seed, **sizes):
+    """A yard that also has leave, own weeks, agency people, contracts and links across orders."""
+    yard = Yard(seed, odd=seed % 4 == 0, **sizes)
+    yard.rng = rng = random.Random(f"calendar {seed}")
+    document = yard.document
+    for skill in document["skills"]:
+        skill["workdays"] = yard.maybe(["mon", "tue", "wed", "thu"], 0.25)
+        skill["hours_per_shift"] = yard.maybe(rng.choice([6, 10]), 0.25)
+        firsts = [rng.randint(-2, yard.days // 2) for _ in range(rng.randint(0, 3))]
+        skill["absences"] = [
+            {
+                "from": yard.someday(first, first),
+                "to": yard.someday(first, first + 12),
+                "people": rng.choice([0.5, 1, 1]),
+                "weekdays": yard.maybe(["mon", "fri"], 0.2),
+            }
+            for first in firsts
+        ]
+        if yard.happens(0.4):
+            skill |= {
+                "agency_wage": rng.randint(15, 70),
+                "max_agency": yard.maybe(rng.randint(0, 2)),
+            }
+            skill |= {"second_shift_wage": skill["wage"] + 3, "second_shift_overtime_wage": None}
+    if yard.happens(0.5):
+        row = {"shop": "north", "resource": "press", "capacity": 5, "weekdays": ["fri"]}
+        document["capacity_changes"].append(row)
+    for project in document["projects"]:
+        project["on_hold"] = yard.happens(0.1)
+        for terms in (project, *project["arcs"]):
+            terms["grace_days"] = yard.maybe(rng.randint(0, 6), 0.3)
+            terms["max_penalty"] = yard.maybe(rng.randint(0, 2_000), 0.3)
+        others = [other for other in document["projects"] if other is not project]
+        # Each link comes from an arc with a lower number, so orders can wait for each other.
+        for place, arc in enumerate(project["arcs"] if others else ()):
+            other = rng.choice(others)
+            if other["arcs"][:place] and yard.happens(0.15):
+                link = {"project": other["id"], "arc": rng.choice(other["arcs"][:place])["id"]}
+                link |= {"type": rng.choice(["FS", "FS", "SS", "FF"]), "lag": rng.randint(-1, 2)}
+                arc["links"].append(link)
+    return document
+
+
 def random_yard(seed, odd=False, **sizes):
     return arcload.parse_plant(yard_document(seed, odd, **sizes))

@@ -1,6 +1,7 @@
 """The working days and the periods. A *morning* is the number of a working day: today's is 0."""
 
 from bisect import bisect_left
+from collections.abc import Sequence
 from datetime import date, timedelta
 
 from arcload.model.calendar import Calendar
@@ -42,6 +43,11 @@ class Days:
 def _is_worked(calendar: Calendar, day: date) -> bool:
     is_usual = WEEK[day.weekday()] in calendar.workdays and day not in calendar.holidays
     return is_usual or day in calendar.extra_workdays
+
+
+def is_among(day: date, weekdays: Sequence[str]) -> bool:
+    """With no days of the week named, every day is."""
+    return not weekdays or WEEK[day.weekday()] in weekdays
 
 
 def days_after(day: date, limit: date | None) -> int:

@@ -19,9 +19,9 @@ def add_expected_hours(floor: Floor, plan: Plan, load: Load) -> None:
     """As the plan states them."""
     for row in (row for order in plan.expected for row in order.arcs if row.status == "planned"):
         inside = (day for day in floor.days.horizon if row.start <= day <= row.finish)
-        days = [day for day in inside if day not in row.pauses]
+        shares = dict.fromkeys(inside, 1.0) | {each.date: each.share for each in row.pace}
         hours = {(row.shop or "", name): total for name, total in row.hours.items() if total}
-        floor.add(load, hours, days, len(days))
+        floor.add(load, hours, shares)
 
 
 def broken_by_expected(plant: Plant, plan: Plan) -> Iterator[str]:

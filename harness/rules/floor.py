@@ -1,16 +1,18 @@
 """What the plant has on each day: stations, machines, people, and the load that is promised."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from math import inf
 
 from arcload.model.arc import Arc, Way
 from arcload.model.plant import Plant
-from arcload.model.resources import Skill, Span
-from harness.rules.days import Days
+from arcload.model.resources import Absence, Skill, Span
+from harness.rules.days import Days, is_among
 
 TOLERANCE = 1e-4
+PLENTY = 100_000
+"""People, where there is no limit."""
 
 Resource = tuple[str, str]
 """A shop, and a skill or a machine in it."""
@@ -46,30 +48,62 @@ class Floor:
         for shop in plant.shops:
             for name, level in (shop.stations | shop.equipment).items():
                 self.level[shop.id, name] = dict.fromkeys(self.days.horizon, level)
+        self.usual_level = {resource: dict(levels) for resource, levels in self.level.items()}
         for change in plant.capacity_changes:
-            changed = dict.fromkeys(self._days_of(change), change.capacity)
-            self.level[change.shop, change.resource] |= changed
+            usual = self.usual_level[change.shop, change.resource]
+            for day in self._days_of(change):
+                self.level[change.shop, change.resource][day] = change.capacity
+                usual[day] = max(usual[day], change.capacity)
+        self.absent: defaultdict[tuple[str, date], float] = defaultdict(float)
+        for skill in plant.skills:
+            for absence in skill.absences:
+                for day in self._days_of(absence):
+                    self.absent[skill.id, day] += absence.people
         self.promised: Load = defaultdict(float)
         for row in plant.commitments:
             for day in self._days_of(row):
                 self.promised[(row.shop, row.resource), self.cell_of[day][0]] += row.hours_per_day
 
-    def _days_of(self, span: Span) -> list[date]:
-        return [day for day in self.days.horizon if (span.from_ or day) <= day <= (span.to or day)]
+    def _days_of(self, span: Span | Absence) -> list[date]:
+        days = (day for day in self.days.horizon if (span.from_ or day) <= day <= (span.to or day))
+        return [day for day in days if is_among(day, span.weekdays)]
 
     def places(self, skill: str) -> list[Resource]:
         """The shops in which a skill has stations."""
         return [resource for resource in self.level if resource[1] == skill]
 
-    def longest_day(self, skill: str) -> float:
-        """One person's hours with full overtime."""
-        return self.plant.calendar.hours_per_shift + self.skills[skill].max_overtime_hours
+    def shift(self, skill: str) -> float:
+        """One person's straight hours on a day."""
+        return self.skills[skill].hours_per_shift or self.plant.calendar.hours_per_shift
 
-    def capacity(self, resource: Resource, cell: Cell) -> float:
+    def shift_days(self, skill: str, days: Sequence[date]) -> list[date]:
+        """Those of some days that lie in a skill's own week."""
+        return [day for day in days if is_among(day, self.skills[skill].workdays)]
+
+    def mean(self, skill: str, days: Sequence[date], figure: Callable[[date], float]) -> float:
+        """Of a figure, over those days."""
+        own = self.shift_days(skill, days)
+        return sum(map(figure, own)) / max(len(own), 1)
+
+    def agency(self, skill: str) -> float:
+        """The most agency people."""
+        terms = self.skills[skill]
+        if terms.agency_wage is None:
+            return 0
+        return PLENTY if terms.max_agency is None else terms.max_agency
+
+    def capacity(self, resource: Resource, cell: Cell, usual: bool = False) -> float:
         """A machine's hours, or those of all stations and shifts on full overtime."""
         shop, name = resource
-        level = sum(self.level[resource][day] for day in cell)
-        return level * self.shifts[shop] * self.longest_day(name) if name in self.skills else level
+        levels = (self.usual_level if usual else self.level)[resource]
+        if name not in self.skills:
+            return sum(levels[day] for day in cell)
+        hours = 0.0
+        for day in cell if usual else self.shift_days(name, cell):
+            places = levels[day] * self.shifts[shop]
+            own = min(places, self._present(name, day, inf, usual)) if self.agency(name) else places
+            hours += places * self.shift(name) + own * self.skills[name].max_overtime_hours
+        return hours
 
     def agreed(self, skill: Skill, period: int) -> int:
         """Joiners less leavers, up to and including a period. Nobody can leave twice."""
@@ -98,10 +132,18 @@ class Floor:
             return fewest, inf
         return max(fewest, skill.final_min), final_max
 
-    def most_hours(self, skill: str, cell: Cell, people: float = inf) -> float:
+    def most_hours(
+        self, skill: str, cell: Cell, people: float = inf, usual: bool = False, agency: bool = True
+    ) -> float:
         """What the greatest allowed headcount could work, if it is no more than `people`."""
-        _, most = self.headcount_limits(self.skills[skill], self.days.period_of[cell[0]])
-        return min(most, people) * self.longest_day(skill) * len(cell)
+        days = cell if usual else self.shift_days(skill, cell)
+        own = sum(self._present(skill, day, people, usual) for day in days)
+        hours = own * (self.shift(skill) + self.skills[skill].max_overtime_hours)
+        return hours + agency * self.agency(skill) * self.shift(skill) * len(days)
+
+    def _present(self, skill: str, day: date, people: float, usual: bool) -> float:
+        _, most = self.headcount_limits(self.skills[skill], self.days.period_of[day])
+        return max(min(most, people, PLENTY) - (0 if usual else self.absent[skill, day]), 0)
 
     def workable(self, load: Load) -> Load:
         """A fixed load, less what cannot be worked. Too few people are shared out in proportion."""
@@ -119,31 +161,9 @@ class Floor:
         """A skill's hours in all shops."""
         return sum(load.get((resource, day), 0) for resource in self.places(skill))
 
-    def add(self, load: Load, hours: dict[Resource, float], days: Iterable[date], of: int) -> None:
-        """Add some of the days over which hours are spread."""
-        for day in filter(self.cell_of.__contains__, days):
+    def add(self, load: Load, hours: dict[Resource, float], shares: Mapping[date, float]) -> None:
+        """Spread hours over some days by their shares, as far as the horizon."""
+        length = sum(shares.values())
+        for day in filter(self.cell_of.__contains__, shares):
             for resource, total in hours.items():
-                load[resource, self.cell_of[day][0]] += total / of
-
-    def worked_days(self, hours: dict[Resource, float], first: int) -> Iterator[date]:
-        """The days from a morning on, without the pauses. They go on past the horizon."""
-        while True:
-            day = self.days.date_of(first)
-            is_down = any(self.level[resource].get(day) == 0 for resource in hours)
-            if not (self.by_day and is_down):
-                yield day
-            first += 1
-
-    def has_room(
-        self, load: Load, daily: dict[Resource, float], day: date, todays_people: bool = False
-    ) -> bool:
-        """Under leveling by day: whether a day has so many hours beside a load."""
-        for resource, hours in daily.items():
-            if load.get((resource, day), 0) + hours > self.capacity(resource, (day,)) + TOLERANCE:
-                return False
-            if skill := self.skills.get(resource[1]):
-                people = (skill.headcount or inf) if todays_people else inf
-                most = self.most_hours(skill.id, (day,), people)
-                if self.pooled(load, skill.id, day) + hours > most + TOLERANCE:
-                    return False
-        return True
+                load[resource, self.cell_of[day][0]] += total * shares[day] / length

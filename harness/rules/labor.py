@@ -7,10 +7,13 @@ from math import inf
 import mip
 
 from arcload.model.resources import Skill
-from harness.rules.floor import Cell, Floor, Load, Resource
+from harness.rules.floor import PLENTY, Cell, Floor, Load, Resource
 from harness.rules.money import grown
 
 NOISE_HOURS = 1e-6
+
+Crew = tuple[mip.Var, mip.Var]
+"""Its people, and its overtime hours."""
 
 
 def shift_prices(skill: Skill) -> list[tuple[float, float]]:
@@ -61,7 +64,7 @@ class _Program:
         laid_off = self._model.add_var()
         agreed = floor.agreed(skill, period) - floor.agreed(skill, period - 1)
         self._model += headcount == before + hired - laid_off + agreed
-        salary = skill.wage * len(days) * floor.plant.calendar.hours_per_shift
+        salary = skill.wage * len(floor.shift_days(skill.id, days)) * floor.shift(skill.id)
         turnover = hired * skill.hire_cost + laid_off * (skill.layoff_cost or 0)
         self._costs += [
             headcount * salary * worth(floor, days[-1]),
@@ -70,25 +73,55 @@ class _Program:
         return headcount
 
     def _add_cell(self, cell: Cell, headcount: mip.Var, price: float) -> None:
-        crews: list[mip.Var] = []
+        crews: list[Crew] = []
         for resource in self._floor.places(self._skill.id):
             if self._load.get((resource, cell[0]), 0) > NOISE_HOURS:
                 crews += self._add_crews(resource, cell, price)
         if crews:
-            self._model += mip.xsum(crews) <= headcount
+            self._limit_people(cell, headcount, crews, price)
 
-    def _add_crews(self, resource: Resource, cell: Cell, price: float) -> list[mip.Var]:
+    def _limit_people(
+        self, cell: Cell, headcount: mip.Var, crews: list[Crew], price: float
+    ) -> None:
+        """The absent are among the employed. Overtime is for the plant's own people."""
         floor = self._floor
-        stations = sum(floor.level[resource][day] for day in cell) / len(cell)
-        straight = floor.plant.calendar.hours_per_shift * len(cell)
+        skill = self._skill
+        _, most = floor.headcount_limits(skill, floor.days.period_of[cell[0]])
+        absent = floor.mean(skill.id, cell, lambda day: min(floor.absent[skill.id, day], most))
+        days = len(floor.shift_days(skill.id, cell))
+        agency = self._model.add_var(ub=floor.agency(skill.id))
+        self._costs.append(agency * (skill.agency_wage or 0) * days * floor.shift(skill.id) * price)
+        self._model += headcount >= absent
+        self._model += mip.xsum(crew for crew, _ in crews) <= headcount - absent + agency
+        allowance = skill.max_overtime_hours * days
+        of_agency = max(self._past_the_stations(cell) - allowance * min(most - absent, PLENTY), 0)
+        overtime = mip.xsum(hours for _, hours in crews)
+        self._model += overtime <= (headcount - absent) * allowance + of_agency
+
+    def _past_the_stations(self, cell: Cell) -> float:
+        """The hours that only overtime can give, whoever works it."""
+        floor = self._floor
+        name = self._skill.id
+        total = 0.0
+        for resource in floor.places(name):
+            stations = sum(floor.level[resource][day] for day in floor.shift_days(name, cell))
+            straight = stations * floor.shifts[resource[0]] * floor.shift(name)
+            total += max(self._load.get((resource, cell[0]), 0) - straight, 0)
+        return total
+
+    def _add_crews(self, resource: Resource, cell: Cell, price: float) -> list[Crew]:
+        floor = self._floor
+        stations = floor.mean(self._skill.id, cell, floor.level[resource].__getitem__)
+        days = len(floor.shift_days(self._skill.id, cell))
+        straight = floor.shift(self._skill.id) * days
         crews = []
         hours = []
         for premium, overtime_wage in shift_prices(self._skill)[: floor.shifts[resource[0]]]:
             crew = self._model.add_var(ub=stations)
             overtime = self._model.add_var()
-            self._model += overtime <= crew * self._skill.max_overtime_hours * len(cell)
+            self._model += overtime <= crew * self._skill.max_overtime_hours * days
             self._costs.append((crew * premium * straight + overtime * overtime_wage) * price)
-            crews.append(crew)
+            crews.append((crew, overtime))
             hours.append(crew * straight + overtime)
         self._model += mip.xsum(hours) >= self._load[resource, cell[0]]
         return crews

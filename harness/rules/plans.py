@@ -1,21 +1,27 @@
 """A whole plan, held against its plant."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
 from math import isclose
 
+from arcload.model.arc import Pace
 from arcload.model.plan import Plan
 from arcload.model.plant import Plant
 from arcload.model.stages import Mode, Schedule
 from harness.rules import money, staffing
 from harness.rules.days import days_after
 from harness.rules.expected import add_expected_hours, broken_by_expected, without_tenders
-from harness.rules.floor import TOLERANCE
+from harness.rules.floor import TOLERANCE, Load
+from harness.rules.pace import CRUMB
 from harness.rules.ranking import CENT, Rank, deadline_of, rank
 from harness.rules.schedules import Choices, Rules, all_draws, supplied
 from harness.rules.timing import Choice, Timing, is_open
-from harness.rules.work import has_begun, ways_of
+from harness.rules.work import has_begun, is_work, ways_of
+
+
+def _dated(pace: Iterable[Pace]) -> tuple[tuple[date, float], ...]:
+    return tuple((each.date, each.share) for each in pace)
 
 
 def choices_of(plan: Plan) -> Choices:
@@ -23,7 +29,7 @@ def choices_of(plan: Plan) -> Choices:
     choices: Choices = {row.project: {} for row in plan.projects}
     for row in plan.arcs:
         if row.status == "planned":
-            choices[row.project][row.arc] = Choice(row.way, row.days, row.start)
+            choices[row.project][row.arc] = Choice(row.way, row.days, row.start, _dated(row.pace))
     return choices
 
 
@@ -35,7 +41,7 @@ def choices_of_schedule(rules: Rules, schedule: Schedule) -> Choices:
         choices[project] = {}
         for name, start in starts.items():
             mode = schedule.modes.get(project, {}).get(name, Mode(way="own", days=arcs[name].days))
-            choices[project][name] = Choice(mode.way, mode.days, start)
+            choices[project][name] = Choice(mode.way, mode.days, start, _dated(mode.pace))
     return choices
 
 
@@ -58,6 +64,8 @@ def broken_rules(plant: Plant, plan: Plan) -> list[str]:
         *rules.broken_by(timings),
         *broken_by_expected(plant, plan),
         *_wrong_arcs(rules, plan, timings),
+        *_wrong_paces(rules, plan, timings),
+        *_needlessly_slow(rules, plan, timings, load),
         *_wrong_projects(rules, plan, timings),
         *_wrong_overloads(rules, plan),
         *staffing.broken_by_workforce(rules.floor, plan, load),
@@ -69,6 +77,8 @@ def broken_rules(plant: Plant, plan: Plan) -> list[str]:
 
 
 def _incomplete(rules: Rules, plan: Plan, choices: Choices) -> Iterator[str]:
+    if {row.project for row in plan.on_hold} & rules.work.projects.keys() != rules.on_hold:
+        yield f"the orders on hold are {sorted(rules.on_hold)}"
     listed = sorted([*choices, *(row.project for row in plan.unplaced)])
     if listed != sorted(rules.soonest):
         yield f"the plan lists {listed}, and not {sorted(rules.soonest)}"
@@ -84,7 +94,7 @@ def _incomplete(rules: Rules, plan: Plan, choices: Choices) -> Iterator[str]:
 def _wrong_arcs(rules: Rules, plan: Plan, timings: list[Timing]) -> Iterator[str]:
     expected: dict[tuple[str, str], tuple[date, date]] = {}
     for key, rest in rules.work.rests.items():
-        expected[key] = rest.days[0], rest.days[-1]
+        expected[key] = min(rest.days), max(rest.days)
     for timing in timings:
         for arc in timing.project.arcs:
             start, end = timing.spans[arc.id]
@@ -96,6 +106,37 @@ def _wrong_arcs(rules: Rules, plan: Plan, timings: list[Timing]) -> Iterator[str
     for (project, name), (first, last) in expected.items():
         if stated.get((project, name)) != (first, last):
             yield f"{project}/{name} should run from {first} to {last}"
+
+
+def _wrong_paces(rules: Rules, plan: Plan, timings: list[Timing]) -> Iterator[str]:
+    """Each row lists all of its days below 1, its last one too."""
+    worked = {key: rest.days for key, rest in rules.work.rests.items()}
+    for timing in timings:
+        worked |= {(timing.project.id, name): days for name, days in timing.worked.items()}
+    for row in plan.arcs:
+        stated = dict(_dated(row.pace))
+        shares = worked.get((row.project, row.arc), {})
+        if any(abs(stated.get(day, 1) - share) > TOLERANCE for day, share in shares.items()):
+            yield f"{row.project}/{row.arc} should be worked at {shares}"
+
+
+def _needlessly_slow(rules: Rules, plan: Plan, timings: list[Timing], load: Load) -> Iterator[str]:
+    """An arc takes what the people employed and the machines have left for it.
+
+    It need not if a wait behind it would then enter a space, which may be full.
+    """
+    employed = {(row.skill, row.period): row.headcount for row in plan.workforce}
+
+    def people(skill: str, day: date) -> float:
+        return employed[skill, rules.days.period_of[day]]
+
+    waits = (arc for timing in timings for arc in timing.project.arcs if not is_work(arc))
+    for timing in () if any(arc.holds for arc in waits) else timings:
+        for name in timing.choices:
+            for day in rules.short_of_its_rate(timing, name):
+                spare = rules.work.pacing.left(timing.daily(name), day, load, people, agency=False)
+                if spare > CRUMB:
+                    yield f"{timing.project.id}/{name} could be worked faster on {day}"
 
 
 def _wrong_projects(rules: Rules, plan: Plan, timings: list[Timing]) -> Iterator[str]:

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from arcload.model.plant import Plant
 from arcload.model.resources import Material
 from harness.rules.floor import TOLERANCE, Floor, Load, needs
-from harness.rules.timing import Choice, Timing, is_open
+from harness.rules.pace import Shares
+from harness.rules.timing import Book, Choice, Timing, book_of, is_open
 from harness.rules.work import Work, has_begun, links_of, ways_of
 
 Choices = dict[str, dict[str, Choice]]
@@ -57,11 +58,21 @@ def holds(timing: Timing) -> Iterator[Held]:
             yield Held(hold.space, hold.units, mornings, _is_settled(timing, arc.id))
 
 
+def _on_hold(soonest: Book) -> set[str]:
+    """The projects that are put on hold, and those that wait for one."""
+    ahead = {name: timing for name, timing in soonest.items() if timing.is_ahead}
+    held = {name for name, timing in ahead.items() if timing.project.on_hold}
+    while more := {name for name, timing in ahead.items() if timing.awaited() & held} - held:
+        held |= more
+    return held
+
+
 def _is_settled(timing: Timing, name: str) -> bool:
     arc = timing.arcs[name]
     if has_begun(arc) or is_open(arc):
         return has_begun(arc)
-    return all(_is_settled(timing, link.arc) for link in links_of(arc))
+    sources = ((timing.owner_of(link), link) for link in links_of(arc))
+    return all(_is_settled(owner, link.arc) for owner, link in sources)
 
 
 class Rules:
@@ -72,8 +83,12 @@ class Rules:
         self.floor = Floor(plant)
         self.days = self.floor.days
         self.work = Work(self.floor)
-        soonest = (Timing(self.work, project, {}) for project in self.work.projects.values())
-        self.soonest = {timing.project.id: timing for timing in soonest if timing.is_ahead}
+        self.on_hold = _on_hold(book_of(self.work, {}))
+        if self.on_hold:
+            self.work = Work(self.floor, self.on_hold)
+        book = book_of(self.work, {})
+        ahead = (name for name in book if book[name].is_ahead and name not in self.on_hold)
+        self.soonest = {name: book[name] for name in ahead}
         """The projects that are still to be planned, the most important first."""
         self.expected: Load = defaultdict(float)
         """The hours of tenders and of the forecast."""
@@ -81,8 +96,8 @@ class Rules:
 
     def timings(self, choices: Choices) -> list[Timing]:
         """The dates of the placed projects."""
-        projects = self.work.projects
-        return [Timing(self.work, projects[name], own) for name, own in choices.items()]
+        book = book_of(self.work, choices)
+        return [book[name] for name in choices]
 
     def lengths(self, project: str, arc: str, way: str) -> range:
         """Those that are allowed."""
@@ -99,13 +114,15 @@ class Rules:
             load[key] += hours
         for timing in timings:
             for name, days in timing.worked.items():
-                self.floor.add(load, needs(timing.way_of(name)), days, len(days))
+                self.floor.add(load, needs(timing.way_of(name)), days)
         return load
 
     def broken_by(self, timings: list[Timing]) -> Iterator[str]:
         """Every rule that a schedule breaks."""
         for timing in timings:
             yield from self.broken_in_time(timing)
+            for other in timing.awaited() - {each.project.id for each in timings}:
+                yield f"{timing.project.id} is placed without {other}, which it waits for"
         yield from self.broken_limits(timings)
 
     def broken_in_time(self, timing: Timing) -> Iterator[str]:
@@ -117,8 +134,17 @@ class Rules:
         for name, choice in timing.choices.items():
             if choice.days not in self.lengths(project, name, choice.way):
                 yield f"{project}/{name} may not take {choice.days} days"
-            if timing.worked[name][0] != choice.start:
+            if min(timing.worked[name]) != choice.start:
                 yield f"{project}/{name} starts on a day on which it is not worked"
+            for day, share in self.short_of_its_rate(timing, name).items():
+                if share < self.work.pacing.least(timing.daily(name), day) - TOLERANCE:
+                    yield f"{project}/{name} gives up more on {day} than the day lacks"
+
+    def short_of_its_rate(self, timing: Timing, name: str) -> Shares:
+        """The days before a chosen arc's last on which it is slowed or paused."""
+        worked = timing.worked[name]
+        days = map(self.days.date_of, range(timing.spans[name].start, timing.spans[name].end - 1))
+        return {day: worked.get(day, 0) for day in days if worked.get(day, 0) < 1}
 
     def broken_limits(self, timings: list[Timing]) -> Iterator[str]:
         """The rules of what the projects share."""
@@ -159,6 +185,11 @@ class Rules:
         held: list[Held] = []
         for name, timing in (self.soonest | placed).items():
             held += [hold for hold in holds(timing) if hold.is_settled or name in placed]
+        for project in (self.work.projects[name] for name in self.on_hold):
+            finished = {arc.id for arc in project.arcs if arc.actual_finish}
+            for arc in filter(has_begun, project.arcs):
+                kept = (e for e in arc.holds if {arc.id, e.until or arc.id} - finished)
+                held += [Held(e.space, e.units, range(len(self.days.horizon)), True) for e in kept]
         return held
 
     def _overbookings(self, timings: list[Timing]) -> Iterator[str]:

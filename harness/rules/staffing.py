@@ -2,8 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from datetime import date
 
 from arcload.model.plan import Plan
+from arcload.model.stages import Workforce
 from harness.rules.floor import Floor, Load, Resource
 from harness.rules.labor import shift_prices, worth
 
@@ -35,12 +37,13 @@ def broken_by_crews(floor: Floor, plan: Plan, load: Load) -> Iterator[str]:
     missing: defaultdict[tuple[Resource, int], float] = defaultdict(float)
     for (resource, day), hours in load.items():
         missing[resource, floor.days.period_of[day]] += hours * (resource[1] in floor.skills)
-    idle = {(row.skill, row.period): float(row.headcount) for row in plan.workforce}
+    idle = {(row.skill, row.period): _present(floor, row) for row in plan.workforce}
     for row in plan.staffing:
         resource = row.shop, row.skill
         where = f"{row.skill} in {row.shop} in period {row.period}"
         days = floor.days.periods[row.period]
-        stations = sum(floor.level[resource][day] for day in days) / len(days)
+        stations = floor.mean(row.skill, days, floor.level[resource].__getitem__)
+        days = floor.shift_days(row.skill, days)
         allowance = len(days) * floor.skills[row.skill].max_overtime_hours
         crews = row.first_shift, row.second_shift
         overtimes = row.first_overtime_hours, row.second_overtime_hours
@@ -49,27 +52,45 @@ def broken_by_crews(floor: Floor, plan: Plan, load: Load) -> Iterator[str]:
                 yield f"{where} has too many people on shift {shift}"
             if overtime > people * allowance + TOLERANCE:
                 yield f"{where} has too much overtime on shift {shift}"
-        straight = len(days) * floor.plant.calendar.hours_per_shift
+        straight = len(days) * floor.shift(row.skill)
         missing[resource, row.period] -= sum(crews) * straight + sum(overtimes)
-        idle[row.skill, row.period] -= sum(crews)
+        idle[row.skill, row.period] -= sum(crews) - row.agency_hours / straight
+        if row.agency_hours > floor.agency(row.skill) * straight + TOLERANCE:
+            yield f"{where} has too many agency hours"
     yield from (f"{key} is understaffed" for key, hours in missing.items() if hours > TOLERANCE)
     yield from (f"{key} has crews beyond its people" for key, n in idle.items() if n < -TOLERANCE)
 
 
+def _present(floor: Floor, row: Workforce) -> float:
+    def on(day: date) -> float:
+        return max(row.headcount - floor.absent[row.skill, day], 0)
+
+    return floor.mean(row.skill, floor.days.periods[row.period], on)
+
+
+def _paid_hours(floor: Floor, skill: str, period: int) -> float:
+    return len(floor.shift_days(skill, floor.days.periods[period])) * floor.shift(skill)
+
+
 def stated_labor(floor: Floor, plan: Plan) -> float:
     """The present cost of the plan's own workforce and crews."""
-    shift_hours = floor.plant.calendar.hours_per_shift
     total = 0.0
     for row in plan.workforce:
         skill = floor.skills[row.skill]
         days = floor.days.periods[row.period]
         turnover = row.hired * skill.hire_cost + row.laid_off * (skill.layoff_cost or 0)
         total += turnover * worth(floor, days[0])
-        total += row.headcount * skill.wage * len(days) * shift_hours * worth(floor, days[-1])
+        total += (
+            row.headcount
+            * skill.wage
+            * _paid_hours(floor, skill.id, row.period)
+            * worth(floor, days[-1])
+        )
     for crew in plan.staffing:
         days = floor.days.periods[crew.period]
         (_, first), (premium, second) = shift_prices(floor.skills[crew.skill])
-        extra = crew.second_shift * premium * len(days) * shift_hours
+        extra = crew.second_shift * premium * _paid_hours(floor, crew.skill, crew.period)
+        extra += crew.agency_hours * (floor.skills[crew.skill].agency_wage or 0)
         extra += crew.first_overtime_hours * first + crew.second_overtime_hours * second
         total += extra * worth(floor, days[-1])
     return total

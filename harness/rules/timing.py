@@ -2,20 +2,22 @@
 
 from collections.abc import Iterator
 from datetime import date, timedelta
-from itertools import islice
+from functools import partial
 from typing import NamedTuple
 
-from arcload.model.arc import Arc, Way
+from arcload.model.arc import Arc, Link, Way
 from arcload.model.project import Project
 from harness.rules.floor import needs
+from harness.rules.pace import Daily, Shares
 from harness.rules.work import (
     Work,
+    closing_day,
     has_begun,
     in_order,
     is_work,
     last_arcs,
     links_of,
-    shipment,
+    rework,
     ways_of,
 )
 
@@ -28,6 +30,8 @@ class Choice(NamedTuple):
     way: str
     days: int
     start: date
+    pace: tuple[tuple[date, float], ...] | None = None
+    """The days below its rate. Without them, it goes as it would alone."""
 
 
 class Span(NamedTuple):
@@ -45,23 +49,65 @@ def is_open(arc: Arc) -> bool:
 class Timing:
     """One project's dates. An open arc without a choice lies at the soonest that any would."""
 
-    def __init__(self, work: Work, project: Project, choices: dict[str, Choice]) -> None:
+    def __init__(
+        self, work: Work, project: Project, choices: dict[str, Choice], others: "Book | None" = None
+    ) -> None:
+        """Where it is one of several `others`, it has its dates once all are `settle`d."""
+        self._others = {} if others is None else others
         self.work = work
         self.days = work.floor.days
         self.project = project
         self.choices = choices
         self.arcs = {arc.id: arc for arc in project.arcs}
         self.spans: dict[str, Span] = {}
-        self.worked: dict[str, list[date]] = {}
+        self.worked: dict[str, Shares] = {}
         """For each chosen arc, its days."""
-        for arc in in_order(project):
-            self.spans[arc.id] = self._span(arc)
+        if others is None:
+            self.settle()
+
+    def settle(self) -> None:
+        """Work out all its spans."""
+        for arc in in_order(self.project):
+            self.span_of(arc.id)
+
+    def span_of(self, name: str) -> Span:
+        """An arc's span, which may hang on those of other projects."""
+        if name not in self.spans:
+            self.spans[name] = self._span(self.arcs[name])
+        return self.spans[name]
+
+    def awaited(self) -> set[str]:
+        """The other projects with an arc ahead that one of its own waits for."""
+        names = set()
+        for arc in (arc for arc in self.project.arcs if not arc.actual_finish):
+            for link in (e for e in arc.links if e.project not in (None, self.project.id)):
+                other = self.owner_of(link)
+                has_started = link.type[0] == "S" and has_begun(other.arcs[link.arc])
+                if other.is_ahead and other.span_of(link.arc).end > 0 and not has_started:
+                    names.add(other.project.id)
+        return names
+
+    def daily(self, name: str) -> Daily:
+        """A chosen arc's hours on a day of its full rate."""
+        return needs(self.way_of(name), 1 / self.choices[name].days)
+
+    def owner_of(self, link: Link) -> "Timing":
+        """The project that a link comes from."""
+        return self._others.get(link.project or self.project.id, self)
+
+    def _source(self, link: Link) -> int:
+        """The morning from which a link counts its lag."""
+        owner = self.owner_of(link)
+        edge = owner.span_of(link.arc)["SF".index(link.type[0])]
+        return edge if owner is self or owner.is_ahead else min(edge, 0)
 
     @property
     def is_ahead(self) -> bool:
         """Whether any work, wait or milestone is still to come."""
-        names = last_arcs(self.project) if shipment(self.project) else self.spans
-        return any(self.spans[name].end > 0 for name in names)
+        has_shipped = closing_day(self.project) and not rework(self.project)
+        names = last_arcs(self.project) if has_shipped else self.arcs
+        is_open_work = (is_work(arc) and not has_begun(arc) for arc in self.project.arcs)
+        return any(is_open_work) or any(self.span_of(name).end > 0 for name in names)
 
     @property
     def finish(self) -> date:
@@ -99,9 +145,7 @@ class Timing:
         """The least start and the least end."""
         least = {"S": self._release(arc), "F": LONG_AGO}
         for link in links_of(arc):
-            source, target = link.type[0], link.type[1]
-            edge = self.spans[link.arc].start if source == "S" else self.spans[link.arc].end
-            least[target] = max(least[target], edge + link.lag)
+            least[link.type[1]] = max(least[link.type[1]], self._source(link) + link.lag)
         return Span(least["S"], least["F"])
 
     def _span(self, arc: Arc) -> Span:
@@ -118,7 +162,12 @@ class Timing:
         if choice := self.choices.get(arc.id):
             first = self.days.morning(choice.start)
             self.worked[arc.id] = self._worked(self.way_of(arc.id), choice.days, first)
-            return Span(first, self.days.morning(self.worked[arc.id][-1]) + 1)
+            if choice.pace is not None:
+                stated = dict(choice.pace)
+                self.worked[arc.id] = self.work.pacing.walk(
+                    choice.days, first, lambda day: stated.get(day, 1)
+                )
+            return Span(first, self.days.morning(max(self.worked[arc.id])) + 1)
         spans = []
         for way in ways_of(arc).values():
             lengths = self.work.lengths(way, max(least.start, 0))
@@ -128,14 +177,15 @@ class Timing:
     def _end_of_wait(self, arc: Arc, start: date) -> int:
         return self.days.morning(start + timedelta(arc.days))
 
-    def _worked(self, way: Arc | Way, days: int, first: int) -> list[date]:
-        return list(islice(self.work.floor.worked_days(needs(way), first), days))
+    def _worked(self, way: Arc | Way, days: int, first: int) -> Shares:
+        pacing = self.work.pacing
+        return pacing.walk(days, first, partial(pacing.alone, needs(way, 1 / days)))
 
     def _soonest(self, way: Arc | Way, days: int, least: Span) -> Span:
         first = max(least.start, 0)
         while True:
             worked = self._worked(way, days, first)
-            span = Span(self.days.morning(worked[0]), self.days.morning(worked[-1]) + 1)
+            span = Span(self.days.morning(min(worked)), self.days.morning(max(worked)) + 1)
             if span.end >= least.end:
                 return span
             first = span.start + 1
@@ -154,9 +204,23 @@ class Timing:
             return Span(end - self.way_of(arc.id).days, end)
         end = arc.remaining_days or 0
         if rest := self.work.rests.get((self.project.id, arc.id)):
-            end = self.days.morning(rest.days[-1]) + 1
+            end = self.days.morning(max(rest.days)) + 1
         elif arc.elapsed and arc.remaining_days is None:
             end = self._end_of_wait(arc, began)
         for link in links_of(arc):
-            end = max(end, self.spans[link.arc]["SF".index(link.type[0])] + link.lag)
+            end = max(end, self._source(link) + link.lag)
         return Span(start, end)
+
+
+Book = dict[str, Timing]
+"""By project."""
+
+
+def book_of(work: Work, choices: dict[str, dict[str, Choice]]) -> Book:
+    """The dates of every project. Those without choices lie at their soonest."""
+    book: Book = {}
+    for name, project in work.projects.items():
+        book[name] = Timing(work, project, choices.get(name, {}), book)
+    for timing in book.values():
+        timing.settle()
+    return book

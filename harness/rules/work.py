@@ -1,15 +1,17 @@
 """What is settled before any choice: the rest of each running arc, and the lengths that fit."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from datetime import date
+from functools import partial
 from graphlib import TopologicalSorter
-from itertools import islice, takewhile
 from math import ceil, inf
 from typing import NamedTuple
 
 from arcload.model.arc import Arc, Link, Way
 from arcload.model.project import Project
-from harness.rules.floor import Floor, Load, Resource, needs
+from harness.rules.floor import TOLERANCE, Floor, Load, Resource, needs
+from harness.rules.pace import CRUMB, NOISE, Daily, Pacing, Shares, anyone
 
 Key = tuple[str, str]
 """A project, and one of its arcs."""
@@ -18,7 +20,7 @@ Key = tuple[str, str]
 class Rest(NamedTuple):
     """What is left of a running arc."""
 
-    days: list[date]
+    days: Shares
     hours: dict[Resource, float]
 
 
@@ -37,6 +39,11 @@ def links_of(arc: Arc) -> list[Link]:
     return [*(Link(arc=name) for name in arc.after), *arc.links]
 
 
+def own_links(project: Project, arc: Arc) -> list[Link]:
+    """Those that stay inside its project."""
+    return [link for link in links_of(arc) if link.project in (None, project.id)]
+
+
 def ways_of(arc: Arc) -> dict[str, Arc | Way]:
     """The ways that are still allowed, by id."""
     ways: dict[str, Arc | Way] = {"own": arc}
@@ -50,7 +57,7 @@ def in_order(project: Project) -> list[Arc]:
     arcs = {arc.id: arc for arc in project.arcs}
     graph: TopologicalSorter[str] = TopologicalSorter()
     for arc in project.arcs:
-        graph.add(arc.id, *(link.arc for link in links_of(arc)))
+        graph.add(arc.id, *(link.arc for link in own_links(project, arc)))
     return [arcs[name] for name in graph.static_order()]
 
 
@@ -65,15 +72,22 @@ def last_arcs(project: Project) -> set[str]:
     last = set(arcs)
     for arc in project.arcs:
         # An arc that others only start with may well be the last to finish.
-        links = links_of(arc)
+        links = own_links(project, arc)
         last -= {link.arc for link in links if link.type[0] == "F" or not arcs[link.arc].days}
     for arc in reversed(in_order(project)):
         if arc.id in last and not (is_work(arc) or arc.actual_finish):
-            last |= {link.arc for link in links_of(arc)}
+            last |= {link.arc for link in own_links(project, arc)}
     return last
 
 
-def shipment(project: Project) -> date | None:
+def rework(project: Project) -> list[Arc]:
+    """The work that is under way, and was begun after its last arcs were finished."""
+    closed = closing_day(project) or date.max
+    running = (arc for arc in project.arcs if is_work(arc) and not arc.actual_finish)
+    return [arc for arc in running if (arc.actual_start or closed) > closed]
+
+
+def closing_day(project: Project) -> date | None:
     """The day by which its last arcs were all reported as finished."""
     names = last_arcs(project)
     last = [arc for arc in project.arcs if arc.id in names]
@@ -85,9 +99,10 @@ def shipment(project: Project) -> date | None:
 def as_reported(project: Project) -> Project:
     """Once its last arcs are finished, so is the work that was never reported."""
     arcs = {arc.id: arc for arc in project.arcs}
-    closed = {"actual_finish": shipment(project)}
+    closed = {"actual_finish": closing_day(project)}
+    still_running = rework(project)
     for arc in project.arcs:
-        if is_work(arc) and not arc.actual_finish:
+        if is_work(arc) and not arc.actual_finish and arc not in still_running:
             arcs[arc.id] = arc.model_copy(update=closed)
     return project.model_copy(update={"arcs": tuple(arcs.values())})
 
@@ -95,21 +110,22 @@ def as_reported(project: Project) -> Project:
 class Work:
     """The projects, the most important first, with their running arcs placed."""
 
-    def __init__(self, floor: Floor) -> None:
+    def __init__(self, floor: Floor, on_hold: Collection[str] = ()) -> None:
         self.floor = floor
+        self.pacing = Pacing(floor)
         projects = sorted(map(as_reported, floor.plant.projects), key=importance)
         self.projects = {project.id: project for project in projects}
-        self.promised = floor.workable(floor.promised)
+        self.promised = self.pacing.promised
         self.rests: dict[Key, Rest] = {}
         self.wanted: Load = defaultdict(float, floor.promised)
         """The hours of commitments and running arcs."""
         self.fixed: Load = defaultdict(float, self.promised)
         """As much of them as can be worked."""
-        for project, arc in self._running():
+        for project, arc in (pair for pair in self._running() if pair[0].id not in on_hold):
             rest = self._rest_of(arc)
             self.rests[project.id, arc.id] = rest
             for load in (self.wanted, self.fixed):
-                floor.add(load, rest.hours, rest.days, len(rest.days))
+                floor.add(load, rest.hours, rest.days)
         if not floor.by_day:
             self.fixed = floor.workable(self.wanted)
 
@@ -139,39 +155,71 @@ class Work:
         if arc.remaining_days is not None:
             return arc.remaining_days
         (way,) = ways_of(arc).values()
-        return max(way.days + min(self.floor.days.morning(arc.actual_start), 0), 1)
+        return max(
+            (arc.planned_days or way.days) + min(self.floor.days.morning(arc.actual_start), 0), 1
+        )
 
     def _rest_of(self, arc: Arc) -> Rest:
         floor = self.floor
         (way,) = ways_of(arc).values()
-        length = self._days_left(arc)
-        hours = needs(way, length / way.days if arc.share_done is None else 1 - arc.share_done)
+        days = self._days_left(arc)
+        length = days - 1 + (arc.last_day_share or 1)
+        written = arc.planned_days or way.days
+        hours = needs(way, length / written if arc.share_done is None else 1 - arc.share_done)
         first = max(floor.days.morning(arc.resumes_on or floor.days.today), 0)
-        if not floor.by_day:
-            return Rest(list(islice(floor.worked_days(hours, first), length)), hours)
         # Work under way slows to the people who are here, rather than wait for a hiring.
-        length = self._fitting_length(hours, length, first, todays_people=True)
+        whole = {resource: total * days / length for resource, total in hours.items()}
+        if floor.by_day and (fitting := self._fitting_length(whole, days, first, True)) > days:
+            length = fitting
         daily = {resource: total / length for resource, total in hours.items()}
-        days: list[date] = []
-        for day in floor.worked_days(needs(way), first):
-            fits = day not in floor.cell_of or floor.has_room(self.fixed, daily, day)
-            days = [*days, day] if fits else []
-            if len(days) == length:
-                break
-        return Rest(days, hours)
+        while True:
+            shares = self.pacing.walk(length, first, partial(self._share_of_rest, arc, daily))
+            left = (
+                self.pacing.left(daily, day, self.fixed) - share for day, share in shares.items()
+            )
+            if min(left) > -TOLERANCE:
+                return Rest(shares, hours)
+            first += 1
+
+    def _share_of_rest(self, arc: Arc, daily: Daily, day: date) -> float:
+        """What the arcs before it leave, and no more than a plan gave it."""
+        pacing = self.pacing
+        planned = [each.share for each in arc.planned_pace if each.date == day]
+        alone = pacing.alone(daily, day)
+        left = pacing.left(daily, day, self.fixed, anyone if planned else self._here)
+        left = min([left, *planned])
+        if left > alone - NOISE:
+            return alone
+        return max(left if left >= CRUMB else 0, pacing.least(daily, day))
+
+    def _here(self, name: str, day: date) -> float:
+        """On a day of absences, a running arc counts on today's people and agreed joiners."""
+        skill = self.floor.skills[name]
+        joiners = max(self.floor.agreed(skill, self.floor.days.period_of[day]), 0)
+        return (skill.headcount or inf) + joiners if self.floor.absent[name, day] else inf
 
     def _fitting_length(
         self, hours: dict[Resource, float], days: int, first: int, todays_people: bool = False
     ) -> int:
-        """The first from `days` on that fits somewhere beside the commitments; else `days`."""
-        floor = self.floor
-        inside = list(takewhile(floor.cell_of.__contains__, floor.worked_days(hours, first)))
+        """The first from `days` on whose rate fits enough usual days in a row; else `days`."""
+        inside = [d for d in self.floor.days.horizon[first:] if not self.pacing.is_down(hours, d)]
+        shortest = [self._shortest(hours, day, todays_people) for day in inside]
         for length in range(days, len(inside) + 1):
-            daily = {resource: total / length for resource, total in hours.items()}
             in_a_row = 0
-            for day in inside:
-                fits = floor.has_room(self.promised, daily, day, todays_people)
-                in_a_row = in_a_row + 1 if fits else 0
+            for least in shortest:
+                in_a_row = in_a_row + 1 if least <= length + NOISE else 0
                 if in_a_row == length:
                     return length
         return days
+
+    def _shortest(self, hours: dict[Resource, float], day: date, todays_people: bool) -> float:
+        """The length at whose rate some hours would just fit a day, if it were not short."""
+        floor = self.floor
+        lengths = [0.0]
+        for resource, total in hours.items():
+            room = floor.capacity(resource, (day,), usual=True)
+            if skill := floor.skills.get(resource[1]):
+                people = (skill.headcount or inf) if todays_people else inf
+                room = min(room, floor.most_hours(skill.id, (day,), people, usual=True))
+            lengths.append(total / room if room else inf)
+        return max(lengths)

@@ -20,7 +20,7 @@ from arcload.model.stages import (
     Shortfall,
     TooLong,
 )
-from arcload.problem.arrays import NOISE_HOURS, Floats, Ints, floats, ints
+from arcload.problem.arrays import NOISE_HOURS, Bools, Floats, Ints, floats, ints
 from arcload.problem.problem import Problem
 from arcload.problem.solution import Solution
 from arcload.problem.timing import schedule_early, schedule_late
@@ -49,18 +49,24 @@ class Crew(NamedTuple):
 class ProjectionProgram(WorkforceProgram):
     """Fractional headcounts, with a crew for each shop, shift and period.
 
-    Each crew is at most the shop's stations, and a period's crews together at most the headcount.
+    Each crew is at most the shop's stations, and a period's crews together at most the people who
+    are present, with those from an agency.
     """
 
-    def __init__(self, problem: Problem, skill: Skill) -> None:
+    def __init__(self, problem: Problem, skill: Skill, has_work: Bools) -> None:
+        """Only in a period that `has_work` must anyone be employed to be absent."""
         super().__init__(problem, skill, whole=False)
-        timeline = problem.timeline
-        self._stations = timeline.by_period(problem.shops.levels) / timeline.lengths
-        self.columns = problem.shops.columns_of[skill.id]
+        shops = problem.shops
+        bounds = problem.timeline.bounds
+        self._stations = shops.mean_per_shift(skill, shops.levels, bounds)
+        absent = shops.mean_per_shift(skill, shops.presence[skill.id].absent, bounds)
+        absent = np.minimum(absent * has_work, shops.headcounts[skill.id].most).tolist()
+        self.columns = shops.columns_of[skill.id]
         self._crews = {column: self._add_crews(column) for column in self.columns}
         for period in self.periods if self.columns else ():
             crews = [crew for column in self.columns for crew in self._crews[column][period]]
-            self.model += mip.xsum(crew.people for crew in crews) <= self.headcount[period]
+            people = self.headcount[period] - absent[period] + self._agency(period)
+            self.model += mip.xsum(crew.people for crew in crews) <= people
 
     def hours(self, column: int, period: int) -> mip.LinExpr:
         """The hours that a shop's crews give in a period."""
@@ -79,13 +85,20 @@ class ProjectionProgram(WorkforceProgram):
             model += done[-1] - done[period] >= float(needed.left_from[period])
         return short
 
+    def _agency(self, period: int) -> mip.Var | int:
+        if not self.skill.agency_people:
+            return 0
+        wages = self.problem.prices.wages[period] * (self.skill.agency_wage or 0)
+        return self.add_priced(wages * self.straight[period], ub=self.skill.agency_people)
+
     def _add_crews(self, column: int) -> list[list[Crew]]:
         shops = self.problem.shops
         shifts = self.skill.shifts[: shops.shifts[shops.resources[column][0]]]
         by_period: list[list[Crew]] = []
         for period in self.periods:
             price = self.problem.prices.wages[period]
-            allowance = self.skill.max_overtime_hours * int(self.problem.timeline.lengths[period])
+            days = self.straight[period] / shops.presence[self.skill.id].shift
+            allowance = self.skill.max_overtime_hours * days
             by_period.append([])
             for shift in shifts:
                 premium = price * shift.premium * self.straight[period]
@@ -140,7 +153,7 @@ def _requirement(problem: Problem, early: Solution, ends: Ints, left_out: set[in
     network = problem.network
     timeline = problem.timeline
     late = Solution.empty(network)
-    schedule_late(network, late, ints(ends))
+    schedule_late(network, late, ints(ends[network.arcs.project]))
     arcs = np.flatnonzero(~np.isin(network.arcs.project, list(left_out)))
     capacity = problem.capacity_by(problem.plant.calendar.period)
     capacity = capacity._replace(fixed=timeline.by_period(problem.daily_fixed))
@@ -163,7 +176,10 @@ def _too_long(problem: Problem) -> Iterator[TooLong]:
 
 def _staff(problem: Problem, skill: Skill, needed: Requirement) -> ProjectionProgram:
     """The fewest hours short, which is none where the due dates can be met; then the least cost."""
-    program = ProjectionProgram(problem, skill)
+    done_by = needed.done_by[problem.shops.columns_of[skill.id]].sum(axis=0)
+    program = ProjectionProgram(
+        problem, skill, np.append(0, done_by[:-1]) < done_by[-1] - NOISE_HOURS
+    )
     short = []
     for column in program.columns:
         short += program.require(column, needed.of(column))

@@ -4,7 +4,7 @@ import random
 from datetime import date, timedelta
 
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import arcload
@@ -224,7 +224,6 @@ def test_expected_work_keeps_every_rule_and_costs_no_order_its_place_or_its_dead
     plain = draw(seed)
     plant = arcload.parse_plant(with_expected_work(plain, seed))
     plan = arcload.plan(plant, method=method, moves=20_000)
-    assume(not any("holds more of" in warning for warning in plan.warnings))
     assert broken_rules(plant, plan) == []
     alone = arcload.plan(arcload.parse_plant(plain), method=method, moves=20_000)
     assert plan.unplaced == alone.unplaced or method == "best"

@@ -15,7 +15,7 @@ from harness.rules import broken_rules
 from harness.rules.plans import choices_of_schedule, rank_of
 from harness.rules.schedules import Rules
 from tests.plants import random_document
-from tests.yards import yard_document
+from tests.yards import calendar_document, yard_document
 
 seeds = st.integers(0, 10**6)
 methods = st.sampled_from(["forward", "logic-1", "logic-2", "best"])
@@ -26,7 +26,9 @@ def odd_yard_document(seed):
 
 
 each_kind = pytest.mark.parametrize(
-    "draw", [random_document, yard_document, odd_yard_document], ids=["paper", "floor", "odd"]
+    "draw",
+    [random_document, yard_document, odd_yard_document, calendar_document],
+    ids=["paper", "floor", "odd", "calendars"],
 )
 
 
@@ -57,8 +59,6 @@ def test_every_plan_keeps_every_rule_and_states_its_money_with_the_cheapest_labo
 ):
     works = arcload.parse_plant(draw(seed))
     plan = arcload.plan(works, method=method, moves=5_000)
-    # Where begun work overbooks a space, a newcomer may still take the share kept for its delay.
-    assume(not any("holds more of" in warning for warning in plan.warnings))
     assert broken_rules(works, plan) == []
     merit = pytest.approx(rank_of(works, plan).merit, abs=0.01)
     assert plan.economics.merit == merit

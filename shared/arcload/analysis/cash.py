@@ -9,6 +9,7 @@ import numpy as np
 
 from arcload.analysis.dates import Dates, days_after, finish_date
 from arcload.model.economics import CashFlow
+from arcload.model.penalty import late_penalty
 from arcload.model.plan import Purchase
 from arcload.model.project import Project
 from arcload.model.shipment import last_arcs
@@ -45,9 +46,9 @@ def receipts(dates: Dates) -> Iterator[Payment]:
                     else payment._replace(is_stage=False, is_expected=True)
                 )
         else:
-            finishes = {arc.id: arc.actual_finish for arc in project.arcs if arc.actual_finish}
-            payments = _payments_in(problem, project, finishes, None)
-            yield from (payment for payment in payments if payment.is_invoiced)
+            yield from _invoiced(problem, project)
+    for project in problem.held_projects:
+        yield from _invoiced(problem, project)
     for project, ends in problem.shipped.values():
         if any(arc.begun for arc in project.arcs):
             finishes = {arc.id: finish_date(problem, arc, ends[arc.id]) for arc in project.arcs}
@@ -56,6 +57,11 @@ def receipts(dates: Dates) -> Iterator[Payment]:
             finishes = {name: min(day, shipment) for name, day in finishes.items()}
             payments = _payments_in(problem, project, finishes, shipment)
             yield from (payment._replace(is_invoiced=True) for payment in payments)
+
+
+def _invoiced(problem: Problem, project: Project) -> Iterator[Payment]:
+    finishes = {arc.id: arc.actual_finish for arc in project.arcs if arc.actual_finish}
+    return (each for each in _payments_in(problem, project, finishes, None) if each.is_invoiced)
 
 
 def _payments_in(
@@ -82,7 +88,7 @@ def _invoices(
             amount = stage.share * project.income
             yield Payment(day, "income", amount, is_stage=True, is_invoiced=stage.arc in reported)
     for arc in (arc for arc in project.arcs if arc.due and arc.id in finishes):
-        penalty = arc.late_penalty_per_day * days_after(finishes[arc.id], arc.due)
+        penalty = float(late_penalty(arc, days_after(finishes[arc.id], arc.due)))
         yield Payment(finishes[arc.id], "income", -penalty, is_invoiced=arc.id in reported)
     if shipment:
         prices = problem.prices
@@ -98,7 +104,7 @@ def payments_out(dates: Dates, purchases: Iterable[Purchase]) -> Iterator[Paymen
     costs = problem.network.ways.cost[dates.solution.way] * dates.solution.is_loaded
     for number in np.flatnonzero(costs).tolist():
         remainder = dates.remainder(number)
-        day = problem.timeline.date_of(remainder.days[-1]) if remainder else dates.finish(number)
+        day = problem.timeline.date_of(remainder.end - 1) if remainder else dates.finish(number)
         if day >= problem.timeline.today:
             rise = problem.prices.material_rise[problem.timeline.days_before(day)]
             yield Payment(day, "materials", float(costs[number] * rise))

@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from arcload.model.calendar import falls_on
 from arcload.model.plan import Load, Plan, PlannedArc
 from arcload.problem.arrays import Floats, floats
 
@@ -23,6 +24,7 @@ class DailyLoad:
         self._lengths = [period.working_days for period in plan.periods]
         self._rows = {(row.shop, row.resource): row for row in plan.load}
         self.skills = sorted({row.skill for row in plan.workforce})
+        self._trades = {trade.skill: trade for trade in plan.trades}
         self._users: dict[Resource, list[tuple[float, PlannedArc]]] = defaultdict(list)
         self._kinds = {row.project: row.kind for row in plan.expected}
         arcs = (*plan.arcs, *plan.expected_arcs)
@@ -39,11 +41,11 @@ class DailyLoad:
         """The arcs that use a resource, each with its hours a day."""
         return self._users[resource]
 
-    def days_worked(self, arc: PlannedArc, first: date, last: date) -> int:
-        """On how many days from one date through another an arc is worked."""
+    def days_worked(self, arc: PlannedArc, first: date, last: date) -> float:
+        """How many full days an arc is worked, from one date through another."""
         span = self.span(max(first, arc.start), min(last, arc.finish))
-        pauses = sum(first <= each <= last for each in arc.pauses)
-        return max(int(span.stop - span.start) - pauses, 0)
+        lost = sum(1 - share for day, share in arc.shares.items() if first <= day <= last)
+        return max(float(span.stop - span.start - lost), 0)
 
     def hours(self, resource: Resource) -> Floats:
         """The whole load."""
@@ -58,8 +60,8 @@ class DailyLoad:
         for hours, arc in self.users(resource):
             load = parts[(None, "tender", "forecast").index(self._kinds.get(arc.project))]
             load[self.span(arc.start, arc.finish)] += hours
-            for pause in arc.pauses:
-                load[self.span(pause, pause)] -= hours
+            for day, share in arc.shares.items():
+                load[self.span(day, day)] -= hours * (1 - share)
         return floats(parts.round(6))
 
     def capacity(self, row: Load) -> Floats:
@@ -73,10 +75,30 @@ class DailyLoad:
         """The headcount."""
         return floats(np.repeat(self._headcounts[skill], self._lengths))
 
+    def shift(self, skill: str) -> float:
+        """One person's straight hours on a day of work."""
+        trade = self._trades.get(skill)
+        return trade.hours_per_shift if trade else self._plan.calendar.hours_per_shift
+
     def longest_day(self, skill: str) -> float:
         """One person's hours on a day of full overtime."""
         overtime = max((row.overtime_hours for row in self._loads((None, skill))), default=0)
-        return self._plan.calendar.hours_per_shift + overtime
+        return self.shift(skill) + overtime
+
+    def works(self, skill: str) -> Floats:
+        """1 on the days of a skill's own week, and otherwise 0."""
+        week = self._trades[skill].workdays if skill in self._trades else ()
+        return floats(
+            [falls_on(day, week) for day in self.days] if week else np.ones(len(self.days))
+        )
+
+    def present(self, skill: str, headcount: int | None = None) -> Floats:
+        """The people at work, of those employed or of another headcount."""
+        absent = np.zeros(len(self.days))
+        for level in self._trades[skill].absent if skill in self._trades else ():
+            absent[bisect_left(self.days, level.date) :] = level.people
+        employed = self.employed(skill) if headcount is None else headcount
+        return floats((employed - absent).clip(0) * self.works(skill))
 
     def _loads(self, resource: Resource) -> list[Load]:
         shop, name = resource

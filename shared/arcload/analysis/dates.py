@@ -1,13 +1,15 @@
 """A solution's day numbers as the dates of arcs and projects."""
 
+from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
 import numpy as np
 
 from arcload.model.arc import Arc, links, way_id
+from arcload.model.penalty import late_penalty
 from arcload.model.plan import PlannedArc, PlannedProject, Predecessor
-from arcload.problem.arrays import Ints, ints
+from arcload.problem.arrays import Floats
 from arcload.problem.building import own_day
 from arcload.problem.problem import Problem
 from arcload.problem.progress import Remainder, actual_span, remaining_days
@@ -33,30 +35,31 @@ class Dates:
         self.ends = problem.ends(solution)
         self._timeline = problem.timeline
         self._project_of: list[int] = problem.network.arcs.project.tolist()
-        self._calendar_of: list[int] = problem.network.ways.calendar.tolist()
+        self._paces = problem.paces(solution)
 
     def remainder(self, number: int) -> Remainder | None:
         """What is left of an arc, if it is running."""
         project = self.problem.projects[self._project_of[number]]
         return self.problem.running.remainders.get((project.id, self.problem.arcs[number].id))
 
-    def worked_days(self, number: int) -> Ints:
-        """The days on which a planned or a running arc is still to be worked."""
+    def pace(self, number: int) -> tuple[int, Floats]:
+        """The start of a planned arc or of a running one's rest, and its shares from then on."""
         if remainder := self.remainder(number):
-            return remainder.days
-        days = self.problem.calendars.days[self._calendar_of[self.solution.way[number]]]
-        first = days.searchsorted(self.solution.start[number])
-        return ints(days[first : first + self.solution.days[number]])
+            return remainder.start, remainder.pace
+        start = int(self.solution.start[number])
+        slower = self._paces.get(number)
+        return start, np.ones(self.solution.days[number]) if slower is None else slower
 
     def finish(self, number: int) -> date:
         """The date on which a loaded arc counts as finished."""
         return finish_date(self.problem, self.problem.arcs[number], self.solution.end[number])
 
-    def arcs(self) -> list[PlannedArc]:
-        """Every arc of the placed projects, and the begun arcs of the others."""
+    def arcs(self, more: dict[int, Fields]) -> list[PlannedArc]:
+        """Every arc of the placed projects, and the begun arcs of the others, plus some fields."""
         is_loaded = self.solution.is_loaded.tolist()
-        arcs = enumerate(self.problem.arcs)
-        return [self._row(n, is_loaded[n]) for n, arc in arcs if is_loaded[n] or arc.begun]
+        numbers = self.problem.network.members.tolist()
+        shown = (n for n in numbers if is_loaded[n] or self.problem.arcs[n].begun)
+        return [self._row(n, is_loaded[n], more.get(n, {})) for n in shown]
 
     def projects(self, arcs: list[PlannedArc]) -> tuple[PlannedProject, ...]:
         """The placed, booked projects. Each starts with its first arc that is still ahead."""
@@ -83,11 +86,11 @@ class Dates:
             finish=finish,
             days_late=days_after(finish, project.due),
             days_past_deadline=days_after(finish, deadline),
-            penalty=project.late_penalty_per_day * days_after(finish, project.due),
+            penalty=late_penalty(project, days_after(finish, project.due)),
             penalty_today=max(0.0, -float(adjustment)),
         )
 
-    def _row(self, number: int, is_loaded: bool) -> PlannedArc:
+    def _row(self, number: int, is_loaded: bool, more: Fields) -> PlannedArc:
         arc = self.problem.arcs[number]
         way = self.problem.ways[self.solution.way[number]]
         fields: Fields = {field: getattr(arc, field) for field in AS_GIVEN}
@@ -99,37 +102,41 @@ class Dates:
         if is_loaded and (arc.due or arc.deadline):
             fields["days_late"] = days_after(self.finish(number), arc.due)
             fields["days_past_deadline"] = days_after(self.finish(number), arc.firm_deadline)
-        predecessors = (
-            Predecessor(arc=n, type=kind, lag=lag) for n, kind, lag in sorted(links(arc))
-        )
+        project = self.problem.projects[self._project_of[number]].id
         return PlannedArc(
-            project=self.problem.projects[self._project_of[number]].id,
+            project=project,
             arc=arc.id,
             shop=way.shop,
             hours=dict(sorted(way.hours.items())),
-            links=tuple(predecessors),
+            links=tuple(_predecessors(project, arc)),
             way=way_id(way),
             is_open=len(arc.open_ways) > 1,
             cost=way.cost,
             deadline=arc.firm_deadline,
             materials={} if arc.begun else dict(sorted(arc.materials_by(way).items())),
             **fields,
+            **(more if fields["status"] != "finished" else {}),
         )
 
     def _work(self, number: int) -> Fields:
         arc = self.problem.arcs[number]
-        days = self.worked_days(number).tolist()
-        fields = self._span(days[0], days[-1]) | {"remaining_days": len(days)}
-        if days[-1] - days[0] >= len(days):
-            pauses = sorted(set(range(days[0], days[-1])) - set(days))
-            fields["pauses"] = tuple(map(self._timeline.date_of, pauses))
+        start, shares = self.pace(number)
+        pace = self.problem.dated(start, shares)
+        fields = self._span(start, start + len(shares) - 1)
+        fields |= {"pace": pace, "pauses": tuple(day.date for day in pace if not day.share)}
         if remainder := self.remainder(number):
+            days = remainder.days
             written = remaining_days(arc, self._timeline)
             fields |= {"status": "running", "share_left": remainder.share}
+            fields["last_day_share"] = min(remainder.length - days + 1, 1)
         else:
+            days = int(self.solution.days[number])
             written = self.problem.ways[self.solution.way[number]].days
-            fields |= {"status": "planned", "days": len(days)}
-        return fields | {"written_days": None if written == len(days) else written}
+            fields |= {"status": "planned", "days": days}
+        return fields | {
+            "remaining_days": days,
+            "written_days": None if written == days else written,
+        }
 
     def _begun(self, arc: Arc) -> Fields:
         first, end = actual_span(arc, self._timeline)
@@ -149,6 +156,14 @@ class Dates:
 
     def _span(self, first: int, last: int) -> Fields:
         return {"start": self._timeline.date_of(first), "finish": self._timeline.date_of(last)}
+
+
+def _predecessors(project: str, arc: Arc) -> Iterator[Predecessor]:
+    for (of, name), kind, lag in sorted(links(project, arc)):
+        link = Predecessor(arc=name, type=kind, lag=lag)
+        if of != project:
+            link["project"] = of
+        yield link
 
 
 def finish_date(problem: Problem, arc: Arc, end: int) -> date:

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from arcload.model.arc import Arc, links
+from arcload.model.arc import Arc, own_links
 from arcload.model.project import Project
-from arcload.model.shipment import shipment
+from arcload.model.shipment import is_rework, with_shipment
 from arcload.model.words import count, day, quantity_of
 from arcload.problem.problem import Problem
 
@@ -76,14 +76,17 @@ def _out_of_sequence(problem: Problem, projects: list[Project]) -> Iterator[str]
     for project in projects:
         arcs = {arc.id: arc for arc in project.arcs}
         for _, arc in _begun_arcs(project):
-            unreported = sorted(_unreported(arc, arcs)) if arc.actual_finish else []
+            missing = _unreported(project.id, arc, arcs) if arc.actual_finish else ()
+            unreported = sorted(
+                name for name in missing if not is_rework(arcs[name], arc.actual_finish)
+            )
             if not unreported:
                 continue
             before = arcs[unreported[0]].label
             outcome = "that stays in the plan"
             if project.id in problem.shipped:
                 outcome = "the order counts as shipped"
-            elif shipment(project):
+            elif with_shipment(project) is not project:
                 outcome = "that counts as finished too"
             yield (
                 f"{arc.label} of {project.label} is reported as finished before its predecessor "
@@ -91,13 +94,13 @@ def _out_of_sequence(problem: Problem, projects: list[Project]) -> Iterator[str]
             )
 
 
-def _unreported(arc: Arc, arcs: dict[str, Arc]) -> set[str]:
+def _unreported(project: str, arc: Arc, arcs: dict[str, Arc]) -> set[str]:
     """The work that should have begun or finished before an arc did, and has not."""
     missing = set()
     waiting = [arc]
     seen = set()
     while waiting:
-        for name, kind, _ in links(waiting.pop()):
+        for name, kind, _ in own_links(project, waiting.pop()):
             before = arcs[name]
             if before.actual_finish or (kind[0] == "S" and before.begun) or name in seen:
                 continue

@@ -18,7 +18,7 @@ from arcload.problem.network import Network
 from arcload.problem.problem import Problem
 from arcload.problem.solution import Solution
 
-PAID_AT_PERIOD_END = ("wages", "second_shift_premium", "overtime")
+PAID_AT_PERIOD_END = ("wages", "second_shift_premium", "overtime", "agency")
 PAID_AT_PERIOD_START = ("hiring", "layoffs")
 MATERIALS, OWN_COST, PAYMENT, PENALTY = range(4)
 
@@ -128,21 +128,23 @@ def _parts(
 def _labor_bills(problem: Problem, allocation: Allocation) -> dict[str, Floats]:
     """Each kind of labor cost by period, at today's wages."""
     skills = {skill.id: skill for skill in problem.shops.skills}
-    straight = problem.timeline.lengths * problem.shops.hours_per_shift
-    bills = {kind: np.zeros(len(straight)) for kind in PAID_AT_PERIOD_END + PAID_AT_PERIOD_START}
+    straight = {name: problem.shops.paid_hours(skill) for name, skill in skills.items()}
+    kinds = PAID_AT_PERIOD_END + PAID_AT_PERIOD_START
+    bills = {kind: np.zeros(problem.timeline.periods) for kind in kinds}
     for row in allocation.workforce:
         skill = skills[row.skill]
         period = row.period - 1
-        bills["wages"][period] += row.headcount * skill.wage * straight[period]
+        bills["wages"][period] += row.headcount * skill.wage * straight[row.skill][period]
         bills["hiring"][period] += row.hired * skill.hire_cost
         bills["layoffs"][period] += row.laid_off * (skill.layoff_cost or 0)
     for crew in allocation.staffing:
         first, second = skills[crew.skill].shifts
         period = crew.period - 1
-        premium = crew.second_shift * second.premium * straight[period]
+        premium = crew.second_shift * second.premium * straight[crew.skill][period]
         bills["second_shift_premium"][period] += premium
         bills["overtime"][period] += crew.first_overtime_hours * first.overtime_wage
         bills["overtime"][period] += crew.second_overtime_hours * second.overtime_wage
+        bills["agency"][period] += crew.agency_hours * (skills[crew.skill].agency_wage or 0)
     return bills
 
 
@@ -189,6 +191,7 @@ def _direct_labor(dates: Dates, arcs: Ints) -> Floats:
         if problem.arcs[number].begun and not remainder:
             continue
         if wages := problem.shops.wages_for(problem.ways[dates.solution.way[number]].hours):
-            days = dates.worked_days(number)
-            labor[days] += wages * (remainder.share if remainder else 1) / len(days)
+            start, shares = dates.pace(number)
+            daily = wages * (remainder.share if remainder else 1) / shares.sum()
+            labor[start : start + len(shares)] += daily * shares
     return labor * problem.prices.wages[problem.timeline.period_of]

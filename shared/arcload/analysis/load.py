@@ -1,6 +1,5 @@
 """Load against capacity, and the places where it does not hold."""
 
-from collections import defaultdict
 from collections.abc import Iterable
 
 import numpy as np
@@ -8,7 +7,7 @@ import numpy as np
 from arcload.evaluation.usage import Loading
 from arcload.model.plan import Level, Load, Peak
 from arcload.model.stages import Allocation, Shortfall
-from arcload.problem.arrays import NOISE_HOURS, Floats, ints
+from arcload.problem.arrays import NOISE_HOURS, Floats
 from arcload.problem.problem import Problem
 from arcload.problem.solution import Solution
 from arcload.problem.timeline import first_day, sum_within
@@ -84,10 +83,7 @@ class Loads:
         """The hours that pass as an average, but that their day's machines and people lack."""
         if self._problem.by_day:
             return 0.0
-        people = defaultdict(list)
-        for row in allocation.workforce:
-            people[row.skill].append(row.headcount)
-        capacity = self._shops.capacity_with({name: ints(each) for name, each in people.items()})
+        capacity = self._shops.capacity_with(allocation.headcounts)
         too_many = self._daily - self._shops.workable(self._daily, capacity)
         hours = float(too_many[self._resources].sum() - self._overloads().sum())
         return hours if hours > LEAST_HOURS_SHOWN else 0.0

@@ -1,14 +1,19 @@
 """Gather a schedule, its labor and their worth into the plan."""
 
+from collections.abc import Iterator
+
+import numpy as np
+
 from arcload.analysis.dates import Dates
 from arcload.analysis.economics import economics
 from arcload.analysis.expected import expected_orders, proposed_forecast
+from arcload.analysis.floats import floats_of
 from arcload.analysis.load import Loads
 from arcload.analysis.purchasing import purchase_orders, purchases, supplies
 from arcload.analysis.spaces import occupancy
 from arcload.analysis.warnings import warnings
 from arcload.model.calendar import WEEKDAYS, Calendar
-from arcload.model.plan import Period, Plan, Rates, WorkCalendar
+from arcload.model.plan import Leave, Period, Plan, Rates, Trade, WorkCalendar
 from arcload.model.plant import Plant
 from arcload.model.stages import Allocation, Projection, Schedule
 from arcload.problem.problem import Problem
@@ -23,7 +28,7 @@ def analyze(
     solution = problem.solution(schedule)
     dates = Dates(problem, solution)
     expected = {project.id for project in problem.expected}
-    every_arc = dates.arcs()
+    every_arc = dates.arcs(floats_of(dates, allocation))
     arcs = [arc for arc in every_arc if arc.project not in expected]
     loads = Loads(problem, solution)
     drawn = purchases(problem, solution.only(problem.booked_arcs))
@@ -45,6 +50,7 @@ def analyze(
         periods=tuple(_period(problem.timeline, n) for n in range(problem.timeline.periods)),
         projects=dates.projects(arcs),
         unplaced=schedule.unplaced,
+        on_hold=tuple(problem.on_hold.values()),
         arcs=tuple(arc for arc in arcs if arc.status != "finished"),
         finished=tuple(arc for arc in arcs if arc.status == "finished"),
         expected=tuple(expected_orders(dates, every_arc, by_project)),
@@ -53,6 +59,7 @@ def analyze(
         moved=schedule.moved,
         workforce=allocation.workforce,
         staffing=allocation.staffing,
+        trades=tuple(_trades(problem)),
         load=loads.by_period(),
         overloads=loads.overloads(),
         peaks=loads.peaks(),
@@ -60,6 +67,7 @@ def analyze(
         purchase_orders=purchase_orders(problem, drawn),
         supply=supplies(problem),
         choices=schedule.choices,
+        firm_dates=schedule.firm_dates,
         spaces=occupancy(problem, solution),
         rates=_rates(problem.plant),
         projection=projection,
@@ -77,8 +85,23 @@ def _rates(plant: Plant) -> Rates:
     return Rates(
         wages={skill.id: skill.wage for skill in skills},
         overtime_wages={skill.id: skill.shifts[0].overtime_wage for skill in skills},
+        agency_wages={each.id: each.agency_wage or 0 for each in skills if each.agency_people},
         unit_costs={material.id: material.unit_cost for material in materials},
     )
+
+
+def _trades(problem: Problem) -> Iterator[Trade]:
+    for skill in problem.shops.skills:
+        if skill.workdays or skill.hours_per_shift or skill.absences or skill.agency_people:
+            shift, _, absent = problem.shops.presence[skill.id]
+            days = np.flatnonzero(np.diff(absent, prepend=0)).tolist()
+            yield Trade(
+                skill=skill.id,
+                workdays=tuple(day for day in WEEKDAYS if day in skill.workdays),
+                hours_per_shift=shift,
+                absent=tuple(Leave(date=problem.timeline.dates[n], people=absent[n]) for n in days),
+                max_agency=skill.agency_people,
+            )
 
 
 def _calendar(calendar: Calendar) -> WorkCalendar:

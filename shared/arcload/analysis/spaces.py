@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from arcload.model.plan import Booking, Occupancy
+from arcload.problem.holds import holds_kept
 from arcload.problem.problem import Problem
 from arcload.problem.solution import Solution
 
@@ -26,7 +27,14 @@ def occupancy(problem: Problem, solution: Solution) -> tuple[Occupancy, ...]:
 def _bookings(problem: Problem, solution: Solution) -> Iterator[tuple[str, Booking]]:
     timeline = problem.timeline
     is_loaded = solution.is_loaded
-    for hold, units in zip(problem.network.holds, problem.held.units, strict=True):
+    for project, arc, kept in holds_kept(problem.held_projects):
+        days = {"start": timeline.dates[0], "finish": timeline.dates[-1]}
+        until = kept.until or arc.id
+        yield (
+            kept.space,
+            Booking(project=project.id, arc=arc.id, until=until, units=kept.units, **days),
+        )
+    for hold in problem.network.holds:
         arc = problem.arcs[hold.arc]
         # An unplaced project keeps what it holds already, for as long as it needs at the least.
         places = solution if is_loaded[hold.arc] else problem.soonest
@@ -40,6 +48,6 @@ def _bookings(problem: Problem, solution: Solution) -> Iterator[tuple[str, Booki
             until=problem.arcs[hold.until].id,
             start=timeline.dates[first],
             finish=timeline.dates[end - 1],
-            units=units,
+            units=hold.units,
         )
         yield problem.shops.name_of(hold.column), booking

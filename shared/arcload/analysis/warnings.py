@@ -11,7 +11,7 @@ from arcload.analysis.expected import doubtful_expectations, running_out
 from arcload.model.labels import sentence
 from arcload.model.plan import Peak, Plan, PlannedArc
 from arcload.model.stages import Shortfall
-from arcload.model.words import count, day, hours, listed, percent, period_name
+from arcload.model.words import count, day, first_few, hours, listed, money, percent, period_name
 from arcload.problem.problem import Problem, owners
 
 Row = TypeVar("Row", Shortfall, Peak)
@@ -27,10 +27,13 @@ def warnings(problem: Problem, plan: Plan) -> Iterator[str]:
         running_out(plan),
         _averaged(plan),
         _unplaced(plan),
+        _on_hold(problem, plan),
+        _firm_dates(problem, plan),
         _less_sure(problem, plan),
         *doubtful_input(problem),
         *doubtful_expectations(problem, plan),
         _unreported_starts(problem, plan),
+        _capped(problem, plan),
         _parked(problem, plan),
         _missed_pins(problem, plan),
         _late_arcs(problem, plan),
@@ -61,6 +64,43 @@ def _unplaced(plan: Plan) -> Iterator[str]:
     if plan.unplaced:
         projects = count(len(plan.unplaced), "unplaced order")
         yield f"The staffing advice leaves out the work of {projects}."
+
+
+def _on_hold(problem: Problem, plan: Plan) -> Iterator[str]:
+    """An order that the planner has put on hold is no news. One that waits for it may be."""
+    asked = {project.id for project in problem.plant.projects if project.on_hold}
+    for row in (row for row in plan.on_hold if row.project not in asked):
+        yield f"{row.label} is left out of the plan, because {row.reason}."
+
+
+def _firm_dates(problem: Problem, plan: Plan) -> Iterator[str]:
+    projects = {project.id: project for project in problem.projects}
+    deadlines = {row.project: row.deadline or row.due for row in plan.projects}
+    for row in plan.firm_dates:
+        project = projects[row.project]
+        dearest = sorted(row.costs.items(), key=lambda cost: -cost[1])
+        costs = first_few([f"{problem.labels[name]} {money(cost)}" for name, cost in dearest])
+        cause, remedy = "has a deadline", "move or clear the deadline"
+        if not (project.deadline or project.late_penalty_per_day):
+            cause = "has no late penalty, so its due date is a deadline"
+            remedy = "give it a late penalty, however small, or a later deadline"
+        elif not project.deadline:
+            cause, remedy = "has a deadline by the policy's days late", "give it a later deadline"
+        yield (
+            f"{project.label} {cause} ({day(deadlines[row.project])}). That costs {costs} in "
+            f"penalties. If it may ship on {day(row.finish_if_soft)} instead, {remedy}."
+        )
+
+
+def _capped(problem: Problem, plan: Plan) -> Iterator[str]:
+    caps = {project.id: project.max_penalty for project in problem.projects}
+    for row in plan.late:
+        cap = caps[row.project]
+        if cap is not None and (row.penalty or 0) >= cap and not row.deadline:
+            yield (
+                f"The penalty of {row.label} is at its cap of {money(cap)}, so nothing now hurries "
+                f"it, and it ships on {day(row.finish)}. If it must not wait, give it a deadline."
+            )
 
 
 def _less_sure(problem: Problem, plan: Plan) -> Iterator[str]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from arcload.changes.documents import word_for
+from arcload.changes.running import OF_THE_PACE
 from arcload.model.faults import ROW_NAMES, quoted
 from arcload.model.fields import Document
 
@@ -16,9 +17,10 @@ Path = tuple[Hashable, ...]
 KEY_FIELDS = {
     "supply": ("date",),
     "changes": ("date",),
+    "absences": ("from",),
     "capacity_changes": ("shop", "resource", "from"),
     "commitments": ("shop", "resource", "from"),
-    "links": ("arc",),
+    "links": ("project", "arc"),
     "holds": ("space",),
     "payments": ("arc", "date"),
     "payment_delays": ("days",),
@@ -27,11 +29,18 @@ KEY_FIELDS = {
 }
 """What tells apart the rows of a list that have no ids."""
 
-BOOKKEEPING = ("draws", "counted_on", "way_was_open", "assumed_start", "assumed_finish")
+BOOKKEEPING: tuple[str, ...] = (
+    "draws",
+    "counted_on",
+    "way_was_open",
+    "assumed_start",
+    "assumed_finish",
+)
+BOOKKEEPING += OF_THE_PACE
 """Fields that follow from events, and that no planner edits."""
 
 ROWS = ROW_NAMES | {"projects": "order", "arcs": "task", "after": "predecessor"}
-ROWS |= {"holidays": "holiday", "extra_workdays": "extra workday"}
+ROWS |= {"holidays": "holiday", "extra_workdays": "extra workday", "weekdays": "weekday"}
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,10 @@ from functools import cached_property
 
 from pydantic import TypeAdapter
 
-from arcload.model.arc import OWN
+from arcload.model.arc import OWN, Pace
 from arcload.model.fields import Record
+from arcload.model.plan import by_date
+from arcload.model.stages import Unplaced
 
 
 class Row(Record):
@@ -22,6 +24,12 @@ class Row(Record):
     remaining_days: int
     written_days: int | None = None
     pauses: tuple[date, ...] = ()
+    pace: tuple[Pace, ...] = ()
+
+    @property
+    def shares(self) -> dict[date, float]:
+        """The days on which it is worked below its daily rate."""
+        return by_date(self.pauses, self.pace)
 
     @property
     def days_given(self) -> int:
@@ -33,6 +41,7 @@ class Rows(Record):
     """A plan's arcs. They read quickly from a whole plan's JSON."""
 
     arcs: tuple[Row, ...]
+    on_hold: tuple[Unplaced, ...] = ()
 
 
 STORED: TypeAdapter[Rows | None] = TypeAdapter(Rows | None)
@@ -48,6 +57,10 @@ class PlanInForce:
         """The plan's row for an arc that it has not seen finished."""
         return self._rows.get((project, arc))
 
+    def holds(self, project: str) -> bool:
+        """Whether it has a project on hold, as it does one that waits for another."""
+        return any(row.project == project for row in self._plan.on_hold)
+
     def starting_before(self, day: date) -> list[Row]:
         """The rows of the work that is under way by then, the soonest first."""
         work = (row for row in self._rows.values() if row.status in ("planned", "running"))
@@ -55,8 +68,11 @@ class PlanInForce:
 
     @cached_property
     def _rows(self) -> dict[tuple[str, str], Row]:
-        plan = STORED.validate_json(self._read())
-        return {(row.project, row.arc): row for row in plan.arcs} if plan else {}
+        return {(row.project, row.arc): row for row in self._plan.arcs}
+
+    @cached_property
+    def _plan(self) -> Rows:
+        return STORED.validate_json(self._read()) or Rows(arcs=())
 
 
 NO_PLAN = PlanInForce(lambda: "null")

@@ -155,6 +155,10 @@ CHANGES = {
     types.HEADCOUNT_AGREED: _kind(
         people.Agreement, "Settles joiners or leavers.", people.agree_change
     ),
+    types.ABSENCE_ADDED: _kind(people.Leave, "Adds an absence.", people.add_absence),
+    types.ABSENCE_CHANGED: _kind(
+        people.Leave, "Replaces or removes an absence.", people.change_absence
+    ),
     types.MATERIAL_ADDED: _adding(Material, "materials"),
     types.MATERIAL_CHANGED: _changing(resources.MaterialChange, "materials"),
     types.SKILL_ADDED: _adding(Skill, "skills"),

@@ -24,6 +24,7 @@ from arcload.model.arc import OWN, Arc
 from arcload.model.calendar import Calendar
 from arcload.model.checking import Names, enforce, ids
 from arcload.model.checks import check_size
+from arcload.model.cross_checks import check_cross_links, check_links_of, foreign_links
 from arcload.model.faults import quoted, refusal
 from arcload.model.fields import Document, Id, Input
 from arcload.model.labels import sentence
@@ -31,7 +32,7 @@ from arcload.model.order_checks import check_order, is_tender
 from arcload.model.parsing import parse, parse_checked
 from arcload.model.project import Project
 from arcload.model.shipment import past_arcs, shipment
-from arcload.model.words import percent
+from arcload.model.words import listed, percent
 
 
 class ProjectChange(Project):
@@ -69,6 +70,7 @@ def add_project(plant: Document, data: Any) -> Changed:
         check_actual_dates(plant, {}, arc)
     plant = {**plant, "projects": [*plant["projects"], project]}
     enforce(check_size, plant)
+    _check_links(plant, project)
     how = f" as a tender with a {percent(project['chance'])} chance" if is_tender(project) else ""
     return Changed(plant, sentence(f"{order_label(project)} was added{how}, due {project['due']}."))
 
@@ -90,6 +92,7 @@ def change_project(plant: Document, data: Any) -> Changed:
     new = _checked(plant, {**new, "arcs": arcs})
     plant = with_row(plant, "projects", new)
     enforce(check_size, plant)
+    _check_links(plant, new)
     return Changed(plant, sentence(f"{order_label(old)} was changed: {what_is_new(old, new)}."))
 
 
@@ -150,16 +153,41 @@ def close_project(plant: Document, data: Any) -> Changed:
 
 
 def _without_project(plant: Document, project: Document, how: str) -> Changed:
-    """The forecast is no longer like it."""
+    """The forecast is no longer like it, and no other order waits for it."""
     name = project["id"]
-    rest = [other for other in plant["projects"] if other is not project]
+    rest = [_unlinked(other, name) for other in plant["projects"] if other is not project]
     rows = plant.get("forecast", [])
-    notice = None
+    notices = []
+    waiting = [order_label(each) for each in plant["projects"] if _waits_for(each, name)]
+    if waiting and not shipment(parse(Project, project)):
+        notices.append(f"Tasks of {listed(waiting)} were linked to it, and no longer wait.")
     if any(set(row.get("like", ())) == {name} for row in rows):
-        notice = "The forecast was like this order alone, and is now like the whole book."
+        notices.append("The forecast was like this order alone, and is now like the whole book.")
     rows = [with_list(row, "like", [n for n in row.get("like", ()) if n != name]) for row in rows]
     plant = forget_draws(with_list({**plant, "projects": rest}, "forecast", rows), name)
-    return Changed(plant, sentence(f"{order_label(project)} {how}."), notice)
+    return Changed(plant, sentence(f"{order_label(project)} {how}."), " ".join(notices) or None)
+
+
+def _waits_for(project: Document, name: str) -> bool:
+    return any(link["project"] == name for _, _, link in foreign_links(project))
+
+
+def _unlinked(project: Document, name: str) -> Document:
+    def unlinked(arc: Document) -> Document:
+        kept = [link for link in arc.get("links", ()) if link.get("project") != name]
+        return with_list(arc, "links", kept)
+
+    return (
+        {**project, "arcs": list(map(unlinked, project["arcs"]))}
+        if _waits_for(project, name)
+        else project
+    )
+
+
+def _check_links(plant: Document, project: Document) -> None:
+    """First those of the order itself, so that their faults are placed in what was sent."""
+    enforce(partial(check_links_of, plant=plant), project)
+    enforce(check_cross_links, plant)
 
 
 def _progress(arc: Document) -> Document:

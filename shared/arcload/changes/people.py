@@ -1,15 +1,17 @@
-"""Changes to the people employed: today's, and those that are agreed for later."""
+"""Changes to the people employed: today's, those that are agreed for later, and who is away."""
 
 from typing import Any
 
-from arcload.changes.documents import Changed, find, with_row, without
+from arcload.changes.documents import Changed, find, with_list, with_row, without
+from arcload.changes.running import without_planned_pace
 from arcload.model import limits
-from arcload.model.checks import check_skill
+from arcload.model.checking import enforce
+from arcload.model.checks import check_size, check_skill
 from arcload.model.faults import refusal
 from arcload.model.fields import Document, Id, Input, People
 from arcload.model.parsing import parse
-from arcload.model.resources import AgreedChange
-from arcload.model.words import people
+from arcload.model.resources import Absence, AgreedChange
+from arcload.model.words import days_covered, people
 
 
 class Headcount(Input):
@@ -22,6 +24,12 @@ class Headcount(Input):
 
 class Agreement(AgreedChange):
     """Joiners or leavers of a skill who are now settled."""
+
+    skill: Id
+
+
+class Leave(Absence):
+    """People of a skill who are away."""
 
     skill: Id
 
@@ -48,6 +56,43 @@ def agree_change(plant: Document, data: Any) -> Changed:
     verb = "join" if agreed.people > 0 else "leave"
     summary = f"Agreed for {agreed.skill}: {people(abs(agreed.people))} to {verb} on {agreed.date}."
     return Changed(with_row(plant, "skills", settled(skill, plant["calendar"]["start"])), summary)
+
+
+def add_absence(plant: Document, data: Any) -> Changed:
+    """Add people who are away. Absences that overlap add up."""
+    skill, row = _absence(plant, data)
+    if not row["people"]:
+        raise refusal("people", "should be above 0")
+    return _with_absences(plant, skill, [*skill.get("absences", ()), row], row)
+
+
+def change_absence(plant: Document, data: Any) -> Changed:
+    """Replace a skill's absences that have this first day. No people remove them."""
+    skill, row = _absence(plant, data)
+    old = skill.get("absences", [])
+    others = [each for each in old if each.get("from") != row.get("from")]
+    if len(others) == len(old):
+        first = f"from {row['from']}" if "from" in row else "without a first day"
+        raise refusal("from", f"{skill['id']} has no absence {first}")
+    for each in (each for each in old if each not in others):
+        plant = without_planned_pace(plant, skill["id"], each)
+    return _with_absences(plant, skill, [*others, row] if row["people"] else others, row)
+
+
+def _absence(plant: Document, data: Any) -> tuple[Document, Document]:
+    row = parse(Leave, data).document()
+    return find(plant, "skills", row.pop("skill"), "skill"), row
+
+
+def _with_absences(
+    plant: Document, skill: Document, rows: list[Document], new: Document
+) -> Changed:
+    skill = with_list(skill, "absences", rows)
+    _check(skill, "to")
+    plant = with_row(without_planned_pace(plant, skill["id"], new), "skills", skill)
+    enforce(check_size, plant)
+    who = people(new["people"]) if new["people"] else "nobody"
+    return Changed(plant, f"Absent from {skill['id']}: {who}{days_covered(new)}.")
 
 
 def settled(skill: Document, today: str) -> Document:

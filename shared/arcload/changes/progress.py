@@ -14,6 +14,7 @@ from arcload.changes.running import (
     days_left,
     has_begun,
     is_running,
+    whole_days,
     with_days_left,
 )
 from arcload.changes.stock import redraw
@@ -26,7 +27,7 @@ from arcload.model.order_checks import check_arc, is_tender
 from arcload.model.parsing import parse
 from arcload.model.words import count
 
-REPORTED = ("actual_start", "actual_finish", *OF_THE_REST, "way")
+REPORTED = ("actual_start", "actual_finish", "remaining_days", "share_done", "resumes_on", "way")
 
 
 class Report(Input):
@@ -82,7 +83,8 @@ def _reported(
     plant: Document, old: Document, news: Document, taken_back: list[str], row: Row | None
 ) -> Document:
     told = (ASSUMED[field] for field in ASSUMED if field in news or field in taken_back)
-    arc = without(old, *taken_back, *told) | without(news, "remaining_days", "share_done")
+    parts = ["last_day_share"] if "remaining_days" in taken_back else []
+    arc = without(old, *taken_back, *told, *parts) | without(news, "remaining_days", "share_done")
     if not has_begun(arc) and not news:
         return without(arc, *PROGRESS, *(["way"] if old.get("way_was_open") else []))
     _check(plant, old, arc | news)
@@ -106,7 +108,8 @@ def _with_rest(plant: Document, arc: Document, news: Document) -> Document:
     if "remaining_days" in news:
         workable = WorkableDays(plant)
         before = days_left(arc, workable.workdays, workable.today)
-        arc = with_days_left(arc, before, news["remaining_days"])
+        is_no_news = "last_day_share" in arc and whole_days(before) == news["remaining_days"]
+        arc = arc if is_no_news else with_days_left(arc, before, news["remaining_days"])
     return {**arc, "share_done": news["share_done"]} if "share_done" in news else arc
 
 

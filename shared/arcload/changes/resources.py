@@ -12,13 +12,16 @@ from arcload.changes.documents import (
     what_is_new,
     with_list,
     with_row,
+    without,
 )
+from arcload.changes.running import without_planned_pace
 from arcload.model.checking import Names, enforce, ids
 from arcload.model.checks import check_plant, check_size, check_span
 from arcload.model.faults import quoted, refusal
 from arcload.model.fields import Document, Input
 from arcload.model.parsing import parse, parse_checked
 from arcload.model.resources import CapacityChange, Commitment, Material, Shop, Skill, Space
+from arcload.model.words import days_covered
 
 MODELS: dict[str, type[Input]] = {
     "materials": Material,
@@ -66,7 +69,9 @@ def change_capacity(plant: Document, data: Any) -> Changed:
     row = _span(CapacityChange, plant, data)
     if plant.get("capacity_changes", [])[-1:] != [row]:
         plant = _with_span(plant, "capacity_changes", row)
-    return Changed(plant, f"The capacity of {_place(row)} is {row['capacity']:g}{_dates(row)}.")
+    return Changed(
+        plant, f"The capacity of {_place(row)} is {row['capacity']:g}{days_covered(row)}."
+    )
 
 
 def add_commitment(plant: Document, data: Any) -> Changed:
@@ -85,6 +90,7 @@ def change_commitment(plant: Document, data: Any) -> Changed:
         first = f"from {row['from']}" if "from" in row else "without a first day"
         raise refusal("from", f"{_place(row)} has no commitment {first}")
     rows = [*others, row] if row["hours_per_day"] else others
+    plant = without_planned_pace(plant, row["resource"], without(row, "to"))
     return Changed(with_list(plant, "commitments", rows), _committed(row))
 
 
@@ -93,18 +99,19 @@ def _span(model: type[Input], plant: Document, data: Any) -> Document:
 
 
 def _with_span(plant: Document, table: str, row: Document) -> Document:
-    plant = {**plant, table: [*plant.get(table, ()), row]}
+    plant = {
+        **without_planned_pace(plant, row["resource"], row),
+        table: [*plant.get(table, ()), row],
+    }
     enforce(check_size, plant)
     return plant
 
 
 def _committed(row: Document) -> str:
-    return f"{_place(row)} is committed for {row['hours_per_day']:g} hours a day{_dates(row)}."
+    return (
+        f"{_place(row)} is committed for {row['hours_per_day']:g} hours a day{days_covered(row)}."
+    )
 
 
 def _place(row: Document) -> str:
     return f"{row['resource']} in {row['shop']}"
-
-
-def _dates(row: Document) -> str:
-    return "".join(f" {edge} {row[edge]}" for edge in ("from", "to") if edge in row)

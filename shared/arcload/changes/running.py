@@ -4,9 +4,11 @@ A running arc with no `remaining_days` or `share_done` goes on at its way's own 
 working day. These functions write the two only where that would be wrong.
 """
 
-from datetime import date
+import math
+from datetime import date, timedelta
+from itertools import accumulate
 
-from arcload.changes.documents import without
+from arcload.changes.documents import with_list, without
 from arcload.changes.in_force import Row
 from arcload.changes.workable import WorkableDays
 from arcload.model.arc import OWN
@@ -15,10 +17,15 @@ from arcload.model.checking import ids
 from arcload.model.faults import InputError, fault_at, quoted
 from arcload.model.fields import Document
 
-OF_THE_REST = ("remaining_days", "share_done", "resumes_on")
+OF_THE_PACE = ("planned_pace", "last_day_share")
+OF_THE_REST = ("remaining_days", "share_done", "resumes_on", *OF_THE_PACE)
 ASSUMED = {"actual_start": "assumed_start", "actual_finish": "assumed_finish"}
 PROGRESS = (*ASSUMED, *ASSUMED.values(), "planned_days", "way_was_open", *OF_THE_REST)
 """The fields that only a begun arc has."""
+NOISE = 1e-6
+
+Shares = dict[date, float]
+"""The days on which an arc is worked, in order, each with its share of the daily rate."""
 
 
 def assumed(field: str, day: object) -> Document:
@@ -62,30 +69,38 @@ def check_actual_dates(plant: Document, old: Document, new: Document) -> None:
             raise InputError([fault_at({}, (field,), cause)])
 
 
-def days_left(arc: Document, workdays: Workdays, today: date) -> int:
+def days_left(arc: Document, workdays: Workdays, today: date) -> float:
     """The days that a running arc still needs, as the planner reads it."""
     if "remaining_days" in arc:
-        return int(arc["remaining_days"])
+        return max(float(arc["remaining_days"] - 1 + (arc.get("last_day_share") or 1)), 0)
     passed = max(workdays.count(_start(arc), today), 0)
     return max(int(arc.get("planned_days") or way_of(arc)["days"]) - passed, 1)
 
 
-def with_days_left(arc: Document, before: int, after: int) -> Document:
+def whole_days(days: float) -> int:
+    """A part day counts as one."""
+    return math.ceil(days - NOISE)
+
+
+def with_days_left(arc: Document, before: float, after: float) -> Document:
     """The arc with other remaining days, at the same daily rate: its share left scales too."""
+    arc = {**without(arc, "last_day_share"), "remaining_days": whole_days(after)}
+    if (part := after + 1 - whole_days(after)) < 1 - NOISE:
+        arc["last_day_share"] = part
     if "share_done" not in arc:
-        return {**arc, "remaining_days": after}
+        return arc
     if before:
         left = (1 - arc["share_done"]) * after / before
     else:
         left = after / (arc.get("planned_days") or way_of(arc)["days"])
-    return {**arc, "remaining_days": after, "share_done": 1 - min(left, 1.0)}
+    return {**arc, "share_done": 1 - min(left, 1.0)}
 
 
 def begin_as_planned(arc: Document, row: Row | None, workable: WorkableDays) -> Document:
     """A newly begun arc, with its plan's way and length where nothing else settles them."""
     if not is_work(arc):
         return arc
-    arc = without(arc, "planned_days", "remaining_days", "share_done")
+    arc = without(arc, "planned_days", "remaining_days", "share_done", *OF_THE_PACE)
     if row and row.status != "planned":
         row = None
     if row and row.way in ids(arc, "ways") and "way" not in arc:
@@ -98,13 +113,16 @@ def begin_as_planned(arc: Document, row: Row | None, workable: WorkableDays) -> 
         arc["planned_days"] = length
     if not is_running(arc):
         return arc
-    pauses = row.pauses if row else ()
-    since = workable.between(way, _start(arc), workable.today)
-    left = max(length - len(set(since).difference(pauses)), 1)
-    is_as_written = length == way["days"] and not pauses
+    shares = row.shares if row else {}
+    planned = _planned_shares(row, workable) if row and row.start == _start(arc) else {}
+    slower = {day: share for day, share in shares.items() if planned or not share}
+    done = sum(slower.get(day, 1) for day in workable.between(way, _start(arc), workable.today))
+    left = _rest_of(length, done)
+    arc = _with_pace(arc, planned, workable, workable.today)
+    is_as_written = length == way["days"] and not shares
     if is_as_written and left == days_left(arc, workable.workdays, workable.today):
         return arc
-    return {**arc, "remaining_days": left, "share_done": 1 - left / length}
+    return with_days_left(arc, length, left) | {"share_done": 1 - left / length}
 
 
 def count_down(arc: Document, row: Row | None, workable: WorkableDays, today: date) -> Document:
@@ -114,8 +132,9 @@ def count_down(arc: Document, row: Row | None, workable: WorkableDays, today: da
     if not (is_counted and given):
         return arc
     length, worked = _days_worked(arc, row, workable, today)
-    left = max(length - len(worked), 1)
-    if length != given:  # The plan has slowed it, so its way's own rate no longer holds.
+    left = _rest_of(length, sum(worked.values()))
+    arc = _with_pace(arc, _as_planned(arc, row, workable), workable, today)
+    if whole_days(length) != whole_days(given):  # The plan has lengthened it, and changed its rate.
         arc = {"share_done": max(1 - given / way_of(arc)["days"], 0.0), **arc}
     is_plain = "remaining_days" not in arc and "share_done" not in arc
     if is_plain and left == days_left(arc, workable.workdays, today):
@@ -130,43 +149,83 @@ def last_day(arc: Document, row: Row | None, workable: WorkableDays, today: date
     length, worked = _days_worked(arc, row, workable, today)
     if not length:
         return max(workable.workdays.offset(workable.today, -1), _start(arc))
-    return worked[length - 1] if len(worked) >= length else None
+    done = zip(worked, accumulate(worked.values()), strict=True)
+    return next((day for day, days in done if days > length - NOISE), None)
+
+
+def without_planned_pace(plant: Document, resource: str, row: Document) -> Document:
+    """The plant, in which running arcs no longer keep to a plan on the days that a row changes."""
+
+    def is_kept(arc: Document, day: Document) -> bool:
+        is_covered = row.get("from", "") <= day["date"] <= row.get("to", "9")
+        return not (is_covered and resource in way_of(arc).get("hours", {}))
+
+    def updated(arc: Document) -> Document:
+        kept = [day for day in arc.get("planned_pace", ()) if is_kept(arc, day)]
+        return with_list(arc, "planned_pace", kept) if "planned_pace" in arc else arc
+
+    projects = [{**each, "arcs": list(map(updated, each["arcs"]))} for each in plant["projects"]]
+    return {**plant, "projects": projects}
 
 
 def _start(arc: Document) -> date:
     return date.fromisoformat(arc["actual_start"])
 
 
+def _rest_of(length: float, done: float) -> float:
+    return length - done if length - done > NOISE else 1
+
+
+def _with_pace(arc: Document, planned: Shares, workable: WorkableDays, today: date) -> Document:
+    """Note the plan's shares of the short days ahead, so that a replan shares those out alike.
+
+    A last day is a part day only for lack of work. Without a plan, what was noted before stays.
+    """
+    if not planned:
+        ahead = [day for day in arc.get("planned_pace", ()) if day["date"] >= str(today)]
+        return with_list(arc, "planned_pace", ahead)
+    way = way_of(arc)
+    last = max(planned)
+    days = workable.between(way, max(today, min(planned)), last + timedelta(1))
+    shares = {day: planned.get(day, 0.0) for day in days} | {last: 1.0}
+    away = workable.with_absences(way, days)
+    short = (day for day in days if shares[day] < 1 or day in away)
+    return with_list(
+        arc, "planned_pace", [{"date": str(day), "share": shares[day]} for day in short]
+    )
+
+
 def _days_worked(
     arc: Document, row: Row | None, workable: WorkableDays, today: date
-) -> tuple[int, list[date]]:
-    """The length of the arc's rest, and the days before `today` on which it could be worked."""
-    given = days_left(arc, workable.workdays, workable.today)
+) -> tuple[float, Shares]:
+    """The length of the arc's rest, and how it could be worked before `today`."""
     held_until = max(arc["actual_start"], arc.get("resumes_on", ""))
     first = max(workable.today, date.fromisoformat(held_until))
-    worked = workable.between(way_of(arc), first, today)
-    if planned := _planned_days(arc, row, workable, given):
-        return len(planned), _as_planned(worked, planned, today)
-    return given, worked
+    worked = dict.fromkeys(workable.between(way_of(arc), first, today), 1.0)
+    planned = _as_planned(arc, row, workable)
+    if not planned:
+        return days_left(arc, workable.workdays, workable.today), worked
+    so_far = {day: share for day, share in planned.items() if day < today}
+    if not so_far.keys() <= worked.keys():  # A hold or a shutdown that it did not know of.
+        so_far = {day: share for day, share in worked.items() if day >= min(planned)}
+    return sum(planned.values()), so_far
 
 
-def _planned_days(arc: Document, row: Row | None, workable: WorkableDays, given: int) -> list[date]:
-    """The days from today on which the plan works the arc; none if it has been overtaken."""
+def _as_planned(arc: Document, row: Row | None, workable: WorkableDays) -> Shares:
+    """How the plan works a running arc from today on; not at all if it has been overtaken."""
     if not row or row.way != arc.get("way", OWN):
-        return []
-    began_on_its_day = row.status == "planned" and str(row.start) == arc["actual_start"]
+        return {}
+    began_on_its_day = row.status == "planned" and row.start == _start(arc)
     if not (began_on_its_day or row.status == "running"):
-        return []
-    span = workable.workdays.between(max(row.start, workable.today), row.finish)
-    days = sorted(set(span).difference(row.pauses))
-    is_untouched = row.status == "running" and len(days) == row.remaining_days
+        return {}
+    planned = {day: n for day, n in _planned_shares(row, workable).items() if day >= workable.today}
+    days = whole_days(sum(planned.values()))
+    given = whole_days(days_left(arc, workable.workdays, workable.today))
+    is_untouched = row.status == "running" and days == row.remaining_days
     was_lengthened = is_untouched and given == row.days_given
-    return days if given == len(days) or was_lengthened else []
+    return planned if given == days or was_lengthened else {}
 
 
-def _as_planned(workable: list[date], planned: list[date], today: date) -> list[date]:
-    """The plan's days so far, unless a hold or a shutdown that it did not know of took some."""
-    so_far = [day for day in planned if day < today]
-    if set(so_far) <= set(workable):
-        return so_far
-    return [day for day in workable if day >= planned[0]]
+def _planned_shares(row: Row, workable: WorkableDays) -> Shares:
+    shares = dict.fromkeys(workable.workdays.between(row.start, row.finish), 1.0) | row.shares
+    return {day: share for day, share in shares.items() if share}

@@ -12,10 +12,12 @@ from arcload.changes.running import (
     assumed,
     begin_as_planned,
     count_down,
+    days_left,
     has_begun,
     is_running,
     is_work,
     last_day,
+    with_days_left,
 )
 from arcload.changes.stock import redraw, with_due_marked
 from arcload.changes.workable import WorkableDays
@@ -27,8 +29,8 @@ from arcload.model.fields import Day, Document, Flag, Id, Input
 from arcload.model.order_checks import is_tender
 from arcload.model.parsing import parse
 
-Arcs = dict[str, Document]
-"""One project's arcs, by id."""
+Networks = dict[str, dict[str, Document]]
+"""Arcs, by project and id."""
 
 
 class ArcName(Input):
@@ -111,7 +113,14 @@ def _months_later(day: date, months: int) -> date:
 def _worked(project: Document, plan: PlanInForce, workable: WorkableDays, today: date) -> Document:
     arcs = []
     for arc in project["arcs"]:
-        if is_running(arc):
+        if (
+            is_running(arc)
+            and is_work(arc)
+            and (project.get("on_hold") or plan.holds(project["id"]))
+        ):
+            left = days_left(arc, workable.workdays, workable.today)
+            arc = with_days_left(arc, left, left)
+        elif is_running(arc):
             arc = count_down(arc, plan.row(project["id"], arc["id"]), workable, today)
         arcs.append(arc)
     return {**project, "arcs": arcs}
@@ -123,42 +132,43 @@ def _gone_to_plan(
     """Start and finish what the plan has before the new day, unless a report stands in its way."""
     networks = {each["id"]: {arc["id"]: arc for arc in each["arcs"]} for each in plant["projects"]}
     exceptions = {(each.project, each.arc) for each in new.exceptions}
-    # An order may have become a tender again since the plan was made.
-    tenders = filter(is_tender, plant["projects"])
-    exceptions |= {(tender["id"], arc["id"]) for tender in tenders for arc in tender["arcs"]}
+    # An order may have been put on hold, or become a tender again, since the plan was made.
+    idle = (each for each in plant["projects"] if is_tender(each) or each.get("on_hold"))
+    exceptions |= {(project["id"], arc["id"]) for project in idle for arc in project["arcs"]}
     for row in plan.starting_before(new.today):
         arcs = networks.get(row.project, {})
         if (old := arcs.get(row.arc)) and (row.project, row.arc) not in exceptions:
-            arcs[row.arc] = _as_planned(old, row, arcs, workable, new.today)
+            arcs[row.arc] = _as_planned(old, row, networks, workable, new.today)
             plant = redraw(plant, row.project, old, arcs[row.arc])
     projects = [{**each, "arcs": list(networks[each["id"]].values())} for each in plant["projects"]]
     return {**plant, "projects": projects}
 
 
 def _as_planned(
-    arc: Document, row: Row, arcs: Arcs, workable: WorkableDays, today: date
+    arc: Document, row: Row, networks: Networks, workable: WorkableDays, today: date
 ) -> Document:
-    if row.status == "planned" and not has_begun(arc) and _is_free(arc, row.start, arcs):
+    if row.status == "planned" and not has_begun(arc) and _is_free(arc, row, networks):
         arc = begin_as_planned(arc | assumed("actual_start", row.start), row, workable)
     if is_running(arc) and (finish := last_day(arc, row, workable, today)):
         return without(arc, *OF_THE_REST) | assumed("actual_finish", finish)
     return arc
 
 
-def _is_free(arc: Document, start: date, arcs: Arcs) -> bool:
+def _is_free(arc: Document, row: Row, networks: Networks) -> bool:
     """Whether the work before an arc has got far enough. The plan may predate a slip."""
-    waiting = [arc]
+    waiting = [(row.project, arc)]
     seen = set()
     while waiting:
-        later = waiting.pop()
+        project, later = waiting.pop()
         for link in (*({"arc": name} for name in later.get("after", ())), *later.get("links", ())):
-            before = arcs[link["arc"]]
+            source = link.get("project", project)
+            before = networks[source][link["arc"]]
             if is_work(before):
-                if not _has_passed(before, link, start):
+                if not _has_passed(before, link, row.start):
                     return False
-            elif link["arc"] not in seen:
-                seen.add(link["arc"])
-                waiting.append(before)
+            elif (source, link["arc"]) not in seen:
+                seen.add((source, link["arc"]))
+                waiting.append((source, before))
     return True
 
 

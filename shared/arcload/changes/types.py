@@ -1,5 +1,7 @@
 """The types of the events that a plant takes."""
 
+ABSENCE_ADDED = "arcload.absence.added.v1"
+ABSENCE_CHANGED = "arcload.absence.changed.v1"
 ARC_CHANGED = "arcload.arc.changed.v1"
 ARC_CORRECTED = "arcload.arc.corrected.v1"
 ARC_PINNED = "arcload.arc.pinned.v1"

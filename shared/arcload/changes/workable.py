@@ -5,7 +5,7 @@ from collections import defaultdict
 from datetime import date, timedelta
 from functools import cached_property
 
-from arcload.model.calendar import Calendar
+from arcload.model.calendar import Calendar, falls_on
 from arcload.model.checks import leveling_of
 from arcload.model.fields import Document
 from arcload.model.parsing import parse
@@ -32,17 +32,31 @@ class WorkableDays:
                 paused |= self._days_down(way["shop"], resource, days)
         return [day for day in days if day not in paused]
 
+    def with_absences(self, way: Document, days: list[date]) -> set[date]:
+        """Those of some days on which any of the people that a way needs are away."""
+        skills = (self._skills.get(name, {}) for name in way.get("hours", {}))
+        rows = (row for skill in skills for row in skill.get("absences", ()))
+        return {day for row in rows for day in self._covered(row, days)}
+
     def _days_down(self, shop: str, resource: str, days: list[date]) -> set[date]:
         down = set() if self._usual[shop][resource] else set(days)
         for change in self._changes[shop, resource]:
-            first = date.fromisoformat(change.get("from", str(self.today)))
-            last = date.fromisoformat(change.get("to", str(date.max)))
-            covered = days[bisect_left(days, first) : bisect_right(days, last)]
             if change["capacity"]:
-                down.difference_update(covered)
+                down.difference_update(self._covered(change, days))
             else:
-                down.update(covered)
-        return down
+                down.update(self._covered(change, days))
+        week = self._skills.get(resource, {}).get("workdays", ())
+        return down | {day for day in days if not falls_on(day, week)}
+
+    def _covered(self, row: Document, days: list[date]) -> list[date]:
+        first = date.fromisoformat(row.get("from", str(self.today)))
+        last = date.fromisoformat(row.get("to", str(date.max)))
+        inside = days[bisect_left(days, first) : bisect_right(days, last)]
+        return [day for day in inside if falls_on(day, row.get("weekdays", ()))]
+
+    @cached_property
+    def _skills(self) -> dict[str, Document]:
+        return {skill["id"]: skill for skill in self._plant.get("skills", ())}
 
     @cached_property
     def _usual(self) -> dict[str, dict[str, float]]:

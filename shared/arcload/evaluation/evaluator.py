@@ -1,7 +1,7 @@
 """Scoring and ranking the solutions of one problem."""
 
 from collections.abc import Iterable
-from datetime import date
+from datetime import date, timedelta
 from functools import reduce
 from typing import NamedTuple, Protocol, TypeVar
 
@@ -126,17 +126,17 @@ def _objective(problem: Problem, open_due: Proposal | None) -> Objective:
     priorities = sorted({project.importance[0] for project in problem.projects})
     parts = {priority: part for part, priority in enumerate(priorities, FIRST_PRIORITY)}
     projects = []
-    arcs: list[ArcDates] = []
+    arcs: dict[int, ArcDates] = {}
     income = np.zeros((len(problem.projects), problem.timeline.days))
     for number, project in enumerate(problem.projects):
         deadline = _elapsed(problem, project.deadline_under(prices.max_days_late))
         projects.append(ProjectDates(deadline, parts[project.importance[0]]))
-        arcs += _arc_dates(problem, number)
+        arcs |= zip(problem.arcs_of(number).tolist(), _arc_dates(problem, number), strict=True)
         income[number] = prices.income(project, problem.timeline.elapsed)
         if open_due and project.id == open_due.id:
             income[number] = np.maximum(income[number], _best_offers(problem, project, open_due))
     return Objective(
-        arcs=table(ArcDates, arcs),
+        arcs=table(ArcDates, map(arcs.__getitem__, range(len(arcs)))),
         projects=table(ProjectDates, projects),
         income=floats(income),
         incoming=prices.incoming,
@@ -161,10 +161,11 @@ def _arc_dates(problem: Problem, number: int) -> Iterable[ArcDates]:
         yield ArcDates(
             has_dates=bool(share or pin or arc.due or arc.deadline),
             own_day=own_day(arc, problem.shops),
-            work_end=int(remainder.days[-1]) + 1 if remainder else 0,
+            work_end=remainder.end if remainder else 0,
             payment=share * project.income * delay,
             penalty=arc.late_penalty_per_day * delay,
-            due=_elapsed(problem, arc.due),
+            max_penalty=np.inf if arc.max_penalty is None else arc.max_penalty * delay,
+            due=_elapsed(problem, arc.due and arc.due + timedelta(arc.grace_days)),
             deadline=_elapsed(problem, arc.firm_deadline),
             pin=_elapsed(problem, pin),
         )

@@ -16,12 +16,13 @@ from arcload.labor.rates import Rates
 from arcload.problem.arrays import NEVER, Bools, Floats, Ints
 from arcload.problem.kernel import inline, kernel
 from arcload.problem.network import Network
+from arcload.problem.pace import Room
 from arcload.problem.problem import project_ends
 from arcload.problem.room import excess
 from arcload.problem.solution import Solution, copy_arc
-from arcload.problem.timing import place, project_end
+from arcload.problem.timing import place, project_end, slow_arc
 
-ARCS, PROJECTS, CELLS, CREWS, PERIODS = range(5)
+ARCS, PROJECTS, CELLS, CREWS, SHARES, PERIODS = range(6)
 """What is counted: the arcs and projects of a move, and the work of pricing all moves so far."""
 
 ROUNDING = 1e-9
@@ -69,6 +70,8 @@ class State(NamedTuple):
     before: Solution
     hours: Ledger
     materials: Ledger
+    in_hand: Floats
+    """The hours to which an arc slows on a short day."""
     held: Ints
     ends: Ints
     new_ends: Ints
@@ -99,6 +102,7 @@ class State(NamedTuple):
             before=loading.solution.copy(),
             hours=Ledger.of(loading.load, instance.capacity.hours),
             materials=Ledger.of(loading.drawn, instance.capacity.supply.total),
+            in_hand=instance.capacity.in_hand.copy(),
             held=loading.held,
             ends=project_ends(network, solution),
             new_ends=np.zeros(len(network.projects), dtype=np.int64),
@@ -136,6 +140,18 @@ def shift(network: Network, state: State, arc: int, way: int, days: int, start: 
 
 
 @inline
+def slow_to_room(instance: Instance, state: State, arc: int) -> None:
+    """Slow a shifted arc to what the others left before the move."""
+    network = instance.network
+    hours = state.hours
+    add_hours(network, instance.capacity, hours.now, state.before, arc, -1.0)
+    room = Room(hours.now, hours.limit, state.in_hand)
+    slow_arc(network, state.solution, arc, room, state.solution.pace[:0])
+    add_hours(network, instance.capacity, hours.now, state.before, arc, 1.0)
+    state.counts[SHARES] += 4 * (state.solution.end[arc] - state.solution.start[arc])
+
+
+@inline
 def touch(ledger: Ledger, row: int, first: int, end: int) -> None:
     """Widen a row's touched range."""
     ledger.first[row] = min(ledger.first[row], first)
@@ -168,6 +184,8 @@ def move_hours(instance: Instance, state: State, solution: Solution, arc: int, s
     way = network.ways[solution.way[arc]]
     if way.first_use < way.end_use:
         add_hours(network, instance.capacity, state.hours.now, solution, arc, sign)
+        span = solution.end[arc] - solution.start[arc]
+        state.counts[SHARES] += span * (span > solution.days[arc])
         first = instance.capacity.cell_of[solution.start[arc]]
         end = instance.capacity.cell_of[solution.end[arc] - 1] + 1
         for use in range(way.first_use, way.end_use):
@@ -380,7 +398,7 @@ def commit(instance: Instance, state: State) -> None:
     """Keep a move that has been priced in full."""
     rates = instance.rates
     for arc in state.arcs[: state.counts[ARCS]]:
-        copy_arc(state.solution, state.before, arc)
+        copy_arc(instance.network, state.solution, state.before, arc)
     for project in state.projects[: state.counts[PROJECTS]]:
         state.ends[project] = state.new_ends[project]
     for skill in range(len(rates.skills)):
@@ -398,7 +416,7 @@ def commit(instance: Instance, state: State) -> None:
 def undo(instance: Instance, state: State) -> None:
     """Take a move back, however far it has been priced."""
     for arc in state.arcs[: state.counts[ARCS]]:
-        copy_arc(state.before, state.solution, arc)
+        copy_arc(instance.network, state.before, state.solution, arc)
     for arc in state.arcs[: state.counts[ARCS]]:
         if has_holds(instance.network, arc):
             rebook(instance, state, arc)

@@ -33,8 +33,10 @@ class ArcDates(NamedTuple):
     """Where a running arc's own work ends; 0 for any other."""
     payment: float
     penalty: float
-    """Both after the customer's payment delays."""
+    max_penalty: float
+    """All three after the customer's payment delays."""
     due: int
+    """With its days of grace."""
     deadline: int
     pin: int
 
@@ -117,7 +119,7 @@ def stage_flows(network: Network, objective: Objective, arc: int, end: int) -> t
         return 0.0, 0.0
     days_late = max(elapsed_days(network, day) - dates.due, 0)
     worth = objective.incoming[day]
-    return dates.payment * worth, dates.penalty * days_late * worth
+    return dates.payment * worth, min(dates.penalty * days_late, dates.max_penalty) * worth
 
 
 @inline

@@ -8,8 +8,9 @@ from arcload.problem.arrays import UNLOADED, Floats, Ints
 from arcload.problem.capacity import Capacity, Supply
 from arcload.problem.kernel import helper, inline, kernel
 from arcload.problem.network import Network
-from arcload.problem.solution import Solution, copy_arc
-from arcload.problem.timing import days_before, place
+from arcload.problem.pace import Need, Room, share_on
+from arcload.problem.solution import Solution, copy_arc, shares_of
+from arcload.problem.timing import need_of
 
 
 class Loading(NamedTuple):
@@ -43,12 +44,9 @@ def is_daily(capacity: Capacity) -> bool:
 
 
 @inline
-def days_in_cell(
-    network: Network, capacity: Capacity, calendar: int, span: range, cell: int
-) -> int:
-    """On how many of a span's days in a cell a calendar works."""
-    first = days_before(network, calendar, max(span.start, capacity.bounds[cell]))
-    return days_before(network, calendar, min(span.stop, capacity.bounds[cell + 1])) - first
+def days_in_cell(capacity: Capacity, span: range, cell: int) -> int:
+    """How many of a span's days lie in a cell."""
+    return int(min(span.stop, capacity.bounds[cell + 1]) - max(span.start, capacity.bounds[cell]))
 
 
 @inline
@@ -58,9 +56,7 @@ def cells_of(capacity: Capacity, span: range) -> range:
 
 
 @inline
-def add_daily(
-    network: Network, capacity: Capacity, load: Floats, column: int, amount: float, span: range
-) -> None:
+def add_daily(capacity: Capacity, load: Floats, column: int, amount: float, span: range) -> None:
     """Add an amount to a column for each day of a span."""
     if is_daily(capacity):
         for day in range(span.start, span.stop):
@@ -68,28 +64,44 @@ def add_daily(
         return
     cells = cells_of(capacity, span)
     for cell in range(cells.start, cells.stop):
-        load[column, cell] += amount * days_in_cell(network, capacity, 0, span, cell)
+        load[np.uint64(column), np.uint64(cell)] += amount * days_in_cell(capacity, span, cell)
+
+
+@helper
+def add_at_pace(
+    need: Need, stored: Floats, span: range, cell_of: Ints, load: Floats, sign: float
+) -> None:
+    """Spread hours over a span by the shares of its days."""
+    left = need.days
+    for day in range(span.start, span.stop):
+        share = share_on(need, stored, span.start, day, left)
+        left -= share
+        for use in need.uses:
+            load[use.column, cell_of[day]] += sign * use.hours * share / need.days
 
 
 @inline
 def add_hours(
     network: Network, capacity: Capacity, load: Floats, solution: Solution, arc: int, sign: float
 ) -> None:
-    """Spread an arc's hours evenly over the days on which it is worked, or take them away."""
+    """Spread an arc's hours over its days, or take them away."""
     way = network.ways[solution.way[arc]]
     span = range(solution.start[arc], solution.end[arc])
-    share = sign / solution.days[arc]
-    if is_daily(capacity) and span.stop - span.start == solution.days[arc]:
-        for position in range(way.first_use, way.end_use):
-            use = network.uses[np.uint64(position)]
-            add_daily(network, capacity, load, use.column, use.hours * share, span)
+    if span.stop - span.start > solution.days[arc]:
+        need = need_of(network, solution.way[arc], solution.days[arc])
+        add_at_pace(
+            need,
+            solution.pace[shares_of(network, solution, arc)],
+            span,
+            capacity.cell_of,
+            load,
+            sign,
+        )
         return
-    cells = cells_of(capacity, span)
-    for cell in range(cells.start, cells.stop):
-        part = share * days_in_cell(network, capacity, way.calendar, span, cell)
-        for position in range(way.first_use, way.end_use):
-            use = network.uses[np.uint64(position)]
-            load[np.uint64(use.column), np.uint64(cell)] += use.hours * part
+    share = sign / solution.days[arc]
+    for position in range(way.first_use, way.end_use):
+        use = network.uses[np.uint64(position)]
+        add_daily(capacity, load, use.column, use.hours * share, span)
 
 
 @inline
@@ -115,16 +127,41 @@ def hold_span(network: Network, solution: Solution, number: int) -> tuple[int, i
     return (first, end) if first < end else (0, 0)
 
 
+@inline
+def others_overbooking(network: Network, held: Ints, number: int, day: int) -> float:
+    """The units that the other holds which overbook a space take of it on a day."""
+    units = 0.0
+    for other in range(len(network.holds)):
+        hold = network.holds[other]
+        if hold.overbooks and hold.column == network.holds[number].column and other != number:
+            is_in = (
+                hold.fixed_start <= day < hold.fixed_end or held[other, 0] <= day < held[other, 1]
+            )
+            units += hold.units * is_in
+    return units
+
+
+@inline
+def add_hold(
+    network: Network, capacity: Capacity, loading: Loading, number: int, sign: float
+) -> None:
+    """Add a hold's booked days, or take them away. Those who overbook a space only fill it."""
+    hold = network.holds[number]
+    for day in range(loading.held[number, 0], loading.held[number, 1]):
+        units = hold.units
+        if hold.overbooks:
+            others = others_overbooking(network, loading.held, number, day)
+            units = min(units, max(capacity.hours[hold.column, capacity.cell_of[day]] - others, 0))
+        loading.load[np.uint64(hold.column), np.uint64(capacity.cell_of[day])] += sign * units
+
+
 @helper
 def book_holds(network: Network, capacity: Capacity, loading: Loading, arc: int) -> None:
     """Bring the holds that an arc opens or closes in line with the solution."""
     for position in range(network.arcs[arc].first_hold, network.arcs[arc].end_hold):
         number = network.holds_of[position]
-        hold = network.holds[number]
-        for units in (-hold.units, hold.units):
-            span = range(loading.held[number, 0], loading.held[number, 1])
-            if span.stop:
-                add_daily(network, capacity, loading.load, hold.column, units, span)
+        for sign in (-1.0, 1.0):
+            add_hold(network, capacity, loading, number, sign)
             first, end = hold_span(network, loading.solution, number)
             loading.held[number, 0] = first
             loading.held[number, 1] = end
@@ -163,11 +200,14 @@ def empty(capacity: Capacity, loading: Loading, cells: int) -> None:
 
 
 @inline
-def load_arc(
-    network: Network, capacity: Capacity, loading: Loading, arc: int, way: int, days: int, day: int
-) -> None:
-    """Start an unloaded arc on a day, whether or not it fits."""
-    place(network, loading.solution, arc, way, days, day)
+def room_within(capacity: Capacity, load: Floats, limit: Floats) -> Room:
+    """What a load leaves of a limit."""
+    return Room(load, limit, capacity.in_hand)
+
+
+@inline
+def load_arc(network: Network, capacity: Capacity, loading: Loading, arc: int) -> None:
+    """Load an arc that has just been given a place, whether or not it fits."""
     add_arc(network, capacity, loading, arc, 1.0)
     if has_holds(network, arc):
         book_holds(network, capacity, loading, arc)
@@ -190,9 +230,8 @@ def move_arc(
     """Give an arc the place that it has in another solution, which may be none."""
     unload_arc(network, capacity, loading, arc)
     if target.start[arc] != UNLOADED:
-        copy_arc(target, loading.solution, arc)
-        add_arc(network, capacity, loading, arc, 1.0)
-        book_holds(network, capacity, loading, arc)
+        copy_arc(network, target, loading.solution, arc)
+        load_arc(network, capacity, loading, arc)
 
 
 @kernel

@@ -63,7 +63,9 @@ class Causes:
         costs = np.zeros((len(start), 2))
         payroll = Payroll.blank(instance.rates)
         score = np.zeros(instance.objective.parts)
-        probe(instance, self._loader.loading, payroll, by_time, soonest, costs, score)
+        probe(
+            instance, self._loader.loading, self._planned, payroll, by_time, soonest, costs, score
+        )
         for arc, project in zip(held.tolist(), problem.network.arcs.project[held], strict=True):
             if soonest[arc] < start[arc]:
                 reasons = [
@@ -109,7 +111,7 @@ class Causes:
             is_the_greater_part = end - soonest >= soonest - due
             place = 0 if is_the_greater_part else len(reasons)
             reasons.insert(place, self._price_of_speed(project, end, merit))
-        loader.move(arcs, self._planned)
+        loader.restore(project, self._planned)
         reasons += self._expected_work(project, movable)
         name = self._problem.projects[project].id
         return Explanation(project=name, arc=None, reasons=tuple(reasons))
@@ -131,7 +133,8 @@ class Causes:
         self._pull(movable)
         pulled = loader.solution.copy()
         soonest = loader.end(project)
-        loader.move(np.append(problem.arcs_of(project), expected), self._planned)
+        loader.restore(project, self._planned)
+        loader.move(expected, self._planned)
         moved = movable[pulled.start[movable] < self._planned.start[movable]]
         holders = self._obstacles.rivals(moved, pulled, expected) if soonest < end else ()
         if holders:
@@ -181,6 +184,8 @@ class Causes:
             text = f"A milestone of it lies on {self._obstacles.date(end - 1)}."
             yield Reason(kind="release", text=text)
         while last:
+            yield from self._obstacles.slowing(last[0])
             reasons = self._obstacles.of(last[0])
-            last = [numbers[r.subject] for r in reasons if r.kind == "predecessor" and r.subject]
-            yield from reasons[:1] if last else reasons
+            links = [each for each in reasons if each.kind == "predecessor" and not each.project]
+            last = [numbers[each.subject] for each in links if each.subject]
+            yield from links[:1] or reasons

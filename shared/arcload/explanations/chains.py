@@ -25,14 +25,15 @@ def explain(plan: Plan, project: str, arc: str | None = None) -> list[Reason]:
     arcs = [row.arc for row in (*plan.arcs, *plan.finished) if row.project == project]
     if arc is not None and arc not in arcs:
         raise refusal("", unknown("arc", arc, arcs))
-    known = {each.arc: each.reasons for each in plan.explanations if each.project == project}
+    known = {(each.project, each.arc): each.reasons for each in plan.explanations}
     if arc is None:
-        return list(known.get(None, ()))
+        return list(known.get((project, None), ()))
     chain: list[Reason] = []
     while arc is not None:
-        reasons = known.get(arc, ())
+        reasons = known.get((project, arc), ())
         chain += reasons
-        arc = next((reason.subject for reason in reasons if reason.kind == "predecessor"), None)
+        link = next((reason for reason in reasons if reason.kind == "predecessor"), None)
+        project, arc = (link.project or project, link.subject) if link else (project, None)
     return chain
 
 
@@ -40,6 +41,6 @@ def main_reasons(plan: Plan) -> dict[str, list[str]]:
     """For each late project, its chain without the steps from one arc to the next."""
     main = {}
     for late in (each for each in plan.explanations if each.arc is None):
-        texts = [reason.text for reason in late.reasons if reason.kind != "predecessor"]
+        texts = [each.text for each in late.reasons if each.kind != "predecessor" or each.project]
         main[late.project] = texts[:2]
     return main

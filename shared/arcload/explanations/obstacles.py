@@ -7,9 +7,10 @@ import numpy as np
 from arcload.loading.loader import Loader
 from arcload.model.labels import sentence
 from arcload.model.reasons import Reason
-from arcload.model.words import day, listed, quantity_of, span_name
+from arcload.model.words import count, day, listed, quantity_of, span_name
 from arcload.problem.arrays import UNLOADED, Floats, Ints, as_list, floats, ints
-from arcload.problem.network import ArcRow, LinkRow, WayRow
+from arcload.problem.network import ArcRow, LinkRow, UseRow, WayRow
+from arcload.problem.pace import Need, next_worked
 from arcload.problem.problem import owners
 from arcload.problem.room import excess
 from arcload.problem.solution import Solution
@@ -33,6 +34,7 @@ class Obstacles:
         self._arcs = as_list(ArcRow, network.arcs)
         self._links = as_list(LinkRow, network.predecessors)
         self._ways = as_list(WayRow, network.ways)
+        self._uses = as_list(UseRow, network.uses)
         self._arc_of_way = owners(network.arcs.first_way, network.arcs.end_way)
         self._way_of_use = owners(network.ways.first_use, network.ways.end_use)
         self._way_of_draw = owners(network.ways.first_draw, network.ways.end_draw)
@@ -55,6 +57,37 @@ class Obstacles:
         reasons = [*chosen, *self._frozen(arc, eve), *self._materials(arc, eve)]
         reasons += [*self._capacities(arc, eve), *self._spaces(arc, eve)]
         return reasons or before[:1] or [self._held_behind(arc)]
+
+    def slowing(self, arc: int) -> Iterator[Reason]:
+        """The resource whose short days cost an arc the most, if the plan has it take longer."""
+        problem = self._problem
+        start, end = self._planned.start[arc], self._planned.end[arc]
+        way = self._ways[self._planned.way[arc]]
+        uses, days = self._uses[way.first_use : way.end_use], self._planned.days[arc]
+        key = problem.projects[self._arcs[arc].project].id, problem.arcs[arc].id
+        if remainder := problem.running.remainders.get(key):
+            start, end, uses, days = remainder.start, remainder.end, remainder.uses, remainder.days
+        if not uses or end - start <= days:
+            return
+        lack = self._network.short.lack[:, start:end]
+        column, _ = max(
+            uses,
+            key=lambda use: (lack[use.column] * days).clip(max=use.hours).sum() / (use.hours or 1),
+        )
+        short = start + np.flatnonzero(lack[column])
+        when = f"on {self.date(short[0])}"
+        if len(short) > 1:
+            when = f"on {len(short)} days from {self.date(short[0])} to {self.date(short[-1])}"
+        shops = problem.shops
+        name = shops.name_of(column)
+        cause = f"the {name} workforce is short-handed"
+        if name in shops.pool and not shops.presence[name].works[short].any():
+            cause = f"the {name} workforce is off"
+        elif column < len(shops.resources):
+            cause = f"{name} in {shops.resources[column][0]} has fewer hours than usual"
+        text = f"{problem.arcs[arc].label} takes {count(end - start - days, 'working day')} longer"
+        text = sentence(f"{text}, because {cause} {when}.")
+        yield Reason(kind="capacity", text=text, arc=key[1], subject=name)
 
     def rivals(self, arcs: Ints, places: Solution, others: Ints) -> tuple[str, ...]:
         """The projects of those `others` that work where some arcs would, in other places."""
@@ -87,11 +120,15 @@ class Obstacles:
     def _eve(self, arc: int) -> int:
         """The last day before its start on which the arc could be worked."""
         start = int(self._solution.start[arc])
-        calendar = self._ways[self._solution.way[arc]].calendar
-        if not calendar:
+        way = self._ways[self._solution.way[arc]]
+        if not way.calendar:
             return start - 1
-        days = self._problem.calendars.days[calendar]
-        return int(days[days < start].max(initial=-1))
+        return next_worked(self._need(arc), start - 1, -1)
+
+    def _need(self, arc: int) -> Need:
+        way = self._ways[self._solution.way[arc]]
+        uses = self._uses[way.first_use : way.end_use]
+        return Need(self._network.short, uses, int(self._solution.days[arc]))
 
     def _end_from(self, arc: int, start: int) -> int:
         """A pause can bring the end forward by more days than the start."""
@@ -114,18 +151,24 @@ class Obstacles:
 
     def _predecessor(self, arc: int, source: int, is_plain: bool) -> Reason:
         before = self._problem.arcs[source]
+        label = before.label
+        other = None
+        if self._arcs[source].project != self._arcs[arc].project:
+            other = self._problem.projects[self._arcs[source].project]
+            label += f" of {other.label}"
         if before.begun or not before.days:
             is_running = before.begun and self._solution.end[source] > 0
             state = "is under way" if is_running else "has its own date"
             until = self.date(self._solution.start[arc])
-            text = f"waits until {until} for {before.label}, which {state}"
+            text = f"waits until {until} for {label}, which {state}"
             return self._reason(arc, "release", text, before.id)
         first = self.date(self._planned.start[source])
         last = self.date(self._planned.end[source] - 1)
-        text = f"waits for {before.label}, which ends on {last}"
+        text = f"waits for {label}, which ends on {last}"
         if not is_plain:
-            text = f"is linked to {before.label}, which runs from {first} to {last}"
-        return self._reason(arc, "predecessor", text, before.id)
+            text = f"is linked to {label}, which runs from {first} to {last}"
+        reason = self._reason(arc, "predecessor", text, before.id)
+        return reason.model_copy(update={"project": other.id}) if other else reason
 
     def _release(self, arc: int) -> Reason:
         given = self._problem.arcs[arc]

@@ -4,22 +4,15 @@ from arcload.evaluation.objective import COST, Instance, clear, score_arc, score
 from arcload.evaluation.usage import Loading, unload_arc
 from arcload.labor.payroll import Payroll, reprice, reset
 from arcload.loading.fitting import earliest_fit
-from arcload.loading.passes import reload_arc, settle
+from arcload.loading.passes import move_back, move_to
 from arcload.problem.arrays import UNLOADED, Floats, Ints
 from arcload.problem.capacity import Capacity
 from arcload.problem.kernel import helper, kernel
 from arcload.problem.network import Network
-from arcload.problem.timing import project_end
+from arcload.problem.solution import Solution
+from arcload.problem.timing import members_of, project_end
 
 LABOR, DATES = range(2)
-
-
-@helper
-def move_to(network: Network, capacity: Capacity, loading: Loading, arc: int, start: int) -> bool:
-    """Move an arc, and the milestones and waits behind it. Say whether every rule still holds."""
-    reload_arc(network, capacity, loading, arc, start)
-    end_arc = network.projects[network.arcs[arc].project].end_arc
-    return settle(network, capacity, loading, arc, end_arc)
 
 
 @helper
@@ -68,8 +61,8 @@ def cost_around(
     score_project(
         network, instance.objective, project, project_end(network, solution, project), 1, score
     )
-    for other in range(arc, network.projects[project].end_arc):
-        if other == arc or not network.arcs[other].is_planned:
+    for other in network.members[members_of(network, project)]:
+        if other == arc or (other > arc and not network.arcs[other].is_planned):
             score_arc(network, instance.objective, solution, other, 1, score)
     return labor, score[COST]
 
@@ -78,6 +71,7 @@ def cost_around(
 def probe(
     instance: Instance,
     loading: Loading,
+    planned: Solution,
     payroll: Payroll,
     arcs: Ints,
     soonest: Ints,
@@ -89,14 +83,13 @@ def probe(
     solution = loading.solution
     reset(instance.rates, payroll)
     for arc in arcs:
-        old = solution.start[arc]
-        old_end = solution.end[arc]
         is_sooner = pull(network, instance.capacity, loading, arc)
         soonest[arc] = solution.start[arc]
-        days = range(soonest[arc], old_end)
+        days = range(soonest[arc], planned.end[arc])
         for sign in (1, -1):
             if is_sooner:
                 labor, dates = cost_around(instance, loading, payroll, arc, days, score)
                 costs[arc, LABOR] += sign * labor
                 costs[arc, DATES] += sign * dates
-                move_to(network, instance.capacity, loading, arc, old)
+            if sign > 0 and (is_sooner or planned.slowed[arc]):
+                move_back(network, instance.capacity, loading, arc, planned)

@@ -7,11 +7,16 @@ from arcload.loading.loader import Loader
 from arcload.model.faults import quoted
 from arcload.problem.arrays import EPS
 from arcload.problem.timing import ready_day, start_to_end_by
+from arcload.problem.unplaceable import waits_for
 
 
 def why_crowded_out(loader: Loader, project: int) -> str:
     """The cause, for an unloaded project: what its first arc without room lacks."""
-    arcs = loader.problem.arcs_of(project)
+    problem = loader.problem
+    for other in set(problem.with_awaited(project)) - set(problem.with_waiting(project)):
+        if not loader.solution.is_loaded[problem.arcs_of(other)].all():
+            return waits_for(problem, other)
+    arcs = problem.arcs_of(project)
     left_out = loader.load(arcs, loader.full)
     arc = int(left_out[0] if len(left_out) else arcs[-1])
     loader.unload(arcs[arcs >= arc])

@@ -17,7 +17,7 @@ from arcload.labor.program import WorkforceProgram, value
 from arcload.labor.rates import Rates, rates_of
 from arcload.model.resources import Skill
 from arcload.model.stages import Allocation, Staffing, Workforce
-from arcload.problem.arrays import EPS, NOISE_HOURS, Bools, Floats, Ints, ints
+from arcload.problem.arrays import EPS, NOISE_HOURS, Bools, Floats, Ints, floats, ints
 from arcload.problem.problem import Problem
 from arcload.problem.timeline import sum_within
 
@@ -29,26 +29,33 @@ def cover_load(problem: Problem, load: Floats) -> Allocation:
     shops = problem.shops
     rates = rates_of(problem, problem.capacity.bounds)
     headcounts = np.zeros((len(shops.skills), problem.timeline.periods), dtype=np.int64)
-    straight = problem.timeline.lengths * shops.hours_per_shift
-    busy = sum_within(load, rates.first_cell) / straight
     workforce: list[Workforce] = []
     for number, skill in enumerate(shops.skills):
         headcounts[number] = _solve(problem, rates, number, load)
-        workforce += _workforce(problem, skill, headcounts[number], busy[shops.pool[skill.id]])
+        workforce += _workforce(
+            problem, skill, headcounts[number], busy_people(problem, skill, load)
+        )
     staffing = _staffing(problem, rates, load, headcounts)
     return Allocation(workforce=tuple(workforce), staffing=tuple(staffing))
+
+
+def busy_people(problem: Problem, skill: Skill, load: Floats) -> Floats:
+    """By period, a skill's load in people on straight time."""
+    first_cells = problem.capacity.bounds.searchsorted(problem.timeline.bounds)
+    hours = sum_within(load[problem.shops.pool[skill.id]], first_cells)
+    return floats(hours / problem.shops.paid_hours(skill).clip(EPS))
 
 
 def _solve(problem: Problem, rates: Rates, number: int, load: Floats) -> Ints:
     skill = problem.shops.skills[number]
     program = WorkforceProgram(problem, skill, whole=True)
     demands = Payroll.blank(rates).demands
-    people = load[rates.skills[number].pool] / rates.cells.straight
+    people = load[rates.skills[number].pool] * rates.shifts.per_hour[number]
     busiest = np.maximum.reduceat(people, rates.first_cell[:-1])
-    with_overtime = busiest * (1 - 1 / rates.skills[number].longest_day)
+    replaceable = busiest * (1 if skill.agency_people else 1 - 1 / rates.skills[number].longest_day)
     salaries = rates.periods.salary[number]
     for period, headcount in enumerate(program.headcount):
-        costs = np.zeros(math.ceil(with_overtime[period]) + 2)
+        costs = np.zeros(math.ceil(replaceable[period]) + 2)
         fewest = costs_by_headcount(rates, load, number, period, demands, costs)
         savings = np.round(salaries[period] - np.diff(costs), 6)
         pieces = zip(*np.unique(savings[savings > 0], return_counts=True), strict=True)
@@ -94,12 +101,12 @@ def _workforce(problem: Problem, skill: Skill, people: Ints, busy: Floats) -> It
 
 def _staffing(problem: Problem, rates: Rates, load: Floats, headcounts: Ints) -> Iterator[Staffing]:
     shops = problem.shops
-    crews = np.zeros((4, *load.shape))
+    crews = np.zeros((kinds.AGENCY + 1, *load.shape))
     assign_crews(rates, load, headcounts, crews)
     hours = sum_within(np.where(crews > LEAST_HOURS_SHOWN, crews, 0), rates.first_cell)
-    straight = problem.timeline.lengths * shops.hours_per_shift
     is_worked = sum_within(load, rates.first_cell) > NOISE_HOURS
     for skill in shops.skills:
+        straight = shops.paid_hours(skill)
         for column in shops.columns_of[skill.id]:
             for period in np.flatnonzero(is_worked[column]).tolist():
                 yield Staffing(
@@ -110,4 +117,5 @@ def _staffing(problem: Problem, rates: Rates, load: Floats, headcounts: Ints) ->
                     second_shift=hours[kinds.SECOND_SHIFT, column, period] / straight[period],
                     first_overtime_hours=hours[kinds.FIRST_OVERTIME, column, period],
                     second_overtime_hours=hours[kinds.SECOND_OVERTIME, column, period],
+                    agency_hours=hours[kinds.AGENCY, column, period],
                 )

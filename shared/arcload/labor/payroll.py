@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from arcload.labor.crews import Demand, cell_demand, premium_cost
+from arcload.labor.crews import Demand, cell_demand, fewest_employed, premium_cost, present
 from arcload.labor.rates import Rates
 from arcload.problem.arrays import Floats, Ints
 from arcload.problem.kernel import helper, inline, kernel
@@ -49,10 +49,11 @@ def gather_demands(rates: Rates, load: Floats, skill: int, period: int, demands:
     fewest = 0.0
     first = rates.first_cell[period]
     for cell in range(first, rates.first_cell[period + 1]):
-        demand = cell_demand(rates, load, rates.skills[skill], cell)
+        demand = cell_demand(rates, load, skill, cell)
         for field in range(len(demand)):
             demands[cell - first, field] = demand[field]
-        fewest = max(fewest, demand.fewest)
+        absent = rates.shifts[skill, cell].absent
+        fewest = max(fewest, fewest_employed(rates.skills[skill], demand, absent))
     allowed = rates.periods[skill, period]
     return min(max(math.ceil(fewest), allowed.fewest), allowed.most)
 
@@ -62,11 +63,13 @@ def period_cost(rates: Rates, skill: int, period: int, demands: Floats, headcoun
     """The wages, premiums and overtime of a period whose demands have been gathered."""
     premiums = 0.0
     first = rates.first_cell[period]
-    for n in range(rates.first_cell[period + 1] - first):
-        demand = Demand(demands[n, 0], demands[n, 1], demands[n, 2], demands[n, 3], demands[n, 4])
-        premiums += premium_cost(rates.skills[skill], demand, headcount)
-    wages = headcount * rates.periods[skill, period].salary
-    return float(wages + premiums * rates.cells[first].price)
+    for cell in range(first, rates.first_cell[period + 1]):
+        own = demands[cell - first]
+        demand = Demand(own[0], own[1], own[2], own[3], own[4], own[5])
+        shift = rates.shifts[skill, cell]
+        people = present(headcount, shift.absent)
+        premiums += premium_cost(rates.skills[skill], demand, people) * shift.price
+    return float(headcount * rates.periods[skill, period].salary + premiums)
 
 
 @inline

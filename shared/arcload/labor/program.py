@@ -22,11 +22,10 @@ class WorkforceProgram:
         self.model.verbose = 0
         self.model.max_mip_gap = 1e-10
         self.periods = range(problem.timeline.periods)
-        straight = problem.timeline.lengths * problem.shops.hours_per_shift
-        self.straight: list[float] = straight.tolist()
+        self.straight: list[float] = problem.shops.paid_hours(skill).tolist()
         # Costs count in the dearest hourly wage, so that no currency is too large for the solver.
         turnover = skill.hire_cost + (skill.layoff_cost or 0)
-        self.unit = max(skill.wage, *skill.shifts[1], turnover / 1e6) or 1
+        self.unit = max(skill.wage, *skill.shifts[1], skill.agency_wage or 0, turnover / 1e6) or 1
         self._costs: list[mip.LinExpr] = []
         self.headcount = self._add_headcounts(mip.INTEGER if whole else mip.CONTINUOUS)
 

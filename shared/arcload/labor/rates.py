@@ -1,12 +1,13 @@
 """The skills' terms as tables. Prices are present values."""
 
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from arcload.model.resources import Skill
-from arcload.problem.arrays import Floats, Ints, Table, ints, table
+from arcload.problem.arrays import Floats, Ints, Table, floats, ints, table
 from arcload.problem.problem import Problem, owners
 from arcload.problem.timeline import sum_within
 
@@ -24,6 +25,9 @@ class SkillRow(NamedTuple):
     premium: float
     first_overtime: float
     second_overtime: float
+    agency: int
+    """The most agency people."""
+    agency_wage: float
 
 
 class ShopRow(NamedTuple):
@@ -46,11 +50,20 @@ class PeriodRow(NamedTuple):
 
 
 class CellRow(NamedTuple):
-    """One cell's hours and prices."""
+    """One cell."""
 
     period: int
+
+
+class ShiftRow(NamedTuple):
+    """One skill in one cell."""
+
     straight: float
     """One person's straight hours."""
+    per_hour: float
+    """Turns hours into people. It is 0 where the skill does not work."""
+    absent: float
+    """People, on average."""
     price: float
     """Turns an hourly wage into the price of those hours."""
 
@@ -63,6 +76,8 @@ class Rates(NamedTuple):
     periods: Table[PeriodRow]
     """By skill and period."""
     cells: Table[CellRow]
+    shifts: Table[ShiftRow]
+    """By skill and cell."""
     first_cell: Ints
     """By period, and then the number of cells."""
     stations: Floats
@@ -76,6 +91,8 @@ def rates_of(problem: Problem, bounds: Ints) -> Rates:
     skills: list[SkillRow] = []
     places: list[ShopRow] = []
     periods: list[PeriodRow] = []
+    shifts: list[ShiftRow] = []
+    stations = np.zeros((shops.columns, len(bounds) - 1))
     peaks = _peak_hours(problem)
     for skill in shops.skills:
         columns = shops.columns_of[skill.id]
@@ -85,32 +102,43 @@ def rates_of(problem: Problem, bounds: Ints) -> Rates:
             end_shop=len(places) + len(columns),
             pool=shops.pool[skill.id],
             headcount=skill.headcount,
-            longest_day=shops.longest_day(skill) / shops.hours_per_shift,
+            longest_day=shops.longest_day(skill) / shops.presence[skill.id].shift,
             wage=skill.wage,
             premium=second.premium,
             first_overtime=first.overtime_wage,
             second_overtime=second.overtime_wage,
+            agency=skill.agency_people,
+            agency_wage=skill.agency_wage or 0,
         )
         skills.append(row)
         places += [ShopRow(n, shops.shifts[shops.resources[n][0]]) for n in columns]
         periods += _periods(problem, skill, _most_useful(problem, skill, peaks))
-    period = timeline.period_of[bounds[:-1]]
-    straight = np.diff(bounds) * shops.hours_per_shift
-    cells = map(CellRow, period, straight, straight * problem.prices.wages[period])
+        shifts += _shifts(problem, skill, bounds)
+        stations[columns] = shops.mean_per_shift(skill, shops.levels[columns], bounds)
     return Rates(
         skills=table(SkillRow, skills),
         shops=table(ShopRow, places),
         periods=table(PeriodRow, periods, (len(skills), timeline.periods + 1)),
-        cells=table(CellRow, cells),
+        cells=table(CellRow, map(CellRow, timeline.period_of[bounds[:-1]])),
+        shifts=table(ShiftRow, shifts, (len(skills), len(bounds) - 1)),
         first_cell=ints(bounds.searchsorted(timeline.bounds)),
-        stations=sum_within(shops.levels, bounds) / np.diff(bounds),
+        stations=stations,
     )
+
+
+def _shifts(problem: Problem, skill: Skill, bounds: Ints) -> Iterator[ShiftRow]:
+    presence = problem.shops.presence[skill.id]
+    straight = sum_within(floats(presence.works), bounds) * presence.shift
+    per_hour = np.divide(1, straight, out=np.zeros_like(straight), where=straight > 0)
+    absent = problem.shops.mean_per_shift(skill, presence.absent, bounds)
+    price = straight * problem.prices.wages[problem.timeline.period_of[bounds[:-1]]]
+    return map(ShiftRow, straight, per_hour, absent, price)
 
 
 def _periods(problem: Problem, skill: Skill, most_useful: int) -> list[PeriodRow]:
     prices = problem.prices
     agreed, fewest, most, *_ = problem.shops.headcounts[skill.id]
-    salary = skill.wage * problem.timeline.lengths * problem.shops.hours_per_shift * prices.wages
+    salary = skill.wage * problem.shops.paid_hours(skill) * prices.wages
     hire = skill.hire_cost * prices.changes
     layoff = (skill.layoff_cost or 0) * prices.changes
     rows = map(PeriodRow, agreed, fewest, np.minimum(most, most_useful), salary, hire, layoff)
@@ -131,7 +159,8 @@ def _most_useful(problem: Problem, skill: Skill, peaks: Floats) -> int:
     shops = problem.shops
     columns = shops.columns_of[skill.id]
     both_shifts = 2 * shops.levels[columns].max(axis=1)
-    busy = np.minimum(peaks[columns] / shops.hours_per_shift, both_shifts).sum()
+    presence = shops.presence[skill.id]
+    busy = np.minimum(peaks[columns] / presence.shift, both_shifts).sum() + presence.absent.max()
     kept = max(skill.headcount, shops.headcounts[skill.id].fewest.max())
     joiners = sum(abs(change.people) for change in skill.changes)
     return int(max(math.ceil(busy) + 1, kept) + joiners)

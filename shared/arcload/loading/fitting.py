@@ -2,13 +2,23 @@
 
 import numpy as np
 
-from arcload.evaluation.usage import Loading, is_daily
+from arcload.evaluation.usage import Loading, is_daily, room_within
 from arcload.problem.arrays import UNLOADED, Floats
 from arcload.problem.capacity import Capacity, Supply
 from arcload.problem.kernel import helper, inline
 from arcload.problem.network import Network, WayRow
+from arcload.problem.pace import (
+    Need,
+    Room,
+    horizon_of,
+    last_full_day,
+    own_end,
+    own_share,
+    slow_down,
+)
 from arcload.problem.room import excess
-from arcload.problem.timing import days_before, nth_day, ready_day, start_to_end_by
+from arcload.problem.solution import Solution, room_of, shares_of
+from arcload.problem.timing import may_slow, need_of, ready_day, slow_arc, start_to_end_by
 
 LATER, SOONER = 1, -1
 
@@ -46,7 +56,7 @@ def is_full(
 def slide(
     network: Network, load: Floats, limit: Floats, way: WayRow, days: int, path: range
 ) -> int:
-    """Slide an arc's near edge along a path of its calendar's days, until all its days have room.
+    """Slide an arc's near edge along a path of days, none of them short, until all have room.
 
     The far day is tried first, since a full day there lets it jump its whole length.
     """
@@ -54,13 +64,35 @@ def slide(
     offset = days - 1
     known = 0
     while offset >= known and (path.stop - edge) * path.step > 0:
-        day = nth_day(network, way.calendar, edge + offset * path.step)
-        if is_full(network, load, limit, way, days, day):
+        if is_full(network, load, limit, way, days, edge + offset * path.step):
             edge += (offset + 1) * path.step
             known = days - 1 - offset
             offset = days
         offset -= 1
     return edge if (path.stop - edge) * path.step > 0 else UNLOADED
+
+
+@helper
+def fit_at_pace(need: Need, room: Room, shares: Floats, path: range) -> int:
+    """The first start along a path at which an arc fits, slowed as far as short days call for.
+
+    Going sooner, it ends no later than it would from the path's first day.
+    """
+    start = path.start
+    last_end = horizon_of(need) if path.step == LATER else own_end(need, start)
+    while (path.stop - start) * path.step > 0:
+        if own_share(need, start) == 0:
+            start += path.step
+            continue
+        end, slowed = slow_down(need, room, start, shares[:0], shares)
+        full = last_full_day(need, room, range(start, end), shares[:slowed])
+        if full < 0 and start < end <= last_end:
+            return start
+        if path.step == LATER:
+            start = max(start, full) + 1
+        else:
+            start = start - 1 if full < 0 else min(start - 1, full + 1 - int(need.days))
+    return UNLOADED
 
 
 @inline
@@ -80,21 +112,25 @@ def days_of_room(
 def fit(
     network: Network,
     capacity: Capacity,
-    load: Floats,
+    loading: Loading,
     limit: Floats,
-    way: int,
-    days: int,
+    arc: int,
+    mode: tuple[int, int],
     path: range,
 ) -> int:
-    """The first start along a path of days, later or sooner, at which a way fits; or `UNLOADED`."""
+    """An unloaded arc's first start along a path of days, later or sooner; or `UNLOADED`."""
+    way, days = mode
     row = network.ways[way]
+    load = loading.load
+    if row.calendar:
+        shares = loading.solution.pace[room_of(network, arc)]
+        room = room_within(capacity, load, limit)
+        return fit_at_pace(need_of(network, way, days), room, shares, path)
     if is_daily(capacity):
-        is_sooner = path.step == SOONER
-        far = (days - 1) * is_sooner
-        first = days_before(network, row.calendar, path.start + is_sooner) - is_sooner + far
-        stop = days_before(network, row.calendar, path.stop + is_sooner) - is_sooner + far
-        edge = slide(network, load, limit, row, days, range(first, stop, path.step))
-        return UNLOADED if edge == UNLOADED else nth_day(network, row.calendar, edge - far)
+        far = (days - 1) * (path.step == SOONER)
+        edges = range(path.start + far, path.stop + far, path.step)
+        edge = slide(network, load, limit, row, days, edges)
+        return UNLOADED if edge == UNLOADED else edge - far
     start = path.start
     while (path.stop - start) * path.step > 0:
         step = steps_to_clear(
@@ -151,7 +187,36 @@ def earliest_fit(
 ) -> int:
     """An unloaded arc's first start from `first` on that keeps every limit but the spaces'."""
     starts = open_starts(network, capacity.supply, loading, arc, way, days, first)
-    return fit(network, capacity, loading.load, capacity.hours, way, days, starts)
+    return fit(network, capacity, loading, capacity.hours, arc, (way, days), starts)
+
+
+@helper
+def slow_as_wished(
+    network: Network, solution: Solution, arc: int, room: Room, wishes: Solution
+) -> None:
+    """Give an arc the pace that it had in the same place, or if that does not fit the quickest."""
+    if wishes.start[arc] == solution.start[arc] and wishes.way[arc] == solution.way[arc]:
+        slow_arc(network, solution, arc, room, wishes.pace[shares_of(network, wishes, arc)])
+        need = need_of(network, solution.way[arc], solution.days[arc])
+        span = range(solution.start[arc], solution.end[arc])
+        if last_full_day(need, room, span, solution.pace[shares_of(network, solution, arc)]) < 0:
+            return
+    slow_arc(network, solution, arc, room, wishes.pace[:0])
+
+
+@inline
+def slow_to_fit(
+    network: Network,
+    capacity: Capacity,
+    loading: Loading,
+    limit: Floats,
+    arc: int,
+    wishes: Solution,
+) -> None:
+    """Give an arc that is placed, and not yet loaded, the pace with which `fit` found it room."""
+    if may_slow(network, loading.solution, arc):
+        room = room_within(capacity, loading.load, limit)
+        slow_as_wished(network, loading.solution, arc, room, wishes)
 
 
 @helper

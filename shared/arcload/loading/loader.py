@@ -6,13 +6,12 @@ import numpy as np
 
 from arcload.evaluation.usage import Loading, move_arcs
 from arcload.loading.ordering import urgent_arcs
-from arcload.loading.passes import load_backward, load_forward
+from arcload.loading.passes import load_backward, load_forward, speed_up
 from arcload.model.stages import Projection
-from arcload.problem.arrays import NEVER, UNLOADED, Floats, Ints, floats, ints
+from arcload.problem.arrays import NEVER, NOISE_HOURS, UNLOADED, Floats, Ints, floats, ints
 from arcload.problem.network import Network
 from arcload.problem.problem import Problem
 from arcload.problem.solution import Solution
-from arcload.problem.timeline import sum_within
 
 
 def projected_capacity(problem: Problem, projection: Projection) -> Floats:
@@ -20,23 +19,35 @@ def projected_capacity(problem: Problem, projection: Projection) -> Floats:
     people = {
         row.skill: ints(np.ceil(floats(row.headcount) - 1e-6)) for row in projection.workforce
     }
-    hours = sum_within(problem.shops.capacity_with(people), problem.capacity.bounds)
-    return np.minimum(hours, problem.capacity.hours)
+    return np.minimum(problem.hours_with(people), problem.capacity.hours)
 
 
 class Loader:
     """A solution in the making, from an empty plant or from a given one."""
 
     def __init__(
-        self, problem: Problem, solution: Solution | None = None, network: Network | None = None
+        self,
+        problem: Problem,
+        solution: Solution | None = None,
+        network: Network | None = None,
+        in_hand: Floats | None = None,
     ) -> None:
+        """On short days, arcs slow to the hours `in_hand`, if any are given."""
         self.problem = problem
         self.network = network or problem.network
-        self.capacity = problem.capacity
         self.full = problem.capacity.hours
+        self.capacity = problem.capacity._replace(in_hand=self.full if in_hand is None else in_hand)
         self.loading = Loading.of(self.network, self.capacity, solution)
         self.solution = self.loading.solution
         self._as_written = Solution.empty(self.network)
+
+    def afresh(self, solution: Solution) -> "Loader":
+        """A loader like this one, that starts from a solution."""
+        return Loader(self.problem, solution, self.network, self.capacity.in_hand)
+
+    def on(self, network: Network) -> "Loader":
+        """A copy in which the arcs have other bounds."""
+        return Loader(self.problem, self.solution, network, self.capacity.in_hand)
 
     def end(self, project: int) -> int:
         """A project's end."""
@@ -46,6 +57,14 @@ class Loader:
     def move(self, arcs: Ints, target: Solution) -> None:
         """Give some arcs the places that they have in another solution."""
         move_arcs(self.network, self.capacity, self.loading, arcs, target)
+
+    def restore(self, project: int, before: Solution) -> None:
+        """Put a project back, with whatever has followed it in other projects."""
+        self.move(self.problem.arcs_of_all(self.problem.with_waiting(project)), before)
+
+    def leave_out(self, project: int) -> None:
+        """Take a project out, and those that wait for it."""
+        self.restore(project, self._as_written)
 
     def unload(self, arcs: Ints) -> None:
         """Take some arcs out."""
@@ -64,22 +83,34 @@ class Loader:
         arcs = urgent_arcs(self.problem)
         arcs = arcs[np.isin(self.network.arcs.project[arcs], list(projects))]
         for project in np.unique(self.network.arcs.project[self.load(arcs, self.full)]):
-            self.unload(self.problem.arcs_of(project))
+            self.leave_out(project)
 
     def forward(self, project: int, projected: Floats) -> bool:
-        """Load a project at its earliest, or leave it out and return False."""
+        """Load a project and those that it waits for at their earliest, or return False."""
         arcs = self.problem.arcs_of(project)
-        waiting = arcs[self.solution.start[arcs] == UNLOADED]
+        needed = self.problem.arcs_of_all(self.problem.with_awaited(project))
+        waiting = needed[self.solution.start[needed] == UNLOADED]
         # Waiting for projected capacity can run the last arcs off the horizon, so try without too.
         for hours in (projected, self.full):
             if not len(self.load(waiting, hours)):
                 return True
             self.unload(waiting)
-        self.unload(arcs)
-        if self._backward(project, self.full, np.full(len(arcs), self.network.horizon)):
+        self.leave_out(project)
+        is_ready = self.solution.is_loaded[np.setdiff1d(needed, arcs)].all()
+        if is_ready and self._backward(
+            project, self.full, np.full(len(arcs), self.network.horizon)
+        ):
             return True
         self.unload(arcs)
         return False
+
+    def speed_up(self) -> bool:
+        """Let the slowed arcs take what the hours in hand leave them. Say whether any did."""
+        load = self.loading.load.copy()
+        capacity = self.capacity._replace(in_hand=np.maximum(self.capacity.in_hand, load))
+        slowed = ints(np.flatnonzero(self.solution.is_loaded & (self.solution.slowed > 0)))
+        speed_up(self.network, capacity, self.loading, slowed, self.solution.copy())
+        return not np.allclose(load, self.loading.load, rtol=0, atol=NOISE_HOURS)
 
     def adjust_early(self, project: int, projected: Floats) -> None:
         """Move each arc as near to the due date as the projected capacity allows."""
@@ -89,7 +120,7 @@ class Loader:
         """Move a project's arcs as late as an end and some hours allow, if its spaces do."""
         before = self.solution.copy()
         if not self._backward(project, hours, np.minimum(self._own_ends(project), end)):
-            self.move(self.problem.arcs_of(project), before)
+            self.restore(project, before)
 
     def force(self, project: int) -> None:
         """Reload a late project backward from its due date on full capacity.
@@ -105,11 +136,12 @@ class Loader:
         end = int(self.problem.due_ends[project])
         while end < old_end:
             if end >= self.problem.soonest_ends[project]:
+                self.restore(project, before)
                 self.unload(arcs)
                 if self._backward(project, self.full, np.minimum(own_ends, end)):
                     return
             end += int(timeline.lengths[timeline.period_of[end]])
-        self.move(arcs, before)
+        self.restore(project, before)
 
     def _backward(self, project: int, hours: Floats, ends: Ints) -> bool:
         return load_backward(self.network, self.capacity, self.loading, hours, project, ends)

@@ -44,7 +44,7 @@ def logic_2(evaluator: Evaluator, projected: Floats, projects: list[int], base: 
         if rank.beats(best):
             best = rank
         else:
-            loader.move(loader.problem.arcs_of(project), before)
+            loader.restore(project, before)
     return loader
 
 

@@ -1,13 +1,22 @@
 """Serial schedule generation: load a list of arcs one by one, forward or backward."""
 
-from arcload.evaluation.usage import Loading, has_holds, load_arc, unload_arc
-from arcload.loading.fitting import SOONER, fit, open_starts, overbooking, supplied_day
+from arcload.evaluation.usage import Loading, has_holds, load_arc, move_arc, room_within, unload_arc
+from arcload.loading.fitting import SOONER, fit, open_starts, overbooking, slow_to_fit, supplied_day
 from arcload.problem.arrays import LONG_AGO, UNLOADED, Floats, Ints
 from arcload.problem.capacity import Capacity
 from arcload.problem.kernel import helper, inline, kernel
 from arcload.problem.network import Network
 from arcload.problem.solution import Solution
-from arcload.problem.timing import end_of, last_start, link_source, ready_day
+from arcload.problem.timing import (
+    end_of,
+    last_start,
+    link_source,
+    may_slow,
+    members_of,
+    place,
+    ready_day,
+    slow_arc,
+)
 
 LENGTHS_TRIED = 3
 
@@ -23,29 +32,34 @@ def mode_to_try(network: Network, wishes: Solution, arc: int, attempt: int) -> t
 
 
 @inline
-def earliest_place(
+def place_earliest(
     network: Network,
     capacity: Capacity,
     loading: Loading,
     wishes: Solution,
     wished: Floats,
     arc: int,
-) -> tuple[int, int, int]:
-    """The way, days and start of an arc's earliest fit: in the wished hours, or else in all."""
+) -> bool:
+    """Place an arc at its earliest fit, if it has any: in the wished hours, or else in all."""
     row = network.arcs[arc]
+    solution = loading.solution
     if not row.is_planned:
         days = network.ways[row.first_way].days
-        start = ready_day(network, loading.solution, arc, row.first_way, days)
+        start = ready_day(network, solution, arc, row.first_way, days)
         is_inside = end_of(network, row.first_way, days, start) <= network.horizon
-        return row.first_way, days, start if is_inside else UNLOADED
+        if is_inside:
+            place(network, solution, arc, row.first_way, days, start)
+        return is_inside
     for attempt in range(1 + LENGTHS_TRIED * (row.end_way - row.first_way)):
         way, days = mode_to_try(network, wishes, arc, attempt)
         starts = open_starts(network, capacity.supply, loading, arc, way, days, wishes.start[arc])
         for limit in (wished, capacity.hours):
-            start = fit(network, capacity, loading.load, limit, way, days, starts)
+            start = fit(network, capacity, loading, limit, arc, (way, days), starts)
             if start != UNLOADED:
-                return way, days, start
-    return 0, 0, UNLOADED
+                place(network, solution, arc, way, days, start)
+                slow_to_fit(network, capacity, loading, limit, arc, wishes)
+                return True
+    return False
 
 
 @inline
@@ -102,38 +116,70 @@ def load_forward(
     while position < len(arcs):
         arc = arcs[position]
         position += 1
-        way, days, start = earliest_place(network, capacity, loading, wishes, wished, arc)
-        if start == UNLOADED:
+        if not place_earliest(network, capacity, loading, wishes, wished, arc):
             continue
-        load_arc(network, capacity, loading, arc, way, days, start)
+        load_arc(network, capacity, loading, arc)
         if has_holds(network, arc):
             position = clear_spaces(network, capacity, loading, wishes, arcs[:position])
 
 
 @helper
 def reload_arc(
-    network: Network, capacity: Capacity, loading: Loading, arc: int, start: int
+    network: Network, capacity: Capacity, loading: Loading, limit: Floats, arc: int, start: int
 ) -> None:
-    """Move an arc to another start, in the way and the length that it had last."""
+    """Move an arc to a start, in the way and the length that it had last, as quick as fits."""
     unload_arc(network, capacity, loading, arc)
     solution = loading.solution
-    load_arc(network, capacity, loading, arc, solution.way[arc], solution.days[arc], start)
+    place(network, solution, arc, solution.way[arc], solution.days[arc], start)
+    if may_slow(network, solution, arc):
+        room = room_within(capacity, loading.load, limit)
+        slow_arc(network, solution, arc, room, solution.pace[:0])
+    load_arc(network, capacity, loading, arc)
 
 
 @helper
-def settle(network: Network, capacity: Capacity, loading: Loading, first: int, end: int) -> bool:
-    """Put a range's unplanned arcs where their links say. Say whether links and spaces hold."""
+def settle(network: Network, capacity: Capacity, loading: Loading, first: int) -> bool:
+    """Let milestones and waits follow, from an arc on. Say whether links and spaces hold."""
     solution = loading.solution
+    arcs = range(first, network.projects[network.arcs[first].project].end_follower)
     is_valid = True
-    for arc in range(first, end):
+    for arc in range(arcs.start, arcs.stop):
+        if solution.start[arc] == UNLOADED:
+            continue
         ready = ready_day(network, solution, arc, solution.way[arc], solution.days[arc])
         if not network.arcs[arc].is_planned:
-            reload_arc(network, capacity, loading, arc, ready)
+            reload_arc(network, capacity, loading, capacity.hours, arc, ready)
         is_valid &= ready <= solution.start[arc] and solution.end[arc] <= network.horizon
-    for arc in range(first, end):
+    for arc in range(arcs.start, arcs.stop):
         if has_holds(network, arc) and overbooking(network, capacity, loading, arc)[0] >= 0:
             is_valid = False
     return is_valid
+
+
+@helper
+def move_to(network: Network, capacity: Capacity, loading: Loading, arc: int, start: int) -> bool:
+    """Move an arc, and the milestones and waits behind it. Say whether every rule still holds."""
+    reload_arc(network, capacity, loading, capacity.hours, arc, start)
+    return settle(network, capacity, loading, arc)
+
+
+@helper
+def move_back(
+    network: Network, capacity: Capacity, loading: Loading, arc: int, before: Solution
+) -> None:
+    """Undo `move_to`."""
+    move_arc(network, capacity, loading, arc, before)
+    settle(network, capacity, loading, arc)
+
+
+@kernel
+def speed_up(
+    network: Network, capacity: Capacity, loading: Loading, arcs: Ints, before: Solution
+) -> None:
+    """Let each arc in turn keep its start, and take what the others now leave on its short days."""
+    for arc in arcs:
+        if not move_to(network, capacity, loading, arc, before.start[arc]):
+            move_back(network, capacity, loading, arc, before)
 
 
 @kernel
@@ -145,19 +191,21 @@ def load_backward(
     A loaded arc that fits nowhere later stays where it is. Say whether the result keeps every rule.
     """
     solution = loading.solution
-    row = network.projects[project]
-    for arc in range(row.end_arc - 1, row.first_arc - 1, -1):
+    arcs = network.members[members_of(network, project)]
+    for position in range(len(arcs) - 1, -1, -1):
+        arc = arcs[position]
         way = solution.way[arc]
         days = solution.days[arc]
         old = solution.start[arc]
         unload_arc(network, capacity, loading, arc)
-        start = last_start(network, solution, arc, way, days, ends[arc - row.first_arc])
+        start = last_start(network, solution, arc, way, days, ends[position])
         if network.arcs[arc].is_planned:
             first = max(old, network.arcs[arc].release)
             first = supplied_day(network, capacity.supply, loading.drawn, way, first)
             path = range(start, first - 1, SOONER)
-            start = max(fit(network, capacity, loading.load, limit, way, days, path), old)
-        if start == UNLOADED:
+            start = fit(network, capacity, loading, limit, arc, (way, days), path)
+        if max(start, old) == UNLOADED:
             return False
-        reload_arc(network, capacity, loading, arc, start)
-    return settle(network, capacity, loading, row.first_arc, row.end_arc)
+        hours = capacity.hours if start == UNLOADED else limit
+        reload_arc(network, capacity, loading, hours, arc, old if start == UNLOADED else start)
+    return settle(network, capacity, loading, arcs[0])

@@ -83,6 +83,7 @@ class PlanPublished(AboutPlan):
     merit_of_expected_work: float | None = None
     """The part of the merit that rests on tenders and the forecast; null if there are none."""
     unplaced: tuple[Unplaced, ...]
+    on_hold: tuple[Unplaced, ...] = ()
     causes: tuple[Cause, ...]
     """Every change since the plan before."""
 
@@ -243,6 +244,7 @@ def announcements(
         ),
         merit_of_expected_work=plan.economics.expected and plan.economics.expected.merit,
         unplaced=plan.unplaced,
+        on_hold=plan.on_hold,
         causes=causes,
     )
     for shop, arcs in _work_by_shop(plant, plan).items():

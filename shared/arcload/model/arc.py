@@ -12,6 +12,9 @@ from arcload.model.labels import label
 OWN = "own"
 """The id of the way that the arc itself describes."""
 
+Key = tuple[str, str]
+"""An arc's project, and its id."""
+
 
 class Link(Input):
     """A least distance in time from a predecessor."""
@@ -22,6 +25,17 @@ class Link(Input):
     """From the predecessor's start or finish, to this arc's start or finish."""
     lag: Lag = 0
     """Working days between the two; may be negative."""
+    project: Id | None = None
+    """The order that the predecessor belongs to. Blank: the same order."""
+
+
+class Pace(Input):
+    """How fast an arc is worked on one day."""
+
+    date: Day
+    """The day."""
+    share: Share
+    """Of its daily rate. 0 is a pause."""
 
 
 class Way(Input):
@@ -91,6 +105,10 @@ class Arc(Input):
     """A finish that no money buys past. Blank: the due date, if there is no late penalty."""
     late_penalty_per_day: Amount = 0
     """Lost for each calendar day that the arc finishes after its due date."""
+    grace_days: Days = 0
+    """Calendar days after the due date for which no penalty is charged."""
+    max_penalty: Amount | None = None
+    """The most that the arc's lateness can cost. Blank: no limit."""
     hours: dict[Id, Hours] = Field(default_factory=dict)
     """Total hours of each skill or machine, spread evenly over the days."""
     materials: dict[Id, Amount] = Field(default_factory=dict)
@@ -113,6 +131,10 @@ class Arc(Input):
     """The same for the actual finish."""
     planned_days: Length | None = None
     """The length that the plan gave it when it began, if that was not its days."""
+    planned_pace: tuple[Pace, ...] = ()
+    """What the plan gave a running arc on the short days ahead. It takes no more on those."""
+    last_day_share: Share | None = None
+    """The part of its last remaining day that a running arc needs. Blank: all of it."""
     way_was_open: Flag = False
     """Its way was settled only by its start, so to take that back opens the choice again."""
     remaining_days: Days | None = None
@@ -170,7 +192,12 @@ def way_id(way: Arc | Way) -> str:
     return way.id if isinstance(way, Way) else OWN
 
 
-def links(arc: Arc) -> Iterator[tuple[str, str, int]]:
+def links(project: str, arc: Arc) -> Iterator[tuple[Key, str, int]]:
     """Each of the arc's links as (predecessor, type, lag), which is quicker than its records."""
-    yield from ((before, "FS", 0) for before in arc.after)
-    yield from ((link.arc, link.type, link.lag) for link in arc.links)
+    yield from (((project, before), "FS", 0) for before in arc.after)
+    yield from (((link.project or project, link.arc), link.type, link.lag) for link in arc.links)
+
+
+def own_links(project: str, arc: Arc) -> Iterator[tuple[str, str, int]]:
+    """Those from arcs of its own project, which they name by id."""
+    return ((name, kind, lag) for (of, name), kind, lag in links(project, arc) if of == project)

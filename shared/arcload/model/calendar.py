@@ -1,17 +1,21 @@
 """When the plant works, and how far ahead the plan looks."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import date, timedelta
-from typing import Annotated, Literal, get_args
+from typing import Literal, get_args
 
 import numpy as np
-from pydantic import Field
 
-from arcload.model.fields import Day, Input, Number, Ordinal
+from arcload.model.fields import Day, Input, Ordinal, ShiftHours
 
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
 Leveling = Literal["day", "period"]
+
+
+def falls_on(day: date, weekdays: Collection[str]) -> bool:
+    """Whether a date is one of some days of the week. To name none is to mean all."""
+    return not weekdays or WEEKDAYS[day.weekday()] in weekdays
 
 
 class Workdays:
@@ -67,7 +71,7 @@ class Calendar(Input):
     """Dates on which nobody works."""
     extra_workdays: tuple[Day, ...] = ()
     """Dates on which the plant works, whatever the week and the holidays say."""
-    hours_per_shift: Annotated[Number, Field(ge=0.01, le=24)] = 8
+    hours_per_shift: ShiftHours = 8
     """Straight hours that one person works in a day."""
     periods_of_interest: Ordinal | None = None
     """How many periods the short-term figures cover. Blank: all."""

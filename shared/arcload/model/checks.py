@@ -4,12 +4,14 @@ They read the JSON form, in which every value is well typed but any may be missi
 left of a document once its bad fields are struck out, so one run reports both kinds of fault.
 """
 
+from collections.abc import Sequence
 from datetime import date
 from functools import partial
 
 from arcload.model import limits
 from arcload.model.calendar import WEEKDAYS, Leveling, Workdays
 from arcload.model.checking import Names, days_spanned, each, ids, in_order, rows, unique, within
+from arcload.model.cross_checks import check_cross_links
 from arcload.model.faults import Location, quoted, unknown
 from arcload.model.fields import Document, Findings
 from arcload.model.order_checks import check_order, check_resources
@@ -32,10 +34,13 @@ def check_plant(plant: Document) -> Findings:
     for table in ("skills", "shops", "spaces", "materials", "projects"):
         yield from unique(plant, table)
     yield from each(plant, "skills", check_skill)
+    week = plant.get("calendar", {}).get("workdays", WEEKDAYS[:5])
+    yield from each(plant, "skills", partial(_check_week, week=week))
     yield from each(plant, "shops", partial(check_shop, skills=ids(plant, "skills")))
     yield from each(plant, "capacity_changes", partial(check_span, names=names))
     yield from each(plant, "commitments", partial(check_span, names=names))
     yield from each(plant, "projects", partial(check_order, names=names))
+    yield from check_cross_links(plant)
     yield from check_forecast(plant)
     if _leveling(plant) == "period":
         for location, _ in rows(plant, "spaces"):
@@ -58,12 +63,14 @@ def check_size(plant: Document) -> Findings:
     arcs = [arc for project in projects for _, arc in rows(project, "arcs")]
     deliveries = sum(len(material.get("supply", ())) for _, material in rows(plant, "materials"))
     draws = sum(len(material.get("draws", ())) for _, material in rows(plant, "materials"))
+    absences = sum(len(skill.get("absences", ())) for _, skill in rows(plant, "skills"))
     sizes: list[tuple[Location, int, str, int]] = [
         (("calendar", "end"), horizon, "days in the horizon", limits.HORIZON_DAYS),
         (("projects",), len(arcs), "arcs", limits.ARCS),
         (("projects",), sum(len(arc.get("ways", ())) for arc in arcs), "ways", limits.WAYS),
         (("materials",), deliveries, "deliveries", limits.ROWS),
         (("materials",), draws, "draws", limits.DRAWS),
+        (("skills",), absences, "absences", limits.ROWS),
         (("shops",), resources * spans, f"resources times {span}s", limits.RESOURCE_PERIODS),
     ]
     for table, limit in limits.TABLES.items():
@@ -99,6 +106,15 @@ def check_skill(skill: Document) -> Findings:
     yield from in_order(skill, "final_min", "final_max")
     yield from in_order(skill, "min_headcount", "final_max")
     yield from _check_leavers(skill)
+    yield from each(skill, "absences", lambda row: in_order(row, "from", "to"))
+    if skill.get("max_agency") and "agency_wage" not in skill:
+        yield ("agency_wage",), "is required where agency people may be used"
+
+
+def _check_week(skill: Document, week: Sequence[str]) -> Findings:
+    own = skill.get("workdays", ())
+    if own and all(own) and any(week) and not set(own) & set(week):
+        yield ("workdays",), "the plant works on none of these days"
 
 
 def _check_leavers(skill: Document) -> Findings:

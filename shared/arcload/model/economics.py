@@ -49,6 +49,7 @@ class Kinds(Record):
     hiring: float
     layoffs: float
     materials: float
+    agency: float = 0
 
 
 class CashFlow(Record):

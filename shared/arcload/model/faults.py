@@ -22,6 +22,8 @@ ROW_NAMES = {
     "holds": "hold",
     "spaces": "space",
     "changes": "change",
+    "absences": "absence",
+    "planned_pace": "pace",
     "draws": "draw",
     "forecast": "forecast line",
 }

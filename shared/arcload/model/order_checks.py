@@ -1,22 +1,27 @@
 """The rules of a project or a proposal that span several fields."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import partial
 from graphlib import CycleError, TopologicalSorter
+from typing import TypeVar
 
 import networkx as nx
 
 from arcload.model import limits
-from arcload.model.arc import OWN
+from arcload.model.arc import OWN, Key
 from arcload.model.checking import Names, days_spanned, each, ids, in_order, rows, unique
 from arcload.model.faults import Location, quoted, unknown
 from arcload.model.fields import Document, Findings
+
+Node = TypeVar("Node", str, Key)
 
 OF_RUNNING_ARCS = {
     "remaining_days": "remaining days",
     "share_done": "a share done",
     "resumes_on": "a date to resume on",
+    "planned_pace": "a planned pace",
+    "last_day_share": "a share of its last day",
 }
 OF_WORK = ("hours", "materials", "ways", "min_days", "max_days", "share_done", "resumes_on")
 LONGEST_CYCLE_SHOWN = 30
@@ -170,7 +175,7 @@ def _check_network(order: Document) -> Findings:
     successors: dict[str, list[str]] = {name: [] for name in known}
     places: dict[str, Location] = {}
     for location, arc in rows(order, "arcs"):
-        for inner, name in _predecessors(arc):
+        for inner, name in predecessors_within(order, arc):
             if name not in known:
                 yield (*location, *inner), unknown("arc", name, known)
             elif "id" in arc:
@@ -179,26 +184,32 @@ def _check_network(order: Document) -> Findings:
     try:
         TopologicalSorter(successors).prepare()
     except CycleError:
-        yield from _cycles(_graph(successors), places)
+        yield from cycles(graph_of(successors), places, quoted)
         return
     if any("holds" in arc for _, arc in rows(order, "arcs")):
-        yield from each(order, "arcs", partial(_check_holds, network=_graph(successors)))
+        yield from each(order, "arcs", partial(_check_holds, network=graph_of(successors)))
 
 
-def _graph(successors: dict[str, list[str]]) -> "nx.DiGraph[str]":
+def graph_of(successors: dict[Node, list[Node]]) -> "nx.DiGraph[Node]":
     """It is slow to build, and so is only built where more than a cycle's absence is asked."""
-    network: nx.DiGraph[str] = nx.DiGraph()
+    network: nx.DiGraph[Node] = nx.DiGraph()
     network.add_nodes_from(successors)
     network.add_edges_from((name, later) for name in successors for later in successors[name])
     return network
 
 
-def _predecessors(arc: Document) -> list[tuple[Location, str]]:
+def is_foreign(order: Document, link: Document) -> bool:
+    """Whether a link of an order comes from another order."""
+    return link.get("project") not in (None, order.get("id"))
+
+
+def predecessors_within(order: Document, arc: Document) -> list[tuple[Location, str]]:
+    """The arcs of its own order that an arc is linked to, each with the place that names it."""
     plain: list[tuple[Location, str]] = [
         (("after",), name) for name in arc.get("after", ()) if name
     ]
-    typed = [((*place, "arc"), link["arc"]) for place, link in rows(arc, "links") if "arc" in link]
-    return [*plain, *typed]
+    own = ((place, link) for place, link in rows(arc, "links") if not is_foreign(order, link))
+    return [*plain, *(((*place, "arc"), link["arc"]) for place, link in own if "arc" in link)]
 
 
 def _check_holds(arc: Document, network: "nx.DiGraph[str]") -> Findings:
@@ -212,14 +223,17 @@ def _check_holds(arc: Document, network: "nx.DiGraph[str]") -> Findings:
             yield (*location, "until"), cause
 
 
-def _cycles(network: "nx.DiGraph[str]", places: dict[str, Location]) -> Findings:
+def cycles(
+    network: "nx.DiGraph[Node]", places: dict[Node, Location], name_of: Callable[[Node], str]
+) -> Findings:
+    """One cycle of each part of a network that has any."""
     for component in sorted(map(sorted, nx.strongly_connected_components(network))):
         first = component[0]
         if len(component) == 1 and not network.has_edge(first, first):
             continue
-        cycle = [edge[0] for edge in nx.find_cycle(network.subgraph(component), first)]
-        shown = [quoted(name) for name in cycle[:LONGEST_CYCLE_SHOWN]]
+        cycle: list[Node] = [edge[0] for edge in nx.find_cycle(network.subgraph(component), first)]
+        shown: list[str] = [name_of(node) for node in cycle[:LONGEST_CYCLE_SHOWN]]
         if len(cycle) > LONGEST_CYCLE_SHOWN:
             shown.append("...")
-        path = " -> ".join([*shown, quoted(cycle[0])])
+        path = " -> ".join([*shown, name_of(cycle[0])])
         yield (*places[cycle[0]], "after"), f"these arcs form a cycle: {path}"

@@ -10,6 +10,7 @@ from pydantic_core import ErrorDetails
 
 from arcload.model.checking import Check, Names, enforce, ids
 from arcload.model.checks import check_plant, check_size
+from arcload.model.cross_checks import check_links_of
 from arcload.model.faults import Fault, InputError, Location, fault_at, quoted, refusal, unknown
 from arcload.model.fields import Document, Findings, Input
 from arcload.model.order_checks import OF_RUNNING_ARCS, check_order
@@ -38,7 +39,7 @@ CAUSES = {
     "literal_error": "should be {expected}, not {value}",
     "value_error": "{error}",
 }
-ID_FIELDS = {"id", "shop", "resource", "arc", "after", "way", "space", "until", "like"}
+ID_FIELDS = {"id", "shop", "resource", "project", "arc", "after", "way", "space", "until", "like"}
 FOLLOWS_FROM: dict[str | int, Iterable[str]] = {
     "actual_start": OF_RUNNING_ARCS,
     "arc": ["date"],
@@ -90,6 +91,7 @@ def parse_proposal_for(plant: Document | None, document: Any) -> Proposal:
                 yield ("id",), f"the plant already has a project {quoted(proposal['id'])}"
             enlarged = {**plant, "projects": [*plant["projects"], proposal]}
             yield from (((), cause) for _, cause in check_size(enlarged))
+            yield from check_links_of(proposal, enlarged)
 
     expect("proposal", document)
     return parse_checked(Proposal, document, check)

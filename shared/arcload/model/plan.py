@@ -1,13 +1,14 @@
 """The plan: the schedule, the workforce, the purchases, and what they are worth."""
 
 import datetime
+from collections.abc import Iterable
 from datetime import date
-from typing import Literal
+from typing import Literal, NotRequired
 
 from pydantic import Field
 from typing_extensions import TypedDict
 
-from arcload.model.arc import OWN
+from arcload.model.arc import OWN, Pace
 from arcload.model.calendar import Leveling, Weekday, Workdays
 from arcload.model.economics import Economics
 from arcload.model.fields import Record
@@ -18,6 +19,7 @@ from arcload.model.risk import ProjectRisk, Risk
 from arcload.model.settings import Method
 from arcload.model.stages import (
     Choice,
+    FirmDate,
     Mode,
     Move,
     Projection,
@@ -55,11 +57,13 @@ class WorkCalendar(Record):
 
 
 class Predecessor(TypedDict):
-    """A link from another arc of the project."""
+    """A link from another arc."""
 
     arc: str
     type: str
     lag: int
+    project: NotRequired[str]
+    """Only if it is another."""
 
 
 class PlannedArc(Record):
@@ -76,7 +80,7 @@ class PlannedArc(Record):
     days: int
     """As chosen. A wait's are calendar days."""
     remaining_days: int
-    """The days on which it is still to be worked."""
+    """The days of work that are left, at its daily rate. A part day counts as one."""
     hours: dict[str, float]
     """For all of its days."""
     links: tuple[Predecessor, ...]
@@ -91,7 +95,18 @@ class PlannedArc(Record):
     share_left: float | None = None
     """For a running arc, the part of its hours that is still to be worked."""
     pauses: tuple[date, ...] = ()
-    """Working days from start to finish on which a resource that it needs has no capacity."""
+    """Working days from start to finish on which it is not worked at all."""
+    pace: tuple[Pace, ...] = ()
+    """The days on which it is worked below its daily rate: pauses, short days and a last part."""
+    last_day_share: float = 1
+    """For a running arc, the part of the last of its remaining days that it needs."""
+    latest_start: date | None = None
+    latest_finish: date | None = None
+    """The last dates that keep the due dates, by the links alone. Null for finished work."""
+    float_days: int | None = None
+    """Working days from its finish to the latest; negative in a late order."""
+    is_critical: bool = False
+    """One more day on it would delay its order, through links or through capacity."""
     cost: float = 0
     start_on: date | None = None
     due: date | None = None
@@ -108,12 +123,27 @@ class PlannedArc(Record):
         return label(self.arc, self.name, "task")
 
     @property
+    def days_left(self) -> float:
+        """The remaining days, with a part day as it is."""
+        return self.remaining_days - 1 + self.last_day_share
+
+    @property
     def daily_hours(self) -> dict[str, float]:
-        """The hours of each resource on a day on which it is worked."""
+        """The hours of each resource on a day on which it is worked at its full rate."""
         if self.share_left is None:
             return {name: hours / self.days for name, hours in self.hours.items() if hours}
-        share = self.share_left / self.remaining_days
+        share = self.share_left / self.days_left
         return {name: hours * share for name, hours in self.hours.items() if hours}
+
+    @property
+    def shares(self) -> dict[date, float]:
+        """The pace by date."""
+        return by_date(self.pauses, self.pace)
+
+
+def by_date(pauses: Iterable[date], pace: Iterable[Pace]) -> dict[date, float]:
+    """A row's pace by date. A plan from before work could slow down has only the pauses."""
+    return {each.date: each.share for each in pace} or dict.fromkeys(pauses, 0.0)
 
 
 class PlannedProject(Record):
@@ -189,6 +219,24 @@ class Load(Record):
     tender_hours: tuple[float, ...] = ()
     forecast_hours: tuple[float, ...] = ()
     """The parts of `hours` that are expected work. Empty if the plan has none."""
+
+
+class Leave(Record):
+    """A day from which another number of people is away."""
+
+    date: date
+    people: float
+
+
+class Trade(Record):
+    """When the people of one skill are at work."""
+
+    skill: str
+    workdays: tuple[Weekday, ...]
+    """Empty if they work whenever the plant does."""
+    hours_per_shift: float
+    absent: tuple[Leave, ...]
+    max_agency: int
 
 
 class Peak(Record):
@@ -267,6 +315,7 @@ class Rates(Record):
 
     wages: dict[str, float] = Field(default_factory=dict)
     overtime_wages: dict[str, float] = Field(default_factory=dict)
+    agency_wages: dict[str, float] = Field(default_factory=dict)
     unit_costs: dict[str, float] = Field(default_factory=dict)
 
 
@@ -287,6 +336,8 @@ class Plan(Record):
     periods: tuple[Period, ...]
     projects: tuple[PlannedProject, ...]
     unplaced: tuple[Unplaced, ...]
+    on_hold: tuple[Unplaced, ...] = ()
+    """The projects that are on hold, and those that wait for them."""
     arcs: tuple[PlannedArc, ...]
     """Every arc that is not yet finished."""
     finished: tuple[PlannedArc, ...]
@@ -300,6 +351,8 @@ class Plan(Record):
     """Empty unless this is a replan."""
     workforce: tuple[Workforce, ...]
     staffing: tuple[Staffing, ...]
+    trades: tuple[Trade, ...] = ()
+    """The skills that have their own week or shift, absences or agency people."""
     load: tuple[Load, ...]
     overloads: tuple[Shortfall, ...]
     """Hours that cannot be worked: of commitments, and by period also of running arcs."""
@@ -308,6 +361,7 @@ class Plan(Record):
     purchase_orders: tuple[PurchaseOrder, ...] = ()
     supply: tuple[Supply, ...]
     choices: tuple[Choice, ...] = ()
+    firm_dates: tuple[FirmDate, ...] = ()
     spaces: tuple[Occupancy, ...] = ()
     rates: Rates = Rates()
     projection: Projection
@@ -347,8 +401,10 @@ class Plan(Record):
         modes: dict[str, dict[str, Mode]] = {}
         for row in (row for row in (*self.arcs, *self.expected_arcs) if row.status == "planned"):
             starts[row.project][row.arc] = row.start
-            if row.way != OWN or row.written_days:
-                modes.setdefault(row.project, {})[row.arc] = Mode(way=row.way, days=row.days)
+            if row.way != OWN or row.written_days or row.shares:
+                pace = tuple(Pace(date=day, share=share) for day, share in row.shares.items())
+                mode = Mode(way=row.way, days=row.days, pace=pace)
+                modes.setdefault(row.project, {})[row.arc] = mode
         return Schedule(
             method=self.method,
             starts=starts,

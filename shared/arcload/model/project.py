@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from arcload.model.arc import Arc
-from arcload.model.fields import Amount, Day, Days, Id, Input, Ordinal, Share, Text
+from arcload.model.fields import Amount, Day, Days, Flag, Id, Input, Ordinal, Share, Text
 from arcload.model.labels import label
 
 
@@ -45,6 +45,10 @@ class Order(Input):
     """The price, when delivered on the due date."""
     late_penalty_per_day: Amount = 0
     """Taken off the price for each calendar day late."""
+    grace_days: Days = 0
+    """Calendar days after the due date for which no penalty is charged."""
+    max_penalty: Amount | None = None
+    """The most that lateness can take off the price. Blank: no limit."""
     early_bonus_per_day: Amount = 0
     """Added to the price for each calendar day early."""
     payment_delays: tuple[PaymentDelay, ...] = ()
@@ -59,7 +63,7 @@ class Order(Input):
         """Its name, with its id."""
         return label(self.id, self.name, "order")
 
-    def grace_days(self, max_days_late: int | None) -> int | None:
+    def days_to_deadline(self, max_days_late: int | None) -> int | None:
         """Calendar days from the due date to the deadline, where none is given; None for no end."""
         return max_days_late if self.late_penalty_per_day else 0
 
@@ -73,6 +77,8 @@ class Project(Order):
     """Below 1, it is a tender, and this is the chance of winning it. Blank: it is booked."""
     signed_on: Day | None = None
     """When it was signed, or for a tender when it should be decided. No work starts before."""
+    on_hold: Flag = False
+    """Nothing of it is planned, and it earns nothing. It keeps the spaces that it holds already."""
 
     @property
     def is_tender(self) -> bool:
@@ -81,10 +87,10 @@ class Project(Order):
 
     def deadline_under(self, max_days_late: int | None) -> date | None:
         """The finish that no money buys past under the plant's policy, if there is one."""
-        grace = self.grace_days(max_days_late)
-        if self.deadline or grace is None:
+        days = self.days_to_deadline(max_days_late)
+        if self.deadline or days is None:
             return self.deadline
-        return self.due + timedelta(grace)
+        return self.due + timedelta(days)
 
     @property
     def firm_deadline(self) -> date | None:

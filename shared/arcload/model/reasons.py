@@ -16,6 +16,8 @@ class Reason(Record):
     """The predecessor, the material, the resource or the space."""
     holders: tuple[str, ...] = ()
     """The projects that hold the resource, or take the material first."""
+    project: str | None = None
+    """The predecessor's project, if that is another."""
 
 
 class Explanation(Record):

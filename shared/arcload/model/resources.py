@@ -4,6 +4,8 @@ from typing import Annotated, NamedTuple
 
 from pydantic import Field
 
+from arcload.model import limits
+from arcload.model.calendar import Weekday
 from arcload.model.fields import (
     Amount,
     Day,
@@ -15,6 +17,7 @@ from arcload.model.fields import (
     Lag,
     Number,
     People,
+    ShiftHours,
     Shifts,
     Wage,
 )
@@ -34,6 +37,19 @@ class AgreedChange(Input):
     """Joiners count from the first period that begins on or after it, and leavers from its own."""
     people: Lag
     """How many join; negative for leavers."""
+
+
+class Absence(Input):
+    """People who are away, and still paid: on leave, sick or in training."""
+
+    from_: Day | None = Field(default=None, alias="from")
+    """The first day. Blank: today."""
+    to: Day | None = None
+    """The last day. Blank: the horizon."""
+    people: Annotated[Number, Field(ge=0, le=limits.HEADCOUNT)]
+    """How many are away. 0.5 is one person for half of each day."""
+    weekdays: tuple[Weekday, ...] = ()
+    """Only on these days of the week. Blank: on every day."""
 
 
 class Skill(Input):
@@ -69,6 +85,23 @@ class Skill(Input):
     """The most people from the last period of interest onward. Blank: no limit."""
     changes: tuple[AgreedChange, ...] = ()
     """Joiners and leavers who are settled."""
+    workdays: tuple[Weekday, ...] = ()
+    """The days of the plant's week on which these people work and are paid. Blank: all."""
+    hours_per_shift: ShiftHours | None = None
+    """Straight hours that one of them works in a day. Blank: the plant's."""
+    absences: tuple[Absence, ...] = ()
+    """Who is away, and when. Rows that overlap add up."""
+    agency_wage: Wage | None = None
+    """Per hour, for agency people, who come by the day and without notice. Blank: none do."""
+    max_agency: People | None = None
+    """The most agency people on one day. Blank: as many as the stations hold."""
+
+    @property
+    def agency_people(self) -> int:
+        """The most agency people that can be had."""
+        if self.agency_wage is None:
+            return 0
+        return limits.HEADCOUNT if self.max_agency is None else self.max_agency
 
     @property
     def shifts(self) -> tuple[Shift, Shift]:
@@ -125,6 +158,8 @@ class Span(Input):
     """The first day. Blank: today."""
     to: Day | None = None
     """The last day. Blank: the horizon."""
+    weekdays: tuple[Weekday, ...] = ()
+    """Only on these days of the week. Blank: on every day."""
 
 
 class CapacityChange(Span):

@@ -3,14 +3,26 @@
 from collections.abc import Iterator
 from datetime import date, timedelta
 
-from arcload.model.arc import Arc
+from arcload.model.arc import Arc, own_links
 from arcload.model.calendar import Workdays
 from arcload.model.plant import PastArc
 from arcload.model.project import Project
 
 
 def shipment(project: Project) -> date | None:
-    """When the project's last arcs were finished, if they all are. Waits need no report."""
+    """When the project's last arcs and any rework were finished, if they all are."""
+    closed = _last_finish(project)
+    rework = [arc.actual_finish for arc in project.arcs if is_rework(arc, closed)]
+    return max(filter(None, (closed, *rework))) if closed and all(rework) else None
+
+
+def is_rework(arc: Arc, last_finish: date | None) -> bool:
+    """Whether an arc was begun after a finish that it should have come before."""
+    return bool(arc.is_work and arc.actual_start and last_finish and arc.actual_start > last_finish)
+
+
+def _last_finish(project: Project) -> date | None:
+    """Waits need no report."""
     last = last_arcs(project)
     if any(arc.is_work and not arc.actual_finish for arc in last):
         return None
@@ -19,12 +31,14 @@ def shipment(project: Project) -> date | None:
 
 def with_shipment(project: Project) -> Project:
     """The project, with unreported work closed if its last arcs are all finished."""
-    shipped = shipment(project)
-    if not shipped:
+    finish = _last_finish(project)
+    if not finish:
         return project
-    closed = {"actual_finish": shipped, "assumed_finish": shipped}
+    closed = {"actual_finish": finish, "assumed_finish": finish}
     arcs = (
-        arc.model_copy(update=closed) if arc.is_work and not arc.actual_finish else arc
+        arc.model_copy(update=closed)
+        if arc.is_work and not (arc.actual_finish or is_rework(arc, finish))
+        else arc
         for arc in project.arcs
     )
     return project.model_copy(update={"arcs": tuple(arcs)})
@@ -37,8 +51,8 @@ def last_arcs(project: Project) -> list[Arc]:
     arcs = {arc.id: arc for arc in project.arcs}
     awaited: set[str] = set()
     for arc in project.arcs:
-        links = arc.predecessors
-        awaited |= {link.arc for link in links if link.type[0] == "F" or not arcs[link.arc].days}
+        links = own_links(project.id, arc)
+        awaited |= {name for name, kind, _ in links if kind[0] == "F" or not arcs[name].days}
     waiting = [name for name in arcs if name not in awaited]
     seen = set(waiting)
     last = []
@@ -47,7 +61,7 @@ def last_arcs(project: Project) -> list[Arc]:
         last.append(arc)
         if arc.is_work or arc.actual_finish:
             continue
-        before = {link.arc for link in arc.predecessors} - seen
+        before = {name for name, _, _ in own_links(project.id, arc)} - seen
         seen |= before
         waiting += before
     return last

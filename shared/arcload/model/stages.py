@@ -5,6 +5,7 @@ from typing import Literal
 
 from pydantic import Field
 
+from arcload.model.arc import Pace
 from arcload.model.fields import Record
 from arcload.model.labels import label
 from arcload.model.reasons import Explanation
@@ -59,7 +60,7 @@ class Projection(Record):
 
 
 class Unplaced(Record):
-    """A project that does not fit inside the horizon."""
+    """A project that is not in the schedule: it does not fit inside the horizon, or is on hold."""
 
     project: str
     reason: str
@@ -110,6 +111,8 @@ class Mode(Record):
 
     way: str
     days: int
+    pace: tuple[Pace, ...] = ()
+    """The days on which it is worked below its daily rate."""
 
 
 class Choice(Record):
@@ -123,6 +126,16 @@ class Choice(Record):
     """The way's own cost, at today's prices."""
     days_saved: int | None
     """Calendar days by which the project would ship later in its own way; null if never."""
+
+
+class FirmDate(Record):
+    """A project's deadline, for which other projects pay penalties."""
+
+    project: str
+    finish_if_soft: date
+    """When it would ship if it gave way to them."""
+    costs: dict[str, float]
+    """By project, the penalty that this would save, as invoiced."""
 
 
 class Schedule(Record):
@@ -139,6 +152,7 @@ class Schedule(Record):
     moved: tuple[Move, ...] = ()
     explanations: tuple[Explanation, ...] = ()
     choices: tuple[Choice, ...] = ()
+    firm_dates: tuple[FirmDate, ...] = ()
     margins: Margins | None = None
     chances_before: dict[str, float] = Field(default_factory=dict)
     """In a replan, each project's chance of being on time in the plan before."""
@@ -176,6 +190,8 @@ class Staffing(Record):
     second_shift: float
     first_overtime_hours: float
     second_overtime_hours: float
+    agency_hours: float = 0
+    """The part of the crews' straight hours that agency people work."""
 
 
 class Allocation(Record):
@@ -184,3 +200,11 @@ class Allocation(Record):
     format: Literal["arcload.allocation/1"] = "arcload.allocation/1"
     workforce: tuple[Workforce, ...]
     staffing: tuple[Staffing, ...]
+
+    @property
+    def headcounts(self) -> dict[str, list[int]]:
+        """By skill and period."""
+        headcounts: dict[str, list[int]] = {}
+        for row in self.workforce:
+            headcounts.setdefault(row.skill, []).append(row.headcount)
+        return headcounts

@@ -1,9 +1,12 @@
 """Numbers and dates as people read them."""
 
+import calendar
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
+from typing import Any
 
+from arcload.model.calendar import WEEKDAYS
 from arcload.model.forecast import Forecast
 from arcload.model.plan import Plan
 
@@ -47,9 +50,16 @@ def hours(amount: float) -> str:
     return count(round(amount), "hour") if amount >= 0.95 else f"{number(amount)} hours"
 
 
-def people(amount: int) -> str:
+def people(amount: float) -> str:
     """1 person, 2 people."""
-    return "1 person" if amount == 1 else f"{amount:,} people"
+    return "1 person" if amount == 1 else f"{amount:,g} people"
+
+
+def days_covered(row: Mapping[str, Any]) -> str:
+    """The days of a capacity change, a commitment or an absence, for the end of a sentence."""
+    names = [calendar.day_name[WEEKDAYS.index(name)] + "s" for name in row.get("weekdays", ())]
+    dates = "".join(f" {edge} {row[edge]}" for edge in ("from", "to") if edge in row)
+    return f" on {listed(names)}{dates}" if names else dates
 
 
 def quantity_of(amount: float, material: str) -> str:

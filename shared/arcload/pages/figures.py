@@ -48,8 +48,12 @@ def workforce(plan: Plan) -> Iterator[Chart]:
         by_skill[row.skill].append(row)
     for skill in daily.skills[:MOST_CHARTS]:
         rows = by_skill[skill]
-        people = daily.parts((None, skill)) / plan.calendar.hours_per_shift
-        needed = ([float(part[span].mean()) for span in spans] for part in people)
+        people = daily.parts((None, skill)) / daily.shift(skill)
+        days = [max(daily.works(skill)[span].sum(), 1) for span in spans]
+        needed = (
+            [float(part[at].sum() / n) for at, n in zip(spans, days, strict=True)]
+            for part in people
+        )
         series = [*work_bars(plan, needed, "Work"), *_headcounts(plan, rows, buckets)]
         changes = [row.hired - row.laid_off + row.agreed for row in rows]
         marks = _change_marks(buckets.join(changes))

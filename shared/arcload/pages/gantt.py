@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 from arcload.model.arc import OWN
 from arcload.model.plan import Plan, PlannedArc, PlannedProject
 from arcload.model.words import day as written_day
-from arcload.reports.arcs import is_worked, length, remarks
+from arcload.reports.arcs import is_worked, leeway, length, remarks, slowed_days
 from arcload.reports.names import Names
 
 LOOK_BACK = 0.15
@@ -23,6 +23,7 @@ LEGEND = {
     "sky": "A task",
     "green": "Subcontracted, or done another way",
     "written": "Length as written",
+    "slow": "Slowed on short days",
     "pause": "Paused",
     "wait": "Waiting",
     "stone": "Milestone",
@@ -133,7 +134,7 @@ class Gantt:
         start = arc.actual_start or arc.start
         dates = f"{written_day(start)} to {written_day(arc.finish)}, {length(arc)}."
         reason = self._main_reasons.get((arc.project, arc.arc), "")
-        return " ".join([dates, *remarks(arc), reason]).strip()
+        return " ".join([dates, *remarks(arc), *filter(None, [leeway(arc)]), reason]).strip()
 
     def _bars(self, arc: PlannedArc) -> Iterator[tuple[str, date, date]]:
         if not arc.days:
@@ -148,6 +149,8 @@ class Gantt:
             yield "overdue", max(arc.start, arc.due + timedelta(1)), arc.finish
         for first, last in self._runs(arc.pauses):
             yield "pause", first, last
+        for first, last in self._runs(tuple(slowed_days(arc))):
+            yield "slow", first, last
         if arc.written_days:
             yield "written", arc.start, self._workdays.offset(arc.start, arc.written_days - 1)
 

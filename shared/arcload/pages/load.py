@@ -47,10 +47,15 @@ class LoadCharts:
         """For each skill, its load in all shops against the people employed."""
         for skill in self._daily.skills[:MOST_CHARTS]:
             load = self._daily.hours((None, skill))
-            employed = self._daily.employed(skill)
-            straight = employed * self._plan.calendar.hours_per_shift
-            longest = employed * self._daily.longest_day(skill)
-            people = Series("People employed", self._sums(straight), "step", "ink")
+            present = self._daily.present(skill)
+            straight = present * self._daily.shift(skill)
+            longest = present * self._daily.longest_day(skill)
+            name = (
+                "People employed"
+                if (present == self._daily.employed(skill)).all()
+                else "People at work"
+            )
+            people = Series(name, self._sums(straight), "step", "ink")
             series = [*self._bars((None, skill)), people]
             if (longest > straight).any():
                 series.append(Series("With full overtime", self._sums(longest), "step", "orange"))
@@ -81,10 +86,12 @@ class LoadCharts:
         if not isinstance(self.buckets, Periods):
             return []
         join = self.buckets.join
+        agency = [Series("Agency", join(split.agency), "bar", "green")] if any(split.agency) else []
         return [
             Series("Straight time", join(split.straight), "bar", "blue"),
             Series("Second shift", join(split.second_shift), "bar", "sky"),
             Series("Overtime", join(split.overtime), "bar", "orange"),
+            *agency,
         ]
 
     def _sums(self, by_day: Floats) -> list[float]:

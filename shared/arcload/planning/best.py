@@ -20,7 +20,14 @@ from arcload.problem.solution import Solution
 from arcload.replanning.effort import for_mending, has_new_work
 from arcload.replanning.fingerprint import fingerprint
 from arcload.replanning.news import News
-from arcload.replanning.repair import anchor_of, freeze, load_beside, move_cost, repair
+from arcload.replanning.repair import (
+    anchor_of,
+    freeze,
+    hours_counted_on,
+    load_beside,
+    move_cost,
+    repair,
+)
 from arcload.risk.margins import GivenUp
 from arcload.risk.reserves import with_labor_in_reserve, with_reserves
 from arcload.search.budget import Signals, Workers
@@ -77,9 +84,11 @@ class BestMethod:
 
     def _solve(self, paper: Solution) -> tuple[Solution, stages.Ending]:
         network = self._problem.network
+        counted_on = hours_counted_on(self._problem, self._request.previous)
+        empty = Loader(self._problem, in_hand=counted_on)
         if self._request.previous:
-            network = freeze(self._problem, self._anchor, self._projected, self._projects)
-        starts = self._repaired_starts(network)
+            network = freeze(empty, self._anchor, self._projected, self._projects)
+        starts = self._repaired_starts(empty.on(network))
         news = self._news_if_plan_stands(starts)
         if news and not news.has_new_room():
             return starts[0], "unchanged"
@@ -109,14 +118,12 @@ class BestMethod:
         now = zip(self._problem.projects, self._placed(repaired), strict=False)
         return all(is_placed for project, is_placed in now if project.id in was_placed)
 
-    def _repaired_starts(self, network: Network) -> list[Solution]:
+    def _repaired_starts(self, empty: Loader) -> list[Solution]:
         """The plan in force first, if there is one."""
         given = [anchor_of(self._problem, schedule) for schedule in self._request.starts]
         if self._request.previous:
             given.insert(0, self._in_force)
-        return [
-            repair(self._problem, network, each, self._projected, self._projects) for each in given
-        ]
+        return [repair(empty, each, self._projected, self._projects) for each in given]
 
     def _news_if_plan_stands(self, starts: list[Solution]) -> News | None:
         """A plan stands if it still fits as it is, and all has gone as it said."""
@@ -159,7 +166,8 @@ class BestMethod:
         first = starts[0]
         if not self._workers.only_mends:
             first = keep_deadlines(problem, alone, starts, self._workers)
-        loader = Loader(problem, first.only(alone.arcs), instance.network)
+        counted_on = hours_counted_on(problem, self._request.previous)
+        loader = Loader(problem, first.only(alone.arcs), instance.network, counted_on)
         first = load_beside(loader, starts[0], self._projected, expected)
         is_placed = problem.placed(first)
         others = [start for start in starts if problem.placed(start)[is_placed].all()]

@@ -6,16 +6,24 @@ from threading import Event
 from arcload.evaluation.evaluator import Evaluator
 from arcload.explanations.causes import Causes
 from arcload.explanations.choices import choices
+from arcload.explanations.firm_dates import firm_dates
 from arcload.explanations.unplaced import why_crowded_out
+from arcload.labor.payroll import cheapest_headcounts
+from arcload.labor.rates import rates_of
 from arcload.loading.loader import Loader, projected_capacity
 from arcload.loading.logics import load_by
 from arcload.model.request import ScheduleRequest
-from arcload.model.settings import Progress, silent
+from arcload.model.settings import Method, Progress, silent
 from arcload.model.stages import Projection, Schedule
 from arcload.planning.best import BestMethod
 from arcload.problem.problem import Problem
+from arcload.problem.solution import Solution
 from arcload.problem.unplaceable import unplaceable_projects
 from arcload.replanning.repair import moves
+from arcload.risk.reserves import with_labor_in_reserve
+
+MOST_SPEED_UPS = 20
+"""An arc that ends sooner leaves room for the next to, so it takes some rounds."""
 
 
 def schedule_projects(
@@ -38,7 +46,12 @@ def schedule_projects(
         return schedule
     solution = problem.solution(schedule)
     causes = Causes(evaluator, solution, is_replan=bool(request.previous and schedule.search))
-    reasons = {"explanations": causes.explanations(), "choices": tuple(choices(problem, solution))}
+    explanations = causes.explanations()
+    reasons = {
+        "explanations": explanations,
+        "choices": tuple(choices(problem, solution)),
+        "firm_dates": tuple(firm_dates(evaluator, solution, explanations)),
+    }
     if request.keep and request.previous:
         schedule = schedule.model_copy(update={"moved": tuple(moves(request.previous, schedule))})
     if request.previous and request.previous.risk:
@@ -61,16 +74,35 @@ def _schedule(
     unplaced = unplaceable_projects(problem)
     projects = [project for project in range(len(problem.projects)) if project not in unplaced]
     projected = projected_capacity(problem, projection)
-    solution = load_by(method, evaluator, projected, projects)
+    solution = _at_full_pace(problem, method, load_by(method, evaluator, projected, projects))
     search = None
     margins = None
     if method == "best":
         best = BestMethod(evaluator, projected, projects, request, progress, stop, has_news)
         solution, search = best.solve(solution)
         margins = best.margins
+        if search.ended != "unchanged":
+            solution = _at_full_pace(problem, method, solution)
     placed = problem.placed(solution)
     loader = Loader(problem, solution)
     unplaced |= {each: why_crowded_out(loader, each) for each in projects if not placed[each]}
     schedule = problem.schedule(method, solution, unplaced)
     moved = tuple(moves(request.previous, schedule)) if request.previous else ()
     return schedule.model_copy(update={"search": search, "moved": moved, "margins": margins})
+
+
+def _at_full_pace(problem: Problem, method: Method, solution: Solution) -> Solution:
+    """A solution in which no arc is slower than its machines and the people employed make it."""
+    staffed = with_labor_in_reserve(problem) if method == "best" else problem
+    rates = rates_of(staffed, problem.capacity.bounds)
+    loader = Loader(problem, solution)
+    for _ in range(MOST_SPEED_UPS):
+        people = zip(
+            problem.shops.pool, cheapest_headcounts(rates, loader.loading.load), strict=True
+        )
+        loader = Loader(
+            problem, loader.solution, in_hand=problem.hours_with(dict(people), agency=False)
+        )
+        if not loader.speed_up():
+            break
+    return loader.solution

@@ -8,7 +8,7 @@ from graphlib import TopologicalSorter
 from statistics import fmean, median
 from typing import NamedTuple
 
-from arcload.model.arc import Arc, Link, links
+from arcload.model.arc import Arc, Link, own_links
 from arcload.model.forecast import AverageOrder, Forecast
 from arcload.model.plant import Plant
 from arcload.model.project import PaymentDelay, Project, StagePayment
@@ -60,10 +60,13 @@ def average_order(plant: Plant, row: Forecast) -> AverageOrder | None:
     length = max(round(fmean(path.length for path in paths)), 1)
     arcs = _arcs(paths, length, max(plant.policy.stretch, LEAST_STRETCH))
     wait = _wait_days(paths, week) if row.wait_days is None else row.wait_days
+    caps = [each.max_penalty for each in models if each.max_penalty is not None]
     return AverageOrder(
         id="average",
         income=fmean(each.income for each in models),
         late_penalty_per_day=fmean(each.late_penalty_per_day for each in models),
+        grace_days=round(fmean(each.grace_days for each in models)),
+        max_penalty=fmean(caps) if len(caps) == len(models) else None,
         early_bonus_per_day=fmean(each.early_bonus_per_day for each in models),
         payment_delays=(PaymentDelay(days=round(fmean(map(_delay, models))), probability=1),),
         payments=tuple(_payments(models, arcs)),
@@ -95,7 +98,7 @@ def _work(project: Project) -> Iterator[Arc]:
 
 
 def _path(project: Project, week: float) -> Path:
-    before = {arc.id: list(links(arc)) for arc in project.arcs}
+    before = {arc.id: list(own_links(project.id, arc)) for arc in project.arcs}
     days = {arc.id: arc.days * (week if arc.elapsed else 1) for arc in project.arcs}
     graph = {name: [link[0] for link in own] for name, own in before.items()}
     starts: dict[str, float] = {}

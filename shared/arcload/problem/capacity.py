@@ -31,6 +31,8 @@ class Capacity(NamedTuple):
     """Hours by column and cell, and the supply."""
 
     hours: Floats
+    in_hand: Floats
+    """The same without the people who are not yet counted on. On short days, arcs slow to it."""
     fixed: Floats
     """The load that no choice moves, as far as it can be worked."""
     bounds: Ints

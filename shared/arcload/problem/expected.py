@@ -85,6 +85,7 @@ def _tender(plant: Plant, tender: Project) -> ExpectedProject:
         orders=chance,
         chance=chance,
         due=tender.due,
+        on_hold=tender.on_hold,
         signed_on=signed_on,
     )
 
@@ -168,8 +169,9 @@ def _stand_in_arc(arc: Arc, signings: Signings, span: float, wait: timedelta) ->
 
 def _scaled_terms(order: Order, factor: float, **others: object) -> dict[str, Any]:
     terms = {field: getattr(order, field) for field in Order.model_fields}
-    money = ("income", "late_penalty_per_day", "early_bonus_per_day")
-    return terms | {field: terms[field] * factor for field in money} | {"deadline": None} | others
+    money = ("income", "late_penalty_per_day", "max_penalty", "early_bonus_per_day")
+    scaled = {field: terms[field] and terms[field] * factor for field in money}
+    return terms | scaled | {"deadline": None} | others
 
 
 def _scaled_arc(arc: Arc, factor: float) -> Arc:
@@ -177,6 +179,7 @@ def _scaled_arc(arc: Arc, factor: float) -> Arc:
     update = {
         "ways": tuple(way.model_copy(update=_scaled_needs(way, factor)) for way in arc.ways),
         "late_penalty_per_day": arc.late_penalty_per_day * factor,
+        "max_penalty": arc.max_penalty and arc.max_penalty * factor,
         "due": arc.due if arc.late_penalty_per_day * factor else None,
         "deadline": None,
         "earliest_start": arc.start_on or arc.earliest_start,

@@ -4,16 +4,19 @@ An *end* is the number of the day after the last. A pair of fields `first_x` and
 of rows in the table of x.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from arcload.problem.arrays import Ints, Table, with_columns
+from arcload.problem.arrays import Floats, Ints, Table, with_columns
 
 
 class ProjectRow(NamedTuple):
     """A project's arcs."""
 
-    first_arc: int
-    end_arc: int
+    first_member: int
+    end_member: int
+    end_follower: int
+    """No arc from this one on belongs to it, or waits for it."""
     least_end: int
     """It is open through today, and through the day of each dated milestone."""
 
@@ -41,6 +44,9 @@ class ArcRow(NamedTuple):
     first_hold: int
     end_hold: int
     """In `holds_of`: the holds that it opens or closes."""
+    first_share: int
+    end_share: int
+    """In a solution's `pace`. It has no room there if other work can never slow it."""
 
 
 class LinkRow(NamedTuple):
@@ -62,7 +68,7 @@ class WayRow(NamedTuple):
     max_days: int
     is_wait: bool
     calendar: int
-    """The days on which it can be worked; 0 stands for every working day."""
+    """Tells its short days; 0 if it has none."""
     first_use: int
     end_use: int
     first_draw: int
@@ -77,6 +83,17 @@ class UseRow(NamedTuple):
 
     column: int
     hours: float
+
+
+Uses = Table[UseRow] | Sequence[UseRow]
+
+
+class ShortDays(NamedTuple):
+    """By column and day: the hours that a short day has, and those that it lacks."""
+
+    room: Floats
+    """Beside the commitments. On any other day it is endless."""
+    lack: Floats
 
 
 class DrawRow(NamedTuple):
@@ -95,14 +112,19 @@ class HoldRow(NamedTuple):
     units: float
     is_fixed: bool
     """No choice moves its start."""
+    fixed_start: int
     fixed_end: int
-    """If so, its days before this one are part of the fixed load."""
+    """If so, these of its days are part of the fixed load."""
+    overbooks: bool
+    """It is fixed, in a space that cannot take all such holds."""
 
 
 class Network(NamedTuple):
-    """Arcs are numbered project by project, each after its predecessors, the most urgent first."""
+    """Arcs are numbered each after its predecessors, and otherwise project by project."""
 
     projects: Table[ProjectRow]
+    members: Ints
+    """The arcs, project by project."""
     arcs: Table[ArcRow]
     predecessors: Table[LinkRow]
     successors: Table[LinkRow]
@@ -113,10 +135,9 @@ class Network(NamedTuple):
     holds_of: Ints
     horizon: int
     """The number of working days."""
-    days_before: Ints
-    """By calendar and day: how many earlier days it works."""
-    nth_day: Ints
-    """By calendar: its days, in order."""
+    short: ShortDays
+    short_before: Ints
+    """By calendar and day: how many earlier days are short."""
     elapsed: Ints
     """Calendar days from today to each working day, from some years back to some years on."""
     today: int

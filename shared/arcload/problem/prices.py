@@ -6,6 +6,7 @@ from datetime import date
 
 import numpy as np
 
+from arcload.model.penalty import late_penalty
 from arcload.model.plant import Plant
 from arcload.model.project import Order, PaymentDelay, Project, Proposal
 from arcload.problem.arrays import Floats, Ints, floats
@@ -61,9 +62,9 @@ class Prices:
     ) -> Floats:
         """The price that is not paid in stages, less the penalty and plus the bonus."""
         late = np.asarray(finish) - due
-        per_day = np.where(late > 0, order.late_penalty_per_day, order.early_bonus_per_day)
+        bonus = order.early_bonus_per_day * np.maximum(-late, 0)
         rest = 1 - math.fsum(payment.share for payment in order.payments)
-        return np.asarray(rest * price - per_day * late)
+        return np.asarray(rest * price - late_penalty(order, late) + bonus)
 
     def on_delivery(
         self, order: Order, price: Floats | float, due: Ints | int, finish: Ints | int
@@ -93,8 +94,8 @@ class Prices:
         points = sorted((self.elapsed(each.date), each.income) for each in proposal.income_by_due)
         price = np.interp(dues, *np.transpose(points)) if points else proposal.income
         income = price * stage_share + self.on_delivery(proposal, price, dues, finish)
-        grace = proposal.grace_days(self.max_days_late)
-        deadline = np.inf if grace is None else dues + grace
+        days = proposal.days_to_deadline(self.max_days_late)
+        deadline = np.inf if days is None else dues + days
         if proposal.deadline:
             deadline = self.elapsed(proposal.deadline)
         return np.where(finish > deadline, -np.inf, income)

@@ -1,29 +1,33 @@
 """A plant, ready to be planned."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from arcload.model.arc import way_id
+from arcload.model.arc import Key, Pace, way_id
 from arcload.model.plant import Plant
 from arcload.model.project import Project
 from arcload.model.settings import Method
 from arcload.model.shipment import last_arcs, shipment, with_shipment
 from arcload.model.stages import Mode, Schedule, Unplaced
-from arcload.problem.arrays import UNLOADED, Bools, Ints, ints
-from arcload.problem.building import NetworkBuilder
+from arcload.problem.arrays import UNLOADED, Bools, Floats, Ints, ints
+from arcload.problem.building import NetworkBuilder, Settled
 from arcload.problem.capacity import Capacity, supply_of
 from arcload.problem.expected import ExpectedProject, expected_projects
-from arcload.problem.holds import HeldSpaces
+from arcload.problem.holds import HeldSpaces, holds_kept
 from arcload.problem.network import Network
+from arcload.problem.pace import NOISE
 from arcload.problem.prices import Prices
 from arcload.problem.progress import RunningWork
-from arcload.problem.room import Calendars, excess, least_length
+from arcload.problem.room import excess, least_length
 from arcload.problem.shops import Shops
-from arcload.problem.solution import Solution
+from arcload.problem.short_days import Calendars
+from arcload.problem.solution import Solution, room_of
 from arcload.problem.timeline import Timeline, span_of_each_day, sum_within
-from arcload.problem.timing import schedule_early, schedule_soonest
+from arcload.problem.timing import members_of, schedule_early, schedule_soonest, write_paces
+from arcload.problem.waiting import Waiting, sources_of_links
 
 
 class Problem:
@@ -31,26 +35,32 @@ class Problem:
 
     def __init__(self, plant: Plant) -> None:
         self.plant = plant
-        self.expected = expected_projects(plant)
-        self.labels = {each.id: each.label for each in (*plant.projects, *self.expected)}
         self.by_day = plant.leveling == "day"
         self.timeline = Timeline(plant.calendar)
         self.shops = Shops(plant, self.timeline)
         self.prices = Prices(plant, self.timeline)
         limited = (material for material in plant.materials if material.is_limited)
         self.limited = sorted(limited, key=lambda material: material.id)
-        self.calendars = Calendars(self.shops, pauses=self.by_day)
+        self.calendars = Calendars(self.shops, self.by_day)
 
         booked = (project for project in plant.projects if not project.is_tender)
         projects = sorted(map(with_shipment, booked), key=lambda each: each.importance)
-        self.running = RunningWork(projects, self.shops, self.calendars, self.by_day)
-        self.shipped = self._shipped(projects)
+        expected = expected_projects(plant)
+        self.labels = {each.id: each.label for each in (*plant.projects, *expected)}
+        self.shipped: dict[str, tuple[Project, dict[str, int]]] = {}
         """By id: the projects with nothing ahead, each with its arcs' ends."""
-        self.projects = [project for project in projects if project.id not in self.shipped]
-        self.booked = len(self.projects)
+        past = self._find_the_past(projects)
+        projects = [project for project in projects if project.id not in self.shipped]
+        self._waiting = Waiting([*projects, *expected], past)
+        self.on_hold = {row.project: row for row in self._waiting.on_hold()}
+        self.held_projects = [project for project in projects if project.id in self.on_hold]
+        projects = [project for project in projects if project.id not in self.on_hold]
+        self.expected = [project for project in expected if project.id not in self.on_hold]
+        self.booked = len(projects)
         """So many of the projects are booked. The expected ones follow them."""
-        self.projects += self.expected
-        builder = self._builder(self.projects)
+        self.projects = [*projects, *self.expected]
+        self.running = RunningWork(projects, self.shops, self.calendars, self.by_day)
+        builder = self._builder(self.projects, Settled(self.running.remainders, past))
         self.arcs = builder.arcs
         self.ways = builder.ways
         self.network = builder.network()
@@ -59,7 +69,9 @@ class Problem:
         """No solution starts or ends an arc sooner."""
         while self.by_day and self._lengthen():
             self.soonest = soonest_of(self.network)
-        self.held = HeldSpaces(self.network, self.arcs, self.soonest, self.shops.capacity)
+        self._kept = self._spaces_kept()
+        room = self.shops.capacity - self._kept
+        self.held = HeldSpaces(self.network, self.arcs, self.soonest, room)
         self.daily_fixed = self.shops.committed + self.running.load + self.held.load
         """By column and day: commitments, running arcs, and spaces that are held already."""
         self.capacity = self.capacity_by("day" if self.by_day else plant.calendar.period)
@@ -68,17 +80,23 @@ class Problem:
         """The limits, with the load averaged over each day, week or month."""
         shops = self.shops
         bounds = self.timeline.split(period)
-        hours = sum_within(shops.capacity, bounds)
+        hours = sum_within((shops.capacity - self._kept).clip(0), bounds)
         fixed = self.daily_fixed
         if self.by_day:  # Commitments that cannot be worked do not crowd out the running arcs.
             fixed = fixed - shops.committed + shops.workable(shops.committed, shops.capacity)
         return Capacity(
             hours=hours,
+            in_hand=hours,
             fixed=shops.workable(sum_within(fixed, bounds), hours),
             bounds=bounds,
             cell_of=span_of_each_day(bounds),
             supply=supply_of(self.limited, self.timeline),
         )
+
+    def hours_with(self, headcounts: Mapping[str, ArrayLike], agency: bool = True) -> Floats:
+        """The limits by column and cell, with each skill at a given headcount for each period."""
+        daily = self.shops.capacity_with(headcounts, agency) - self._kept
+        return sum_within(daily.clip(0), self.capacity.bounds)
 
     @cached_property
     def due_ends(self) -> Ints:
@@ -127,12 +145,19 @@ class Problem:
 
     def arcs_of(self, project: int) -> Ints:
         """The numbers of a project's arcs."""
-        projects = self.network.projects
-        return np.arange(projects.first_arc[project], projects.end_arc[project])
+        return self.network.members[members_of(self.network, project)]
 
     def arcs_of_all(self, projects: Iterable[int]) -> Ints:
         """The same for several projects."""
-        return ints(np.flatnonzero(np.isin(self.network.arcs.project, list(projects))))
+        return ints(np.sort(np.concatenate([[], *map(self.arcs_of, projects)])))
+
+    def with_awaited(self, project: int) -> list[int]:
+        """A project, and those that it waits for."""
+        return self._numbered(project, self._waiting.awaited_by(self.projects[project].id))
+
+    def with_waiting(self, project: int) -> list[int]:
+        """A project, and those that wait for it."""
+        return self._numbered(project, self._waiting.waiting_for(self.projects[project].id))
 
     def elapsed(self, days: Ints) -> Ints:
         """Calendar days from today to working days, outside the horizon too."""
@@ -150,6 +175,23 @@ class Problem:
         placed[self.network.arcs.project[~solution.is_loaded]] = False
         return placed
 
+    def paces(self, solution: Solution) -> dict[int, Floats]:
+        """For each loaded arc that is worked below its rate: its shares, by day from its start."""
+        spans = solution.end - solution.start
+        is_slower = self.network.arcs.is_planned & solution.is_loaded & (spans > solution.days)
+        arcs = ints(np.flatnonzero(is_slower))
+        shares = np.zeros(spans[arcs].sum())
+        write_paces(self.network, solution, arcs, shares)
+        return dict(zip(arcs.tolist(), np.split(shares, spans[arcs].cumsum()), strict=False))
+
+    def dated(self, start: int, shares: Floats) -> tuple[Pace, ...]:
+        """The days of a pace that are below 1."""
+        return tuple(
+            Pace.model_construct(date=self.timeline.date_of(day), share=share)
+            for day, share in enumerate(shares.tolist(), start)
+            if share < 1 - NOISE
+        )
+
     def wishes(self, schedule: Schedule) -> Solution:
         """The starts and modes that a schedule names, which may no longer keep the rules."""
         wishes = Solution.empty(self.network)
@@ -157,10 +199,13 @@ class Problem:
         for arc in np.flatnonzero(arcs.is_planned).tolist():
             project = self.projects[self._project_of[arc]].id
             name = self.arcs[arc].id
-            if start := schedule.starts.get(project, {}).get(name):
-                wishes.start[arc] = self.timeline.days_before(start)
             if mode := schedule.modes.get(project, {}).get(name):
                 self._wish_for(wishes, arc, mode)
+            if start := schedule.starts.get(project, {}).get(name):
+                wishes.start[arc] = self.timeline.days_before(start)
+                wishes.end[arc] = wishes.start[arc] + wishes.days[arc]
+                if mode and mode.pace:
+                    self._wish_for_pace(wishes, arc, mode.pace)
         return wishes
 
     def solution(self, schedule: Schedule) -> Solution:
@@ -175,13 +220,15 @@ class Problem:
         placed = (project for n, project in enumerate(self.projects) if n not in unplaced)
         starts: dict[str, dict[str, object]] = {project.id: {} for project in placed}
         modes: dict[str, dict[str, Mode]] = {}
+        paces = self.paces(solution)
         for arc in np.flatnonzero(self.network.arcs.is_planned & solution.is_loaded).tolist():
             project = self.projects[self._project_of[arc]].id
             name = self.arcs[arc].id
             way = self.ways[solution.way[arc]]
             starts[project][name] = self.timeline.dates[solution.start[arc]]
-            if way is not self.arcs[arc] or solution.days[arc] != way.days:
-                mode = Mode(way=way_id(way), days=int(solution.days[arc]))
+            if way is not self.arcs[arc] or solution.days[arc] != way.days or arc in paces:
+                pace = self.dated(int(solution.start[arc]), paces[arc]) if arc in paces else ()
+                mode = Mode(way=way_id(way), days=int(solution.days[arc]), pace=pace)
                 modes.setdefault(project, {})[name] = mode
         left_out = [
             Unplaced(
@@ -204,34 +251,61 @@ class Problem:
                 wishes.way[arc] = way
                 wishes.days[arc] = min(max(mode.days, lengths.min_days), lengths.max_days)
 
-    def _builder(self, projects: Sequence[Project]) -> NetworkBuilder:
-        remainders = self.running.remainders
-        return NetworkBuilder(self.plant, projects, self.shops, self.calendars, remainders)
+    def _wish_for_pace(self, wishes: Solution, arc: int, pace: Sequence[Pace]) -> None:
+        offsets = (self.timeline.days_before(day.date) - wishes.start[arc] for day in pace)
+        given = {n: day.share for n, day in zip(offsets, pace, strict=True) if n >= 0}
+        wishes.end[arc] += round(len(given) - sum(given.values()))
+        shares = wishes.pace[room_of(self.network, arc)][: max(given, default=-1) + 1]
+        shares[:] = [given.get(offset, 1) for offset in range(len(shares))]
+        wishes.slowed[arc] = len(shares)
 
-    def _shipped(self, projects: list[Project]) -> dict[str, tuple[Project, dict[str, int]]]:
-        without_work = [project for project in projects if not _has_work_to_start(project)]
-        if not without_work:
+    def _numbered(self, project: int, others: set[str]) -> list[int]:
+        if not others:
+            return [project]
+        return [n for n, each in enumerate(self.projects) if n == project or each.id in others]
+
+    def _builder(self, projects: Sequence[Project], settled: Settled) -> NetworkBuilder:
+        return NetworkBuilder(self.plant, projects, self.shops, self.calendars, settled)
+
+    def _find_the_past(self, projects: list[Project]) -> dict[Key, tuple[int, int]]:
+        """Note the shipped projects. Return the spans of the arcs that are over and awaited."""
+        awaited = sources_of_links(self.plant.projects)
+        chosen = [each for each in projects if each.id in awaited or not _has_work_to_start(each)]
+        if not chosen:
             return {}
-        builder = self._builder(without_work)
+        builder = self._builder(chosen, Settled({}, {}))
         network = builder.network()
-        ends = soonest_of(network).end.tolist()
-        shipped = {}
-        for project, row in zip(without_work, network.projects, strict=True):
-            own = {builder.arcs[arc].id: ends[arc] for arc in range(row.first_arc, row.end_arc)}
+        soonest = soonest_of(network)
+        past = {}
+        for number, project in enumerate(chosen):
+            arcs = {
+                builder.arcs[arc].id: arc
+                for arc in network.members[members_of(network, number)].tolist()
+            }
+            ends = {name: int(soonest.end[arc]) for name, arc in arcs.items()}
             # An unreported wait before the finished last arcs holds nothing up.
-            awaited = last_arcs(project) if shipment(project) else project.arcs
-            if all(own[arc.id] <= 0 for arc in awaited):
-                shipped[project.id] = project, own
-        return shipped
+            last = last_arcs(project) if shipment(project) else project.arcs
+            if not _has_work_to_start(project) and all(ends[arc.id] <= 0 for arc in last):
+                self.shipped[project.id] = project, ends
+            for name in arcs if project.id in awaited else ():
+                if ends[name] <= 0 or project.id in self.shipped:
+                    start = int(soonest.start[arcs[name]])
+                    past[project.id, name] = min(start, 0), min(ends[name], 0)
+        return past
+
+    def _spaces_kept(self) -> Floats:
+        """By column and day, for the projects on hold."""
+        kept = np.zeros_like(self.shops.capacity)
+        for _, _, hold in holds_kept(self.held_projects):
+            kept[self.shops.space_column[hold.space]] += hold.units
+        return kept
 
     def _lengthen(self) -> bool:
-        """Lengthen each way that would never fit at its daily rate. Say whether any was."""
+        """Lengthen each way whose daily rate fits no usual day. Say whether any was."""
         shops = self.shops
         ways = self.network.ways
         uses = self.network.uses
-        room = shops.capacity - shops.workable(shops.committed, shops.capacity)
-        is_paused = (shops.levels == 0) & (np.arange(shops.columns) < len(shops.resources))[:, None]
-        least_room = np.where(is_paused, np.inf, room).min(axis=1)
+        least_room = np.where(self.calendars.is_down, np.inf, shops.usual).min(axis=1)
         user = owners(ways.first_use, ways.end_use)
         is_doubtful = excess(uses.hours / ways.days[user], least_room[uses.column]) > 0
         arc_of = owners(self.network.arcs.first_way, self.network.arcs.end_way)
@@ -239,7 +313,7 @@ class Problem:
         for way in np.unique(user[is_doubtful]).tolist():
             needs = shops.uses(self.ways[way])
             workable = self.calendars.days_from(needs, self.soonest.start[arc_of[way]])
-            ways.days[way] = least_length(room, needs, workable, int(before[way]))
+            ways.days[way] = least_length(shops.usual, needs, workable, int(before[way]))
         np.maximum(ways.max_days, ways.days, out=ways.max_days)
         return bool((ways.days != before).any())
 
@@ -257,7 +331,8 @@ def soonest_of(network: Network) -> Solution:
 
 def project_ends(network: Network, solution: Solution) -> Ints:
     """Each project's end. An unloaded arc does not count."""
-    last = np.maximum.reduceat(np.append(solution.end, UNLOADED), network.projects.first_arc)
+    ends = np.append(solution.end[network.members], UNLOADED)
+    last = np.maximum.reduceat(ends, network.projects.first_member)
     return ints(np.maximum(last, network.projects.least_end))
 
 

@@ -10,14 +10,16 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from arcload.model import limits
 from arcload.model.arc import Arc, Way
 from arcload.model.faults import quoted
 from arcload.model.plant import Plant
 from arcload.model.resources import Skill
-from arcload.problem.arrays import Floats, Ints, floats, ints
-from arcload.problem.timeline import Timeline
+from arcload.problem.arrays import Bools, Floats, Ints, floats, ints
+from arcload.problem.network import UseRow
+from arcload.problem.timeline import Timeline, sum_within
 
 
 class Headcounts(NamedTuple):
@@ -33,12 +35,26 @@ class Headcounts(NamedTuple):
     """For so many periods, that day has passed."""
 
 
+class Presence(NamedTuple):
+    """When the people of a skill are at work."""
+
+    shift: float
+    """One person's straight hours on a day."""
+    works: Bools
+    absent: Floats
+    """Both by day."""
+
+    @property
+    def straight(self) -> Floats:
+        """By day, one person's straight hours."""
+        return floats(self.shift * self.works)
+
+
 class Shops:
     """The columns, and their arrays by column and day."""
 
     def __init__(self, plant: Plant, timeline: Timeline) -> None:
         self.timeline = timeline
-        self.hours_per_shift = plant.calendar.hours_per_shift
         self.skills = sorted(plant.skills, key=lambda skill: skill.id)
         self.spaces = sorted(plant.spaces, key=lambda space: space.id)
         self.shifts = {shop.id: shop.shifts for shop in plant.shops}
@@ -55,11 +71,18 @@ class Shops:
         self.columns = first_space + len(self.spaces)
         self.columns_of = {skill.id: self._columns_named(skill.id) for skill in self.skills}
         self.headcounts = {skill.id: _headcounts(skill, timeline) for skill in self.skills}
+        self.presence = {skill.id: self._presence(plant, skill) for skill in self.skills}
 
-        self.levels = self._levels(plant, usual)
+        self.levels, highest = self._levels(plant, usual)
         """Stations, or a machine's hours."""
-        self.capacity = self._capacity()
+        self.capacity = self._capacity(self.levels, self.presence)
         """With every station and shift in use, the most people, and full overtime."""
+        everyone = {
+            name: Presence(shift, works | True, absent * 0)
+            for name, (shift, works, absent) in self.presence.items()
+        }
+        self.usual = self._capacity(highest, everyone)
+        """The same if no day were short."""
         self.committed = self._commitments(plant)
 
     def wages_for(self, hours: Mapping[str, float]) -> float:
@@ -68,15 +91,24 @@ class Shops:
 
     def longest_day(self, skill: Skill) -> float:
         """One person's hours on a day of full overtime."""
-        return self.hours_per_shift + skill.max_overtime_hours
+        return self.presence[skill.id].shift + skill.max_overtime_hours
 
-    def uses(self, way: Arc | Way) -> list[tuple[int, float]]:
+    def paid_hours(self, skill: Skill) -> Floats:
+        """By period, one person's straight hours."""
+        return self.timeline.by_period(self.presence[skill.id].straight)
+
+    def mean_per_shift(self, skill: Skill, daily: Floats, bounds: Ints) -> Floats:
+        """Some figures by day, averaged over the days of each span on which a skill works."""
+        works = self.presence[skill.id].works
+        return floats(sum_within(daily * works, bounds) / sum_within(floats(works), bounds).clip(1))
+
+    def uses(self, way: Arc | Way) -> list[UseRow]:
         """A way's hours by column: those of its shop, and then the pools."""
         if not way.shop:
             return []
         hours = sorted((name, amount) for name, amount in way.hours.items() if amount)
-        in_shop = [(self.column[way.shop, name], amount) for name, amount in hours]
-        return in_shop + [(self.pool[name], amount) for name, amount in hours if name in self.pool]
+        in_shop = [UseRow(self.column[way.shop, name], amount) for name, amount in hours]
+        return in_shop + [UseRow(self.pool[name], n) for name, n in hours if name in self.pool]
 
     def workable(self, load: Floats, capacity: Floats) -> Floats:
         """The part of a fixed load that can be worked, with the pools filled in."""
@@ -88,12 +120,13 @@ class Shops:
             load[self.columns_of[skill]] *= share
         return load
 
-    def capacity_with(self, headcounts: dict[str, Ints]) -> Floats:
+    def capacity_with(self, headcounts: Mapping[str, ArrayLike], agency: bool = True) -> Floats:
         """The capacity by day, with each skill's pool at a given headcount for each period."""
         capacity = self.capacity.copy()
         for skill in self.skills:
-            people = headcounts[skill.id][self.timeline.period_of]
-            capacity[self.pool[skill.id]] = people * self.longest_day(skill)
+            people = ints(headcounts[skill.id])[self.timeline.period_of]
+            presence = self.presence[skill.id]
+            capacity[self.pool[skill.id]] = _pool_hours(skill, presence, people, agency)
         return capacity
 
     def describe(self, column: int) -> str:
@@ -112,23 +145,42 @@ class Shops:
     def _columns_named(self, skill: str) -> list[int]:
         return [column for (_, name), column in self.column.items() if name == skill]
 
-    def _levels(self, plant: Plant, usual: dict[tuple[str, str], float]) -> Floats:
+    def _presence(self, plant: Plant, skill: Skill) -> Presence:
+        timeline = self.timeline
+        absent = np.zeros(timeline.days)
+        for row in sorted(skill.absences, key=lambda row: row.people):
+            absent[timeline.covered_by(row)] += row.people
+        absent = np.minimum(absent, self.headcounts[skill.id].most[timeline.period_of])
+        works = timeline.falls_on(skill.workdays)
+        return Presence(
+            skill.hours_per_shift or plant.calendar.hours_per_shift, works, absent * works
+        )
+
+    def _levels(self, plant: Plant, usual: dict[tuple[str, str], float]) -> tuple[Floats, Floats]:
+        """As the last row has them, and as the highest does: a rise is usual while it lasts."""
         levels = np.zeros((self.columns, self.timeline.days))
         for resource, column in self.column.items():
             levels[column] = usual[resource]
+        highest = levels.copy()
         for change in plant.capacity_changes:
-            days = self.timeline.between(change.from_, change.to)
-            levels[self.column[change.shop, change.resource], days] = change.capacity
-        return levels
+            cells = self.column[change.shop, change.resource], self.timeline.covered_by(change)
+            levels[cells] = change.capacity
+            highest[cells] = np.maximum(highest[cells], change.capacity)
+        return levels, highest
 
-    def _capacity(self) -> Floats:
-        capacity = self.levels.copy()
+    def _capacity(self, levels: Floats, presence: dict[str, Presence]) -> Floats:
+        capacity = levels.copy()
         for skill in self.skills:
-            for column in self.columns_of[skill.id]:
-                shop, _ = self.resources[column]
-                capacity[column] *= self.shifts[shop] * self.longest_day(skill)
+            own = presence[skill.id]
             most = self.headcounts[skill.id].most[self.timeline.period_of]
-            capacity[self.pool[skill.id]] = most * self.longest_day(skill)
+            for column in self.columns_of[skill.id]:
+                places = levels[column] * self.shifts[self.resources[column][0]]
+                on_overtime = (
+                    np.minimum(places, _present(own, most)) if skill.agency_people else places
+                )
+                hours = places * own.shift + on_overtime * skill.max_overtime_hours
+                capacity[column] = hours * own.works
+            capacity[self.pool[skill.id]] = _pool_hours(skill, own, most, agency=True)
         for space in self.spaces:
             capacity[self.space_column[space.id]] = space.units
         return floats(capacity)
@@ -136,9 +188,19 @@ class Shops:
     def _commitments(self, plant: Plant) -> Floats:
         load = np.zeros_like(self.levels)
         for row in sorted(plant.commitments, key=lambda row: row.hours_per_day):
-            days = self.timeline.between(row.from_, row.to)
+            days = self.timeline.covered_by(row)
             load[self.column[row.shop, row.resource], days] += row.hours_per_day
         return load
+
+
+def _present(presence: Presence, employed: Ints) -> Floats:
+    return np.maximum(employed - presence.absent, 0)
+
+
+def _pool_hours(skill: Skill, presence: Presence, employed: Ints, agency: bool) -> Floats:
+    """By day. Agency people work no overtime."""
+    hours = _present(presence, employed) * (presence.shift + skill.max_overtime_hours)
+    return floats((hours + agency * skill.agency_people * presence.shift) * presence.works)
 
 
 def _headcounts(skill: Skill, timeline: Timeline) -> Headcounts:

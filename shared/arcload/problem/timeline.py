@@ -1,12 +1,14 @@
 """The calendar as numbered working days. Today is day 0, and the past is negative."""
 
 from bisect import bisect_left, bisect_right
+from collections.abc import Collection
 from datetime import date, timedelta
 
 import numpy as np
 
-from arcload.model.calendar import Calendar
-from arcload.problem.arrays import Floats, Ints, floats, ints
+from arcload.model.calendar import WEEKDAYS, Calendar, Weekday
+from arcload.model.resources import Absence, Span
+from arcload.problem.arrays import Bools, Floats, Ints, floats, ints
 
 
 class Timeline:
@@ -19,6 +21,7 @@ class Timeline:
         self.days = len(self.dates)
         self.elapsed = ints([(day - self.today).days for day in self.dates])
         """Calendar days from today to each working day."""
+        self._weekdays = (self.elapsed + self.today.weekday()) % 7
         self.bounds = self.split(calendar.period)
         """Each period's first day, and then the number of days."""
         self.lengths = np.diff(self.bounds)
@@ -37,6 +40,10 @@ class Timeline:
             return self.days_before(day)
         return self.workdays.count(self.today, day)
 
+    def end_of(self, day: date) -> int:
+        """The last end that keeps a date, outside the horizon too."""
+        return self.number(day + timedelta(1))
+
     def date_of(self, number: int) -> date:
         """The date of a working day, outside the horizon too."""
         if 0 <= number < self.days:
@@ -51,9 +58,15 @@ class Timeline:
         """Working days of the horizon up to and including a date."""
         return bisect_right(self.dates, day)
 
-    def between(self, first: date | None, last: date | None) -> slice:
-        """The working days of the horizon from one date through another; a blank is open."""
-        return slice(self.days_before(first or date.min), self.days_through(last or date.max))
+    def falls_on(self, weekdays: Collection[Weekday]) -> Bools:
+        """By day: whether it is one of some days of the week. None stands for all."""
+        return np.array([not weekdays or name in weekdays for name in WEEKDAYS])[self._weekdays]
+
+    def covered_by(self, row: Span | Absence) -> Ints | slice:
+        """The working days of the horizon to which a row applies."""
+        first = self.days_before(row.from_ or date.min)
+        days = slice(first, self.days_through(row.to or date.max))
+        return first + np.flatnonzero(self.falls_on(row.weekdays)[days]) if row.weekdays else days
 
     def by_period(self, daily: Floats) -> Floats:
         """Sum the last axis, which is by day, over each period."""

@@ -17,7 +17,14 @@ def unplaceable_projects(problem: Problem) -> dict[int, str]:
     for project in range(len(problem.projects)):
         if cause := _too_long(problem, project) or totals.lack([project]):
             causes[project] = cause
+    for project in list(causes):
+        causes = dict.fromkeys(problem.with_waiting(project), waits_for(problem, project)) | causes
     return causes
+
+
+def waits_for(problem: Problem, project: int) -> str:
+    """The cause, for a project that waits for an unplaced one."""
+    return f"it waits for {problem.projects[project].label}, which cannot be placed"
 
 
 def _too_long(problem: Problem, project: int) -> str | None:

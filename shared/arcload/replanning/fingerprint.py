@@ -10,6 +10,7 @@ LEFT_OUT = {
     *("name", "start", "replanning", "clock", "history"),
     *("actual_start", "actual_finish", "remaining_days", "share_done", "resumes_on"),
     *("assumed_start", "assumed_finish", "planned_days", "way", "way_was_open"),
+    *("planned_pace", "last_day_share"),
     *("supply", "counted_on", "draws", "capacity_changes", "equipment", "changes"),
 }
 """Names, and whatever a replan compares with the plan itself."""

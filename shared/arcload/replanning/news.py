@@ -125,7 +125,7 @@ class News:
         if not _is_decided_as_planned(arc, row):
             return False
         if remainder:
-            return timeline.date_of(remainder.days[-1]) == row.finish
+            return timeline.date_of(remainder.end - 1) == row.finish
         if arc.begun:
             return row.finish < timeline.today or row.finish == arc.actual_finish
         return row.status == "planned" and row.start >= timeline.today
@@ -199,7 +199,7 @@ class News:
         for skill in shops.skills:
             for column in shops.columns_of[skill.id]:
                 hours_a_day = shops.longest_day(skill) * shops.shifts[shops.resources[column][0]]
-                old[column, has_grown[column]] *= shops.hours_per_shift / hours_a_day
+                old[column, has_grown[column]] *= shops.presence[skill.id].shift / hours_a_day
         return bool((load + problem.capacity.fixed > old + 2 * EPS).any())
 
     def _uses_new_supply(self, solution: Solution) -> bool:

@@ -1,5 +1,6 @@
 """Repairing an earlier schedule, freezing its next days, and listing what moved."""
 
+from bisect import bisect_left
 from collections.abc import Iterator
 
 import numpy as np
@@ -8,7 +9,7 @@ from arcload.loading.loader import Loader
 from arcload.loading.ordering import by_start, least_of_successors, pinned_arcs
 from arcload.model.plan import Plan
 from arcload.model.stages import Move, Schedule
-from arcload.problem.arrays import UNLOADED, Floats, ints
+from arcload.problem.arrays import NEVER, UNLOADED, Floats, ints
 from arcload.problem.network import Network
 from arcload.problem.problem import Problem
 from arcload.problem.solution import Solution
@@ -34,16 +35,29 @@ def anchor_of(problem: Problem, schedule: Schedule) -> Solution:
     return anchor
 
 
-def repair(
-    problem: Problem, network: Network, anchor: Solution, projected: Floats, projects: list[int]
-) -> Solution:
+def hours_counted_on(problem: Problem, previous: Plan | None) -> Floats:
+    """By column and cell, with the people that the plan in force has for each period."""
+    if not previous:
+        return problem.capacity.hours
+    timeline = problem.timeline
+    ends = [period.end for period in previous.periods]
+    then = [bisect_left(ends, timeline.dates[first]) + 1 for first in timeline.bounds[:-1]]
+    planned = {(row.skill, row.period): row.headcount for row in previous.workforce}
+    people = {}
+    for skill, terms in problem.shops.headcounts.items():
+        counted = [planned.get((skill, period), NEVER) for period in then]
+        people[skill] = ints(np.clip(counted, terms.fewest, terms.most))
+    return problem.hours_with(people)
+
+
+def repair(empty: Loader, anchor: Solution, projected: Floats, projects: list[int]) -> Solution:
     """Load each arc at its first fit from its anchor on, in that order; then the new projects.
 
     All booked work goes ahead of the expected.
     """
-    solution = Solution.empty(network)
-    for group in problem.booked_first(projects):
-        solution = load_beside(Loader(problem, solution, network), anchor, projected, group)
+    solution = empty.solution
+    for group in empty.problem.booked_first(projects):
+        solution = load_beside(empty.afresh(solution), anchor, projected, group)
     return solution
 
 
@@ -53,24 +67,28 @@ def load_beside(
     """A loader's solution with further projects, each as near its anchor as it fits."""
     network = start.network
     project_of = network.arcs.project
+    problem = start.problem
     known = set(project_of[anchor.is_loaded].tolist()) & set(projects)
+    at_hand = known | set(np.flatnonzero(problem.placed(start.solution)).tolist())
+    known = {project for project in known if at_hand.issuperset(problem.with_awaited(project))}
     wishes = anchor.copy()
     np.minimum(wishes.start, network.arcs.latest, out=wishes.start)
-    order = by_start(start.problem, anchor)
+    order = by_start(problem, anchor)
     while True:
-        loader = Loader(start.problem, start.solution, network)
+        loader = start.afresh(start.solution)
         left_out = loader.load(order[np.isin(project_of[order], list(known))], loader.full, wishes)
         if not len(left_out):
             break
-        known.remove(project_of[left_out[0]])
+        known.difference_update(problem.with_waiting(project_of[left_out[0]]))
     for project in projects:
         if project not in known:
             loader.forward(project, projected)
     return loader.solution
 
 
-def freeze(problem: Problem, anchor: Solution, projected: Floats, projects: list[int]) -> Network:
+def freeze(empty: Loader, anchor: Solution, projected: Floats, projects: list[int]) -> Network:
     """Fix the arcs of the frozen days as near their anchors as they fit, and keep others out."""
+    problem = empty.problem
     network = problem.network
     days = problem.plant.replanning.frozen_days
     if not days:
@@ -81,7 +99,7 @@ def freeze(problem: Problem, anchor: Solution, projected: Floats, projects: list
     is_let_in = least_of_successors(network, ints(~(is_frozen | is_pinned))) == 0
     is_kept_out = network.arcs.is_planned & ~is_let_in
     release = np.where(is_kept_out, np.maximum(network.arcs.release, days), network.arcs.release)
-    solution = repair(problem, network.with_arcs(release=release), anchor, projected, projects)
+    solution = repair(empty.on(network.with_arcs(release=release)), anchor, projected, projects)
     is_frozen &= solution.is_loaded
     return network.with_arcs(
         release=np.where(is_frozen, solution.start, release),

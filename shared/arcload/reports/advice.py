@@ -23,7 +23,13 @@ class Balance(NamedTuple):
 
 
 def verdict(plan: Plan) -> str:
-    """One sentence on how many orders are likely to be late, and how many are unplaced."""
+    """How many orders are likely to be late, how many are unplaced, and how many are on hold."""
+    held = len(plan.on_hold)
+    on_hold = f" {count(held, 'order')} {'is' if held == 1 else 'are'} on hold." if held else ""
+    return _verdict_on_the_others(plan) + on_hold
+
+
+def _verdict_on_the_others(plan: Plan) -> str:
     total = len(plan.projects) + len(plan.unplaced)
     if not total:
         return "There are no orders to plan."

@@ -1,12 +1,13 @@
-"""What there is to say of an arc beyond its dates: its way, length, pauses, pin and due date."""
+"""What there is to say of an arc beyond its dates: its way, length, pace, pin and due date."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from datetime import date
 
 from arcload.model.arc import OWN
 from arcload.model.plan import PlannedArc
-from arcload.model.words import count, day, money
+from arcload.model.words import count, day, money, percent
 
-MOST_PAUSES_NAMED = 3
+MOST_DAYS_NAMED = 3
 
 
 def is_worked(arc: PlannedArc) -> bool:
@@ -27,9 +28,27 @@ def length(arc: PlannedArc) -> str:
     return count(arc.days, "working day")
 
 
+def slowed_days(arc: PlannedArc) -> dict[date, float]:
+    """The days before its last on which it is worked below its daily rate, with their shares."""
+    return {each.date: each.share for each in arc.pace if each.share and each.date < arc.finish}
+
+
+def leeway(arc: PlannedArc) -> str:
+    """Its float and its latest finish, and whether it is critical."""
+    if arc.float_days is None or not arc.latest_finish:
+        return ""
+    days = count(abs(arc.float_days), "working day")
+    text = f"To keep the due date it must finish by {day(arc.latest_finish)}, "
+    if arc.float_days < 0:
+        text += f"which it misses by {days}."
+    else:
+        text += f"so it has {days if arc.float_days else 'no days'} of float."
+    return text + " It is critical: one more day on it would delay its order." * arc.is_critical
+
+
 def remarks(arc: PlannedArc) -> list[str]:
     """A sentence for each thing that sets the arc apart. Most arcs have none."""
-    return [*_way(arc), *_length(arc), *_pauses(arc), *_pin(arc), *_dates(arc)]
+    return [*_way(arc), *_length(arc), *_pace(arc), *_pin(arc), *_dates(arc)]
 
 
 def _way(arc: PlannedArc) -> Iterator[str]:
@@ -51,14 +70,22 @@ def _length(arc: PlannedArc) -> Iterator[str]:
         yield f"{verb} from {arc.written_days} to {chosen}, with the same hours."
 
 
-def _pauses(arc: PlannedArc) -> Iterator[str]:
-    if not arc.pauses:
-        return
-    if len(arc.pauses) <= MOST_PAUSES_NAMED:
-        days = ", ".join(map(day, arc.pauses))
-    else:
-        days = f"{len(arc.pauses)} working days from {day(arc.pauses[0])} to {day(arc.pauses[-1])}"
-    yield f"Pauses on {days}, when something that it needs has no capacity."
+def _pace(arc: PlannedArc) -> Iterator[str]:
+    if slowed := slowed_days(arc):
+        shares = sorted(
+            {percent(share) for share in slowed.values()}, key=lambda text: int(text[:-1])
+        )
+        rate = shares[0] if len(shares) == 1 else f"{shares[0]} to {shares[-1]}"
+        days = _days(list(slowed))
+        yield f"Slows to {rate} of its daily rate on {days}, when people or machines are short."
+    if arc.pauses:
+        yield f"Pauses on {_days(arc.pauses)}, when something that it needs has no hours for it."
+
+
+def _days(days: Sequence[date]) -> str:
+    if len(days) <= MOST_DAYS_NAMED:
+        return ", ".join(map(day, days))
+    return f"{len(days)} working days from {day(days[0])} to {day(days[-1])}"
 
 
 def _pin(arc: PlannedArc) -> Iterator[str]:

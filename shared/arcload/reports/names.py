@@ -12,7 +12,7 @@ class Names:
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
         self._orders = {row.project: row.name for row in plan.projects}
-        self._orders |= {row.project: row.name for row in plan.unplaced}
+        self._orders |= {row.project: row.name for row in (*plan.unplaced, *plan.on_hold)}
         self._orders |= {row.project: row.name for row in plan.expected}
         self._stand_ins = {row.project for row in plan.expected if row.kind == "forecast"}
 

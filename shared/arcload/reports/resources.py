@@ -20,6 +20,7 @@ def load(plan: Plan) -> Table:
         Column("Capacity hours", "figure"),
         Column("Tender hours", "figure"),
         Column("Forecast hours", "figure"),
+        Column("Agency hours", "figure"),
     ]
     rows = []
     for row, split in load_by_shift(plan):
@@ -34,6 +35,7 @@ def load(plan: Plan) -> Table:
                 row.hours[index],
                 row.capacity[index],
                 *(part[index] if part else None for part in (row.tender_hours, row.forecast_hours)),
+                split.agency[index],
             )
             for index, period in enumerate(plan.periods)
         ]

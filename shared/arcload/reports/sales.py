@@ -43,8 +43,7 @@ def months_by_resource(plan: Plan) -> dict[str, list[Month]]:
     daily = DailyLoad(plan)
     months, firsts = np.unique(np.array(daily.days, "datetime64[M]"), return_index=True)
     capacities: dict[Resource, Floats] = {
-        (None, skill): daily.employed(skill) * plan.calendar.hours_per_shift
-        for skill in daily.skills
+        (None, skill): daily.present(skill) * daily.shift(skill) for skill in daily.skills
     }
     machines = (row for row in plan.load if row.kind == "equipment")
     capacities |= {(row.shop, row.resource): daily.capacity(row) for row in machines}

@@ -1,9 +1,10 @@
-"""A plan's load, split into straight time, second shift and overtime."""
+"""A plan's load, split into straight time, second shift, overtime and agency work."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from arcload.analysis.daily import DailyLoad
 from arcload.model.plan import Load, Plan
 
 
@@ -13,6 +14,7 @@ class ShiftHours(NamedTuple):
     straight: list[float]
     second_shift: list[float]
     overtime: list[float]
+    agency: list[float]
 
 
 def load_by_shift(plan: Plan) -> Iterator[tuple[Load, ShiftHours]]:
@@ -20,14 +22,16 @@ def load_by_shift(plan: Plan) -> Iterator[tuple[Load, ShiftHours]]:
     staffing = defaultdict(list)
     for row in plan.staffing:
         staffing[row.shop, row.skill].append(row)
+    daily = DailyLoad(plan)
+    spans = [daily.span(period.start, period.end) for period in plan.periods]
     for load in plan.load:
-        straight = list(load.hours)
-        second_shift = [0.0] * len(load.hours)
-        overtime = [0.0] * len(load.hours)
+        split = ShiftHours(list(load.hours), *([0.0] * len(load.hours) for _ in range(3)))
+        paid = daily.works(load.resource) * daily.shift(load.resource)
         for row in staffing[load.shop, load.resource]:
             index = row.period - 1
-            working_days = plan.periods[index].working_days
-            second_shift[index] = row.second_shift * plan.calendar.hours_per_shift * working_days
-            overtime[index] = row.first_overtime_hours + row.second_overtime_hours
-            straight[index] = max(load.hours[index] - second_shift[index] - overtime[index], 0)
-        yield load, ShiftHours(straight, second_shift, overtime)
+            split.overtime[index] = row.first_overtime_hours + row.second_overtime_hours
+            split.agency[index] = row.agency_hours
+            own = max(load.hours[index] - split.overtime[index] - row.agency_hours, 0)
+            split.second_shift[index] = min(row.second_shift * float(paid[spans[index]].sum()), own)
+            split.straight[index] = own - split.second_shift[index]
+        yield load, split

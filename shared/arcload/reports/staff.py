@@ -74,26 +74,33 @@ class Change:
         self._first = self._periods[0].start
         self._last = self._periods[-1].end
         self._load = load[daily.span(self._first, self._last)]
+        self._present = daily.present(row.skill, self._without)[daily.span(self._first, self._last)]
         self._until = f"through {period_name(plan, last)}"
 
     def why_hire(self) -> str:
         """The work does not fit without the new people, or it would be overtime."""
-        when, most = self._peak()
-        limit = self._without * self._daily.longest_day(self._row.skill)
-        if most > limit + 0.01:
-            need = f"{when}, the work takes {hours(most)} a day"
-            can = f"{people(self._without)} can do {hours(limit)}, even with full overtime"
+        skill = self._row.skill
+        load, present = self._cells(self._load), self._cells(self._present)
+        limit = present * self._daily.longest_day(skill)
+        worst = int((load - limit).argmax())
+        has_agency = skill in self._plan.rates.agency_wages
+        if load[worst] > limit[worst] + 0.01 and not has_agency:
+            need = f"{self._when(worst)}, the work takes {hours(load[worst])} a day"
+            who = people(self._without)
+            if present[worst] < self._without - 0.01:
+                who += ", less those who are away,"
+            can = f"{who} can do {hours(limit[worst])}, even with full overtime"
             return f"{need}, and {can}.{self._for_whom()}"
-        straight = self._without * self._plan.calendar.hours_per_shift
-        if overtime := round(float((self._cells() - straight).clip(0).sum())):
-            text = f"Without them, {hours(overtime)} {self._until} would be overtime."
+        if more := round(float((load - present * self._daily.shift(skill)).clip(0).sum())):
+            dearer = "overtime or agency work" if has_agency else "overtime"
+            text = f"Without them, {hours(more)} {self._until} would be {dearer}."
             return text + self._for_whom()
         return "They are not needed yet, but later work or the least headcount calls for them."
 
     def why_lay_off(self) -> str:
         """The people would be idle."""
-        straight = self._without * self._plan.calendar.hours_per_shift * len(self._load)
-        busy = percent(float(self._load.sum()) / straight)
+        straight = float(self._present.sum()) * self._daily.shift(self._row.skill)
+        busy = percent(float(self._load.sum()) / straight if straight else 0)
         text = f"The work {self._until} would keep {people(self._without)} busy {busy} of the time."
         if self._row.if_no_new_orders and self._plan.has_forecast:
             return f"{text} The forecast's work runs out, at its own end or near the horizon."
@@ -101,20 +108,19 @@ class Change:
             return f"{text} The order book is running out, so a new order may change that."
         return text
 
-    def _cells(self) -> Floats:
-        """The load by day, averaged over each period if that is all that has to fit."""
+    def _cells(self, daily: Floats) -> Floats:
+        """Figures by day, averaged over each period if that is all that has to fit."""
         if self._plan.leveling == "day":
-            return self._load
+            return daily
         lengths = [period.working_days for period in self._periods]
-        sums = np.add.reduceat(self._load, np.cumsum([0, *lengths[:-1]]))
+        sums = np.add.reduceat(daily, np.cumsum([0, *lengths[:-1]]))
         return np.repeat(sums / lengths, lengths)
 
-    def _peak(self) -> tuple[str, float]:
-        cells = self._cells()
-        busiest: date = self._daily.days[self._daily.span(self._first, self._last)][cells.argmax()]
+    def _when(self, number: int) -> str:
+        first: date = self._daily.days[self._daily.span(self._first, self._last)][number]
         if self._plan.leveling == "day":
-            return f"On {day(busiest)}", float(cells.max())
-        return f"In the {self._plan.period} from {day(busiest)}", float(cells.max())
+            return f"On {day(first)}"
+        return f"In the {self._plan.period} from {day(first)}"
 
     def _for_whom(self) -> str:
         by_order = Counter[str]()

@@ -23,6 +23,7 @@ def summary(plan: Plan) -> Table:
     ]
     body: list[Item] = [
         *(("Unplaced", f"{row.label}: {row.reason}.", "text") for row in plan.unplaced),
+        *(("On hold", f"{row.label}: {row.reason}.", "text") for row in plan.on_hold),
         *(("Late", advice.trouble(plan, project), "text") for project in advice.in_trouble(plan)),
         ("Income", plan.economics.income, "money"),
         ("Labor", plan.economics.labor, "money"),

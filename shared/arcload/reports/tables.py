@@ -10,7 +10,7 @@ from arcload.model.plan import Plan, PlannedArc
 from arcload.model.quote import Quote
 from arcload.reports import resources, sales
 from arcload.reports.advice import days_late
-from arcload.reports.arcs import is_worked
+from arcload.reports.arcs import is_worked, slowed_days
 from arcload.reports.decisions import benefit, chosen_arcs
 from arcload.reports.names import Names
 from arcload.reports.risk import chance_and_date, risk
@@ -77,9 +77,22 @@ def schedule(plan: Plan) -> Table:
         Column("Cost", "money"),
         Column("Goes on from", "date"),
         Column("Order name", "text"),
+        Column("Latest start", "date"),
+        Column("Latest finish", "date"),
+        Column("Float", "number"),
+        Column("Critical", "text"),
+        Column("Days slowed", "number"),
     ]
     names = Names(plan)
-    rows = [(*_schedule_row(arc), names.of_order(arc.project)) for arc in plan.arcs]
+    rows = [
+        (
+            *(*_schedule_row(arc), names.of_order(arc.project)),
+            *(arc.latest_start, arc.latest_finish, arc.float_days),
+            "yes" if arc.is_critical else None,
+            len(slowed_days(arc)) or None,
+        )
+        for arc in plan.arcs
+    ]
     return Table("Schedule", columns, rows)
 
 

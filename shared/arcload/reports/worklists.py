@@ -35,15 +35,16 @@ def last_day(plan: Plan, weeks: int) -> date:
 def jobs_by_shop(plan: Plan, weeks: int = WEEKS) -> dict[str, list[Job]]:
     """The work that is under way within so many weeks, the soonest first."""
     names = Names(plan)
-    skills = {row.resource for row in plan.load if row.kind == "skill"}
+    shifts = {
+        row.resource: plan.calendar.hours_per_shift for row in plan.load if row.kind == "skill"
+    }
+    shifts |= {trade.skill: trade.hours_per_shift for trade in plan.trades}
     soon = (arc for arc in plan.arcs if is_worked(arc) and arc.start <= last_day(plan, weeks))
     lists = defaultdict(list)
     for arc in sorted(soon, key=lambda arc: (arc.actual_start or arc.start, arc.finish)):
         daily = arc.daily_hours
-        left = {name: hours * arc.remaining_days for name, hours in daily.items()}
-        crews = {
-            name: daily[name] / plan.calendar.hours_per_shift for name in daily.keys() & skills
-        }
+        left = {name: hours * arc.days_left for name, hours in daily.items()}
+        crews = {name: daily[name] / shifts[name] for name in daily.keys() & shifts.keys()}
         job = Job(
             arc,
             hours=[f"{name}: {math.ceil(round(total, 1)):,}" for name, total in left.items()],
@@ -63,17 +64,20 @@ def _crew(size: float) -> str:
 
 
 def _work_before(arc: PlannedArc, names: Names) -> Iterator[str]:
-    links = list(arc.links)
+    links = [(arc.project, link) for link in arc.links]
     seen = set()
     while links:
-        link = links.pop(0)
-        before = names.row(arc.project, link["arc"])
-        if not before or before.status == "finished" or before.arc in seen:
+        project, link = links.pop(0)
+        key = link.get("project", project), link["arc"]
+        before = names.row(*key)
+        if not before or before.status == "finished" or key in seen:
             continue
-        seen.add(before.arc)
+        seen.add(key)
         place = f", {before.shop}" if before.shop and before.shop != arc.shop else ""
+        if before.project != arc.project:
+            place = f" of {names.order(before.project)}{place}"
         if before.status == "milestone":
-            links += before.links
+            links += [(before.project, each) for each in before.links]
         elif link["type"].startswith("F"):
             yield f"{before.label}{place}: ends {day(before.finish)}"
         elif not before.actual_start:

@@ -14,7 +14,7 @@ from arcload.evaluation.usage import (
 )
 from arcload.labor.payroll import gather_demands, period_cost, turnover_cost
 from arcload.labor.rates import Rates
-from arcload.loading.fitting import fit, open_starts
+from arcload.loading.fitting import fit, open_starts, slow_to_fit
 from arcload.loading.passes import clear_spaces
 from arcload.problem.arrays import NEVER, UNLOADED, Floats, Ints, Table
 from arcload.problem.kernel import helper, inline, kernel
@@ -98,7 +98,7 @@ def soonest_finish(
         starts = starts_from(instance, loading, arc, way, days, first)
         if starts.start + days >= best_end:
             break
-        start = fit(network, capacity, loading.load, capacity.hours, way, days, starts)
+        start = fit(network, capacity, loading, capacity.hours, arc, (way, days), starts)
         if start != UNLOADED and end_of(network, way, days, start) < best_end:
             best = days, start
             best_end = end_of(network, way, days, start)
@@ -124,6 +124,7 @@ def resume(
     if start == UNLOADED:
         start = max(start_to_end_by(network, row.way, days, network.horizon) + 1, row.resumes)
     place(network, solution, row.arc, row.way, days, start)
+    slow_to_fit(network, instance.capacity, loading, instance.capacity.hours, row.arc, script.plan)
     network.arcs.release[row.arc] = max(solution.end[row.arc], row.least_end)
     if start < network.horizon:
         solution.end[row.arc] = min(solution.end[row.arc], network.horizon)
@@ -188,7 +189,9 @@ def follow(instance: Instance, script: Script, scratch: Scratch, arc: int, drawn
         days, start = catching_up(instance, script.plan, loading, arc, drawn, first)
     if start == UNLOADED:  # The plan knows no limits past its horizon.
         start = max(ready_day(network, loading.solution, arc, way, days), network.horizon)
-    load_arc(network, instance.capacity, loading, arc, way, days, start)
+    place(network, loading.solution, arc, way, days, start)
+    slow_to_fit(network, instance.capacity, loading, instance.capacity.hours, arc, script.plan)
+    load_arc(network, instance.capacity, loading, arc)
 
 
 @helper

@@ -108,5 +108,6 @@ def _with_waiting_costs(problem: Problem, dates: Table[ArcDates]) -> Table[ArcDa
         dates,
         has_dates=dates.has_dates | waits,
         penalty=np.where(waits, costs, dates.penalty),
+        max_penalty=np.where(waits, np.inf, dates.max_penalty),
         due=np.where(waits, 0, dates.due),
     )

@@ -7,7 +7,7 @@ import numpy as np
 
 from arcload.evaluation.objective import Instance
 from arcload.evaluation.usage import Loading
-from arcload.labor.allocation import has_run_out
+from arcload.labor.allocation import busy_people, has_run_out
 from arcload.labor.payroll import Payroll
 from arcload.loading.ordering import by_start
 from arcload.problem.arrays import (
@@ -67,7 +67,7 @@ class Simulation:
         self._remainders = _remainders_by_arc(problem)
         plan = solution.copy()
         for arc, remainder in self._remainders.items():
-            plan.days[arc] = len(remainder.days)
+            plan.days[arc] = remainder.days
         available = _available(problem, instance, solution, headcounts)
         self.instance, running = self._with_running_arcs(instance, available)
         order = by_start(problem, solution, _days_given_way(problem, solution))
@@ -113,7 +113,8 @@ class Simulation:
         lengths = np.where(self._estimates.days > 0, lengths, self.script.plan.days)
         sizes = draw_sizes(problem, runs, rng)
         ends, costs = self.follow(Draws(lengths, sizes), self.scratch())
-        last = np.maximum.reduceat(np.pad(ends, ((0, 0), (0, 1))), projects.first_arc, axis=1)
+        by_project = np.pad(ends[:, problem.network.members], ((0, 0), (0, 1)))
+        last = np.maximum.reduceat(by_project, projects.first_member, axis=1)
         project_ends = np.maximum(last, projects.least_end)
         merits = -costs
         for project in self._placed:
@@ -140,20 +141,24 @@ class Simulation:
         running = []
         for arc, remainder in self._remainders.items():
             release = int(problem.network.arcs.release[arc])
-            least_end = release if release > remainder.days[-1] + 1 else LONG_AGO
+            least_end = release if release > remainder.end else LONG_AGO
             running.append(RunningRow(arc, len(ways), remainder.resumes, least_end))
-            days = len(remainder.days)
+            days = remainder.days
             span = len(uses), len(uses) + len(remainder.uses)
             calendar = problem.calendars.number(remainder.uses)
             ways.append(WayRow(days, days, days, False, calendar, *span, 0, 0, 0, 0))
-            uses += [UseRow(*use) for use in remainder.uses]
+            uses += remainder.uses
         bounds = problem.capacity.bounds
         people = dict(zip(shops.pool, available, strict=True))
-        hours = sum_within(shops.capacity_with(people), bounds)
+        hours = problem.hours_with(people)
         fixed = shops.workable(
             sum_within(problem.daily_fixed - problem.running.load, bounds), hours
         )
-        network = problem.network._replace(ways=table(WayRow, ways), uses=table(UseRow, uses))
+        network = problem.network._replace(
+            ways=table(WayRow, ways),
+            uses=table(UseRow, uses),
+            short_before=problem.calendars.short_before(),
+        )
         capacity = problem.capacity._replace(hours=hours, fixed=fixed)
         objective = instance.objective._replace(move_cost=0.0)
         return instance._replace(network=network, capacity=capacity, objective=objective), running
@@ -184,12 +189,11 @@ def _available(problem: Problem, instance: Instance, solution: Solution, headcou
     if problem.forecast_ends > problem.ends(solution)[: problem.booked].max(initial=0):
         return headcounts  # Only the horizon ends the work, and no booked order is left by then.
     load = Loading.of(problem.network, problem.capacity, solution).load
-    busy = sum_within(load, instance.rates.first_cell) / problem.timeline.lengths
     available = headcounts.copy()
     for number, skill in enumerate(problem.shops.skills):
         agreed = problem.shops.headcounts[skill.id].agreed
         changes = np.diff(headcounts[number] - agreed, prepend=skill.headcount)
-        put_off = -changes * has_run_out(problem, changes, busy[problem.shops.pool[skill.id]])
+        put_off = -changes * has_run_out(problem, changes, busy_people(problem, skill, load))
         most = instance.rates.periods.most[number, :-1]
         available[number] = np.minimum(headcounts[number] + put_off.cumsum(), most)
     return available

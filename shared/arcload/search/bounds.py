@@ -50,10 +50,10 @@ def _least_ends(instance: Instance) -> Ints:
     network = instance.network
     capacity = instance.capacity
     ends = network.projects.least_end.copy()
-    if len(instance.projects) > MOST_CUTS or not _has_fixed_lengths(network):
+    if len(instance.projects) > MOST_CUTS or not _is_plain(network):
         return ends
     late = Solution.empty(network)
-    schedule_late(network, late, ends * 0)
+    schedule_late(network, late, np.zeros_like(late.end))
     tails = -late.end
     heads = soonest_of(network).start.clip(max=network.horizon - 1)
     room = np.pad(capacity.hours - capacity.fixed + EPS, ((0, 0), (1, 0))).cumsum(axis=1)
@@ -73,7 +73,12 @@ def _least_ends(instance: Instance) -> Ints:
     return ints(np.minimum(ends, network.horizon))
 
 
-def _has_fixed_lengths(network: Network) -> bool:
+def _is_plain(network: Network) -> bool:
+    """Whether each arc has one length, and no link joins two projects."""
+    arcs = network.arcs
+    successor = owners(arcs.first_predecessor, arcs.end_predecessor)
+    if (arcs.project[successor] != arcs.project[network.predecessors.arc]).any():
+        return False
     ways = network.ways
     varies = (ways.min_days < ways.max_days) | ways.is_wait | (ways.calendar > 0)
     return len(ways) == len(network.arcs) and not varies.any()
@@ -113,7 +118,7 @@ def bound(
     score[COST] = labor_cost(instance.rates, payroll, loading.load)
     for arc in instance.arcs:
         if loading.solution.start[arc] != UNLOADED:
-            copy_arc(loading.solution, guess, arc)
+            copy_arc(network, loading.solution, guess, arc)
             score_arc(network, instance.objective, guess, arc, 1, score)
         else:
             place_soonest(network, guess, arc)
@@ -181,7 +186,9 @@ def branch(
         if start == UNLOADED:
             depth -= 1
             continue
-        reload_arc(instance.network, instance.capacity, loading, arc, start)
+        reload_arc(
+            instance.network, instance.capacity, loading, instance.capacity.hours, arc, start
+        )
         if overbooking(instance.network, instance.capacity, loading, arc)[0] >= 0:
             continue
         is_whole = depth + 1 == len(instance.arcs)
@@ -189,7 +196,7 @@ def branch(
         if guess.score[LEFT_OUT] or not is_better(guess.score, best.score):
             continue
         if is_whole:
-            copy_solution(loading.solution, best.solution)
+            copy_solution(instance.network, loading.solution, best.solution)
             copy(guess.score, best.score)
         else:
             depth += 1
@@ -199,7 +206,10 @@ def branch(
 def enumerate_all(
     instance: Instance, start: Scored, parameters: Parameters, budget: Budget
 ) -> tuple[Scored, bool]:
-    """The best solution met, and whether it is proved the best."""
+    """The best solution met, and whether it is proved the best.
+
+    It tries only one order in which arcs share a short day, so it proves nothing where they can.
+    """
     relaxed = optimistic(instance)
     loading = Loading.of(instance.network, instance.capacity)
     payroll = Payroll.blank(instance.rates)
@@ -211,4 +221,10 @@ def enumerate_all(
         budget.spend(nodes, 1e-9 * (parameters.step_work + nodes * size * parameters.node_work))
         if depth < 0:
             break
-    return start if best.score[LEFT_OUT] else scored(instance, best.solution), depth < 0
+    is_proved = depth < 0 and not _may_share_days(instance)
+    return start if best.score[LEFT_OUT] else scored(instance, best.solution), is_proved
+
+
+def _may_share_days(instance: Instance) -> bool:
+    arcs = instance.network.arcs[instance.planned_arcs()]
+    return bool((arcs.first_share < arcs.end_share).any())

@@ -69,6 +69,11 @@ class Parameters(NamedTuple):
     project_swap: float = 0.2
     project_leap: float = 0.25
     """Among the moves of projects: a change of places, and a far shift."""
+    repace: float = 0.05
+    """An arc on short days keeps its start, and is given its pace afresh."""
+    slow_all: float = 0.15
+    slow_none: float = 0.25
+    """The moved arcs all slow to what others leave, or none does. Otherwise each does as before."""
     restaff: float = 0.12
     """One person more or fewer over some periods, where headcounts are part of the state."""
     most_pushed: int = 10
@@ -120,12 +125,15 @@ class Parameters(NamedTuple):
     move_work: float = 300.0
     arc_work: float = 250.0
     cell_work: float = 7.0
+    share_work: float = 12.0
     crew_work: float = 30.0
     period_work: float = 150.0
     step_work: float = 60_000.0
     """For one call of a kernel."""
     loading_work: float = 190.0
     use_work: float = 6.0
+    pace_walks: float = 6.0
+    """How much longer a day takes to load for an arc that has short days."""
     run_work: float = 450.0
     """For one arc in one run of a simulation."""
     node_work: float = 60.0

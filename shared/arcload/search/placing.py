@@ -31,7 +31,8 @@ class Placer:
         """A solution that places no less."""
         problem = self._problem
         placed = problem.placed(solution)
-        wanted = [project for project in candidates if placed[project] or self._may_fit(project)]
+        fitting = {project for project in candidates if placed[project] or self._may_fit(project)}
+        wanted = [each for each in candidates if fitting.issuperset(problem.with_awaited(each))]
         if placed[wanted].all():
             return solution
         if everything := self._attempt(wanted, solution, SHARE_FOR_ALL)[0]:
@@ -57,6 +58,7 @@ class Placer:
         self, projects: list[int], start: Solution, share: float
     ) -> tuple[Solution | None, bool]:
         """A solution with all of these projects if one is found, and whether that is settled."""
+        projects = sorted({each for own in projects for each in self._problem.with_awaited(own)})
         if Totals(self._problem).lack(projects):
             return None, True
         workers = self._workers

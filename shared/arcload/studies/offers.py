@@ -139,10 +139,9 @@ class Offers:
         deadline = self.proposal.deadline or date.max
         finishes = [sure_finish(plan, row.project) for plan, row in self._harmless()]
         finishes = [finish for finish in finishes if finish <= deadline]
-        grace = self.proposal.grace_days(self.prices.max_days_late) or 0
-        return (
-            min(finishes) - timedelta(0 if self.proposal.deadline else grace) if finishes else None
-        )
+        days = self.proposal.days_to_deadline(self.prices.max_days_late) or 0
+        late = timedelta(0 if self.proposal.deadline else days)
+        return min(finishes) - late if finishes else None
 
     def stage_share(self, plan: Plan) -> float:
         """What the proposal's stage payments are worth in a plan, for each unit of its price."""

@@ -91,7 +91,7 @@ def _crowding(daily: DailyLoad, row: Load, plan: Plan, shop: Shop) -> float:
     load = daily.hours((row.shop, row.resource))
     capacity = daily.capacity(row)
     if row.kind == "skill":  # Stations bind as soon as they force overtime or a second shift.
-        capacity *= plan.calendar.hours_per_shift / daily.longest_day(row.resource) / shop.shifts
+        capacity *= daily.shift(row.resource) / daily.longest_day(row.resource) / shop.shifts
     share = load[load >= FULL * capacity].sum() / (load.sum() or 1)
     return float(share * len(daily.users((row.shop, row.resource))))
 

@@ -14,7 +14,9 @@ from arcload_services.gateway.web.forms import Form
 BUILDERS: tuple[Callable[..., Form], ...] = (
     *(order_forms.order, order_forms.copy, order_forms.cancel, order_forms.close),
     *(order_forms.task, order_forms.report, order_forms.way, order_forms.subcontract),
+    *(order_forms.link, order_forms.unlink),
     *(plant_forms.skill, plant_forms.joiners, plant_forms.staff),
+    *(plant_forms.absence, plant_forms.no_absence),
     *(plant_forms.shop, plant_forms.shutdown, plant_forms.holiday, plant_forms.space),
     *(plant_forms.delivery, plant_forms.arrival, plant_forms.new_delivery),
     *(plant_forms.purchase, plant_forms.stock, plant_forms.policy, plant_forms.clock),

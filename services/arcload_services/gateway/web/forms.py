@@ -5,6 +5,7 @@ from contextlib import suppress
 from typing import Any, Literal, NamedTuple
 from urllib.parse import quote, unquote
 
+from arcload.formats.tables.cells import read_workdays
 from arcload.model.faults import ConflictError, Fault, refusal
 from arcload.model.fields import Document
 
@@ -18,7 +19,7 @@ class Field(NamedTuple):
 
     name: str
     label: str
-    kind: Literal["text", "number", "date", "percent", "choice", "flag"] = "text"
+    kind: Literal["text", "number", "date", "percent", "choice", "flag", "weekdays"] = "text"
     value: Any = None
     required: bool = False
     options: Sequence[tuple[str, str]] = ()
@@ -38,6 +39,8 @@ class Field(NamedTuple):
             return f"{self.value * (100 if self.kind == 'percent' else 1):.12g}"
         if self.kind == "choice":
             return quote(self.value)
+        if self.kind == "weekdays":
+            return ", ".join(self.value)
         return "on" if self.kind == "flag" else " ".join(str(self.value).splitlines()).strip()
 
     def read(self, text: str) -> Any:
@@ -46,6 +49,8 @@ class Field(NamedTuple):
             raise refusal(self.label, "is required")
         if self.kind == "flag":
             return bool(text)
+        if self.kind == "weekdays":
+            return read_workdays(text) or text or None
         if self.kind in ("number", "percent"):
             with suppress(ValueError):
                 return float(text) / (100 if self.kind == "percent" else 1)

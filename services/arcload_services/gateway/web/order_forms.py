@@ -3,7 +3,7 @@
 from functools import partial
 
 from arcload.changes import types
-from arcload.changes.documents import find, without
+from arcload.changes.documents import find, order_label, task_label, with_list, without
 from arcload.changes.running import PROGRESS, has_begun, is_work
 from arcload.formats.tables.predecessors import read_predecessors, whole_lag, write_predecessors
 from arcload.formats.tables.units import Week, week_of
@@ -11,13 +11,13 @@ from arcload.model.arc import OWN
 from arcload.model.checking import ids
 from arcload.model.faults import refusal
 from arcload.model.fields import Document
-from arcload.model.order_checks import is_tender
+from arcload.model.order_checks import is_foreign, is_tender
 from arcload.model.words import count, money
 from arcload_services.gateway.web.forms import Change, Field, Form, Values, fields_of
 from arcload_services.gateway.web.sales_forms import TENDER_FIELDS
 
 DECIDED = ("way", "start_on")
-DATED = ("earliest_start", "due", "deadline", "late_penalty_per_day")
+DATED = ("earliest_start", "due", "deadline", "late_penalty_per_day", "grace_days", "max_penalty")
 """An arc's penalty goes with its due date."""
 HOURS = "hours of "
 
@@ -31,8 +31,11 @@ def order(plant: Document, project: str) -> Form:
         Field("deadline", "Deadline", "date"),
         Field("income", "Price", "number"),
         Field("late_penalty_per_day", "Penalty for each day late", "number"),
+        Field("grace_days", "Days late that cost nothing", "number"),
+        Field("max_penalty", "Most penalty (blank: no cap)", "number"),
         Field("priority", "Priority (1 comes first)", "number"),
         Field("name", "Name"),
+        Field("on_hold", "On hold: plan nothing of it", "flag"),
         *(TENDER_FIELDS if is_tender(row) else ()),
     )
     return Form(
@@ -65,10 +68,18 @@ def copy(plant: Document, project: str) -> Form:
 def copy_of(project: Document) -> Document:
     """A project's work and terms, without its progress, its decisions and its dates."""
     arcs = [without(arc, *PROGRESS, *DECIDED, *DATED) for arc in project["arcs"]]
+    arcs = [with_list(arc, "links", _links_within(project, arc)) for arc in arcs]
     # The share of a payment on a fixed date falls due on delivery instead.
     payments = [stage for stage in project.get("payments", ()) if stage.get("arc")]
-    terms = without(project, "due", "deadline", "name", "priority", "chance", "signed_on")
+    terms = without(
+        project, "due", "deadline", "name", "priority", "chance", "signed_on", "on_hold"
+    )
     return terms | {"arcs": arcs, "payments": payments}
+
+
+def _links_within(project: Document, arc: Document) -> list[Document]:
+    links = arc.get("links", ())
+    return [without(link, "project") for link in links if not is_foreign(project, link)]
 
 
 def cancel(plant: Document, project: str) -> Form:
@@ -144,9 +155,43 @@ def _edits(arc: Document, values: Values, known: set[str], week: Week) -> Docume
         try:
             resolve = {id: id for id in known}.get
             edits |= read_predecessors(edits["after"] or "", resolve, partial(whole_lag, week))
+            edits["links"] += [link for link in arc.get("links", ()) if "project" in link]
         except ValueError as error:
             raise refusal("Comes after", str(error)) from None
     return edits
+
+
+def link(plant: Document, project: str, arc: str) -> Form:
+    """A link from a task of another order."""
+    row = find(_project(plant, project), "arcs", arc, "task")
+    others = [
+        (each["id"], order_label(each)) for each in plant["projects"] if each["id"] != project
+    ]
+    if not others:
+        raise refusal("", "There is no other order.")
+    fields = [
+        Field("project", "The other order", "choice", required=True, options=others),
+        Field("after", "Its task (such as: 10, or 20 SS+2)", required=True),
+    ]
+
+    def changes(values: Values) -> list[Change]:
+        known = ids(_project(plant, values["project"]), "arcs")
+        read = _edits({}, {"after": values["after"]}, known, week_of(plant["calendar"]))
+        new = (*({"arc": name} for name in read["after"]), *read["links"])
+        links = [*row.get("links", ()), *(each | {"project": values["project"]} for each in new)]
+        return [(types.ARC_CHANGED, {"project": project, "id": arc, "links": links})]
+
+    return Form("Let it wait for another order", fields, changes, "Add the link")
+
+
+def unlink(plant: Document, project: str, arc: str, other: str, source: str) -> Form:
+    """Removing such a link."""
+    links = find(_project(plant, project), "arcs", arc, "task").get("links", ())
+    kept = [each for each in links if (each.get("project"), each["arc"]) != (other, source)]
+    change = types.ARC_CHANGED, {"project": project, "id": arc, "links": kept}
+    awaited = _project(plant, other)
+    task = task_label(awaited, find(awaited, "arcs", source, "task"))
+    return Form(f"{task} comes first", (), lambda _: [change], "Remove the link")
 
 
 def report(plant: Document, project: str, arc: str) -> Form:

@@ -6,9 +6,12 @@ from arcload.changes import types
 from arcload.changes.documents import find
 from arcload.changes.settings import sure_policy
 from arcload.changes.stock import in_stock, undrawn
+from arcload.model.faults import refusal
 from arcload.model.fields import Document
-from arcload.model.words import percent
+from arcload.model.words import days_covered, people, percent
 from arcload_services.gateway.web.forms import Change, Field, Form, Values, fields_of
+
+WEEKDAYS_FIELD = Field("weekdays", "Only on (such as: fri; blank: every day)", "weekdays")
 
 
 def skill(plant: Document, name: str) -> Form:
@@ -29,6 +32,10 @@ def skill(plant: Document, name: str) -> Form:
         Field("hire_cost", "Cost of a hire", "number"),
         Field("layoff_cost", "Cost of a layoff (blank: none are made)", "number"),
         Field("notice_days", "Days that a hire or a layoff takes", "number"),
+        Field("workdays", "Their own week (such as: mon-thu)", "weekdays"),
+        Field("hours_per_shift", "Their own hours a shift", "number"),
+        Field("agency_wage", "Agency wage per hour (blank: no agency)", "number"),
+        Field("max_agency", "Most agency people", "number"),
     )
     return Form("Headcount and terms", fields, changes, edits=True)
 
@@ -45,6 +52,44 @@ def joiners(plant: Document, name: str) -> Form:
         lambda values: [(types.HEADCOUNT_AGREED, {"skill": name, **values})],
         "Record",
     )
+
+
+def absence(plant: Document, name: str) -> Form:
+    """People who are away for some days."""
+    fields = [
+        Field("people", "People away", "number", 1, required=True),
+        Field("from", "From", "date", required=True),
+        Field("to", "Through", "date", required=True),
+        WEEKDAYS_FIELD,
+    ]
+    return Form(
+        "Leave, sickness or training",
+        fields,
+        lambda values: [(types.ABSENCE_ADDED, {"skill": name, **values})],
+        "Record the absence",
+    )
+
+
+def no_absence(plant: Document, name: str) -> Form:
+    """Taking back an absence that is not over."""
+    skill = find(plant, "skills", name, "skill")
+    rows = skill.get("absences", [])
+    ahead = (row for row in rows if row.get("to", "9") >= plant["calendar"]["start"])
+    texts = {str(rows.index(row)): people(row["people"]) + days_covered(row) for row in ahead}
+    if not texts:
+        raise refusal("", "Nobody is away.")
+
+    def changes(values: Values) -> list[Change]:
+        if values["row"] not in texts:
+            raise refusal("Absence", "is not known")
+        rest = list(rows)
+        gone = rest.pop(int(values["row"]))
+        same_day = (row for row in rest if row.get("from") == gone.get("from"))
+        removal = types.ABSENCE_CHANGED, {"skill": name, **gone, "people": 0}
+        return [removal, *((types.ABSENCE_ADDED, {"skill": name, **row}) for row in same_day)]
+
+    field = Field("row", "Absence", "choice", required=True, options=list(texts.items()))
+    return Form("Take an absence back", [field], changes, "Remove it", state=str(rows))
 
 
 def staff(plant: Document, name: str, date: str, people: str) -> Form:
@@ -84,6 +129,7 @@ def shutdown(plant: Document, name: str) -> Form:
         Field("capacity", "Stations or hours a day left", "number", 0, required=True),
         Field("from", "From", "date", required=True),
         Field("to", "Through (blank: for good)", "date"),
+        WEEKDAYS_FIELD,
     ]
 
     def changes(values: Values) -> list[Change]:

@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from arcload.formats.imports.draft import DAY_LISTS, Draft, DraftOrder
+from arcload.formats.imports.links import join_orders
 from arcload.formats.imports.reconciliation import EarliestDates, reconcile
 from arcload.formats.imports.shops import Shops
 from arcload.formats.tables.units import week_of
@@ -29,6 +30,7 @@ def build(draft: Draft) -> Imported:
     tasks = len(draft.tasks)
     if tasks > limits.ARCS:
         raise refusal("", f"{tasks:,} tasks; the limit is {limits.ARCS:,}")
+    join_orders(draft)
     horizon = _horizon(draft, _known_length(draft))
     plant = _plant(draft, horizon)
     dates = EarliestDates(plant)

@@ -36,6 +36,11 @@ class Resource:
     """For an hour, or for a unit of a material."""
     overtime_rate: float | None = None
     days_off: set[date] = field(default_factory=set)
+    workdays: list[str] | None = None
+    hours_per_day: float | None = None
+    """Both only where they are not the project's."""
+    reductions: list[tuple[date, date, float]] = field(default_factory=list)
+    """From one day through another, so many of its units are not there."""
 
     @property
     def price(self) -> float:
@@ -61,6 +66,8 @@ class DraftTask:
     stated: Figures = field(default_factory=Figures)
     place: Callable[[str], str] | None = None
     """Where in the file one of the arc's fields came from."""
+    awaits: list[tuple["DraftTask", str, int]] = field(default_factory=list)
+    """Its links from tasks of other orders, each with its type and its lag."""
 
     def need(self, resource: Resource, amount: float) -> None:
         """Add hours, or a quantity of a material."""

@@ -5,7 +5,7 @@ from datetime import date
 from itertools import product
 from typing import Protocol, TypeVar
 
-from arcload.formats.imports.draft import DraftTask
+from arcload.formats.imports.draft import Draft, DraftTask
 from arcload.formats.imports.omissions import Omissions
 from arcload.model.faults import refusal
 
@@ -49,9 +49,24 @@ class LeafLinks:
         return (pair for pair in product(sources, targets) if pair[0] is not pair[1])
 
 
-def add_link(source: DraftTask, target: DraftTask, kind: str = "FS", lag: int = 0) -> None:
-    """Write a link into the successor's arc."""
-    if (kind, lag) == ("FS", 0):
+def join_orders(draft: Draft) -> None:
+    """Write the links across orders into their arcs, now that every order has its id."""
+    order_of = {task: order.terms["id"] for order in draft.orders for task in order.tasks}
+    for task in draft.tasks:
+        for source, kind, lag in task.awaits:
+            link = {"arc": source.arc["id"], "type": kind, "lag": lag}
+            if source not in order_of:
+                draft.omissions.add("links from tasks that were left out", task.arc["id"])
+            else:
+                task.arc["links"].append(link | {"project": order_of[source]})
+        task.awaits.clear()
+
+
+def add_link(source: DraftTask, target: DraftTask, kind: str, lag: int, is_foreign: bool) -> None:
+    """Write a link into the successor's arc. One from another order waits for `join_orders`."""
+    if is_foreign:
+        target.awaits.append((source, kind, lag))
+    elif (kind, lag) == ("FS", 0):
         target.arc["after"].append(source.arc["id"])
     else:
         target.arc["links"].append({"arc": source.arc["id"], "type": kind, "lag": lag})

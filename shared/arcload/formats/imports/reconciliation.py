@@ -110,13 +110,21 @@ def _largest(causes: list[Cause]) -> Iterator[str]:
 
 def _date_causes(draft: Draft, order: DraftOrder, dates: EarliestDates) -> Iterator[Cause]:
     """The tasks at which a difference begins. Those that only pass it on are left out."""
-    shifts = {task.arc["id"]: dates.shift(order, task) for task in order.tasks}
+    own = order.terms["id"]
+    awaited = {own, *(link.get("project") for task in order.tasks for link in task.arc["links"])}
+    shifts = {
+        (each.terms["id"], task.arc["id"]): dates.shift(each, task)
+        for each in draft.orders
+        if each.terms["id"] in awaited
+        for task in each.tasks
+    }
     for task in order.tasks:
-        shift = shifts[task.arc["id"]]
+        shift = shifts[own, task.arc["id"]]
         if not (any(shift) and (span := dates.span(order, task))):
             continue
-        before = [*task.arc.get("after", ()), *(link["arc"] for link in task.arc.get("links", ()))]
-        passed_on = [0, *(days for name in before for days in shifts[name])]
+        links = [*({"arc": name} for name in task.arc.get("after", ())), *task.arc["links"]]
+        before = (shifts[link.get("project", own), link["arc"]] for link in links)
+        passed_on = [0, *(days for each in before for days in each)]
         name = _name(draft, order, task)
         if not min(passed_on) <= shift.start <= max(passed_on):
             yield Cause(shift.start, f"{name} {_other_start(task, span[0], shift.start, dates)}.")

@@ -3,12 +3,14 @@
 import math
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
+from collections.abc import Iterator
 from datetime import date
 
 import numpy as np
 
 from arcload.formats.imports.draft import Draft, DraftTask, Resource
 from arcload.formats.tables.units import round_up, week_of
+from arcload.model.calendar import WEEKDAYS
 from arcload.model.fields import Document
 
 DEFAULT_SHOP = "Works"
@@ -51,10 +53,10 @@ class Shops:
                 if each.kind == "material"
             ],
             "capacity_changes": [
-                {"shop": shop, "resource": name, "from": first, "to": last, "capacity": 0}
+                {"shop": shop, "resource": name, **change}
                 for shop, crews in self._crews.items()
-                for name in crews
-                for first, last in self._days_off(self._draft.resource(name))
+                for name, crew in crews.items()
+                for change in self._changes(self._draft.resource(name), crew)
             ],
         }
 
@@ -75,6 +77,13 @@ class Shops:
             steps = self._steps[name]
             steps[first] += unit_days / (end - first)
             steps[min(end, len(steps) - 1)] -= unit_days / (end - first)
+            self._allow_for_short_shift(arc, self._draft.resource(name))
+
+    def _allow_for_short_shift(self, arc: Document, resource: Resource) -> None:
+        """A duration is working time, so people with a shorter day need more days for it."""
+        if resource.hours_per_day and resource.hours_per_day < self._hours_per_day:
+            days = round_up(arc["days"] * self._hours_per_day / resource.hours_per_day)
+            arc["max_days"] = max(arc.get("max_days", 0), days)
 
     def _units_of(self, resource: Resource) -> float:
         if resource.units is not None:
@@ -88,18 +97,42 @@ class Shops:
             "headcount": math.ceil(self._units[resource.name]),
             "wage": resource.price,
             "overtime_wage": resource.overtime_rate or None,
+            "workdays": resource.workdays,
+            "hours_per_shift": resource.hours_per_day,
+            "absences": [
+                {"from": str(first), "to": str(last), "people": units}
+                for first, last, units in resource.reductions
+            ],
             **{cost: round(n * (resource.price or USUAL_WAGE)) for cost, n in HOURS_PAID.items()},
         }
 
     def _shop(self, name: str, crews: dict[str, float]) -> Document:
         shop: Document = {"id": name, "stations": {}, "equipment": {}}
         for resource, crew in crews.items():
-            units = max(self._units[resource], crew)
             if self._draft.resource(resource).kind == "machine":
-                shop["equipment"][resource] = (units or 1) * self._hours_per_day
+                shop["equipment"][resource] = self._machine_hours(
+                    self._draft.resource(resource), crew
+                )
             else:
-                shop["stations"][resource] = max(round_up(units), 1)
+                shop["stations"][resource] = max(round_up(max(self._units[resource], crew)), 1)
         return shop
+
+    def _machine_hours(self, machine: Resource, crew: float) -> float:
+        own = self._units[machine.name] * (machine.hours_per_day or self._hours_per_day)
+        return max(own, crew * self._hours_per_day) or self._hours_per_day
+
+    def _changes(self, resource: Resource, crew: float) -> Iterator[Document]:
+        """A machine's short days and its own week, and the days off of any resource."""
+        if resource.kind == "machine":
+            hours = self._machine_hours(resource, crew)
+            for first, last, units in resource.reductions:
+                left = hours * (1 - units / self._units[resource.name])
+                yield {"from": str(first), "to": str(last), "capacity": left}
+            if resource.workdays:
+                idle = [day for day in WEEKDAYS if day not in resource.workdays]
+                yield {"weekdays": idle, "capacity": 0}
+        for start, end in self._days_off(resource):
+            yield {"from": start, "to": end, "capacity": 0}
 
     def _days_off(self, resource: Resource) -> list[tuple[str, str]]:
         """The first and the last day of each run of them."""

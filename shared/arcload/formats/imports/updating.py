@@ -7,6 +7,7 @@ from arcload.formats.imports.building import Imported
 from arcload.formats.imports.draft import DAY_LISTS, PROGRESS
 from arcload.formats.imports.equipping import Equipping
 from arcload.formats.imports.gaps import gaps_of
+from arcload.model.cross_checks import foreign_links
 from arcload.model.fields import Document
 from arcload.model.parsing import parse_plant
 from arcload.model.plant import Plant
@@ -28,9 +29,10 @@ class Update:
         before = {row["id"] for table in ("projects", "skills") for row in self._plant[table]}
         self._updated = 0
         orders = {order["id"]: order for order in self._plant["projects"]}
-        for order, read in zip(
-            imported.plant.document()["projects"], self._draft.orders, strict=True
-        ):
+        from_file = imported.plant.document()["projects"]
+        self._ids = {each["id"]: _ids(each, orders.get(each["id"])) for each in from_file}
+        """By order and by the file's id, an arc's id in the plant."""
+        for order, read in zip(from_file, self._draft.orders, strict=True):
             self._take(order, orders.get(order["id"]), read.terms)
         self.result = parse_plant(self._plant)
         new = {row["id"] for table in ("projects", "skills") for row in self._plant[table]} - before
@@ -59,21 +61,30 @@ class Update:
         old_arcs = old["arcs"] if old else []
         twins = _twins(order["arcs"], old_arcs)
         arcs = [self._arc(arc, twins.get(arc["id"])) for arc in order["arcs"]]
-        if not old:
-            self._plant["projects"].append(order | {"arcs": arcs})
-            return
-        self._updated += 1
-        # The plant's ids stay, since events, payments and holds name them.
-        ids = {name: twin["id"] for name, twin in twins.items()}
-        taken = {arc["id"] for arc in old_arcs}
-        ids |= {each["id"]: f"{each['id']} (new)" for each in arcs if each["id"] in taken - {*ids}}
+        ids = self._ids[order["id"]]
         for arc, read in zip(arcs, order["arcs"], strict=True):
-            arc["id"] = ids.get(read["id"], read["id"])
+            arc["id"] = ids[read["id"]]
             if "after" not in self._draft.silent_on or read["id"] not in twins:
-                arc["after"] = [ids.get(name, name) for name in read.get("after", ())]
-                links = read.get("links", ())
-                arc["links"] = [link | {"arc": ids.get(link["arc"], link["arc"])} for link in links]
-        old |= terms | {"arcs": _with_what_must_stay(arcs, old)}
+                arc["after"] = [ids[name] for name in read.get("after", ())]
+                arc["links"] = self._links(order["id"], read, twins.get(read["id"], {}))
+        if old:
+            self._updated += 1
+            old |= terms | {"arcs": _with_what_must_stay(arcs, old, self._awaited(order["id"]))}
+        else:
+            self._plant["projects"].append(order | {"arcs": arcs})
+
+    def _links(self, order: str, read: Document, old: Document) -> list[Document]:
+        """The file's, and those from orders of which the file knows nothing."""
+        links = [
+            link | {"arc": self._ids[link.get("project", order)][link["arc"]]}
+            for link in read.get("links", ())
+        ]
+        return links + [e for e in old.get("links", ()) if e.get("project", order) not in self._ids]
+
+    def _awaited(self, order: str) -> set[str]:
+        """The arcs of an order for which others wait."""
+        links = (link for each in self._plant["projects"] for _, _, link in foreign_links(each))
+        return {link["arc"] for link in links if link["project"] == order}
 
     def _arc(self, read: Document, old: Document | None) -> Document:
         arc = deepcopy(read)
@@ -109,6 +120,14 @@ class Update:
         return arc
 
 
+def _ids(order: Document, old: Document | None) -> dict[str, str]:
+    """The plant's ids stay, since events, payments, holds and other orders name them."""
+    old_arcs = old["arcs"] if old else []
+    taken = {arc["id"] for arc in old_arcs}
+    ids = {arc["id"]: arc["id"] + " (new)" * (arc["id"] in taken) for arc in order["arcs"]}
+    return ids | {name: twin["id"] for name, twin in _twins(order["arcs"], old_arcs).items()}
+
+
 def _twins(arcs: list[Document], old_arcs: list[Document]) -> dict[str, Document]:
     """The plant's arc for each of the file's. A name outranks an id, which may be a row number."""
     old_by_name, by_name = _by_unique_name(old_arcs), _by_unique_name(arcs)
@@ -125,9 +144,9 @@ def _by_unique_name(arcs: list[Document]) -> dict[str, Document]:
     return {name: group[0] for name, group in groups.items() if len(group) == 1}
 
 
-def _with_what_must_stay(arcs: list[Document], old: Document) -> list[Document]:
+def _with_what_must_stay(arcs: list[Document], old: Document, awaited: set[str]) -> list[Document]:
     """A task that the file no longer has goes, unless it has begun or is named elsewhere."""
-    named = {payment.get("arc") for payment in old.get("payments", ())}
+    named = awaited | {payment.get("arc") for payment in old.get("payments", ())}
     named |= {hold.get("until") for arc in old["arcs"] for hold in arc.get("holds", ())}
     ids = {arc["id"] for arc in arcs}
     gone = [arc for arc in old["arcs"] if arc["id"] not in ids]
@@ -135,5 +154,7 @@ def _with_what_must_stay(arcs: list[Document], old: Document) -> list[Document]:
     ids = {arc["id"] for arc in arcs}
     for arc in arcs:
         arc["after"] = [name for name in arc.get("after", ()) if name in ids]
-        arc["links"] = [link for link in arc.get("links", ()) if link["arc"] in ids]
+        arc["links"] = [
+            link for link in arc.get("links", ()) if "project" in link or link["arc"] in ids
+        ]
     return arcs

@@ -3,11 +3,13 @@
 import sys
 from pathlib import Path
 from typing import Any
+from xml.etree import ElementTree
 
 import jpype
 import mpxj  # noqa: F401, since importing it puts its jars on the class path
 
 from arcload.formats.msproject.mpxj import NO_JAVA, PROTECTED
+from arcload.formats.msproject.xml import NAMESPACE
 
 
 def main(folder: Path, megabytes: str) -> int:
@@ -18,9 +20,8 @@ def main(folder: Path, megabytes: str) -> int:
         )
     except (OSError, ValueError, RuntimeError):
         return NO_JAVA
-    reader = jpype.JClass("org.mpxj.reader.UniversalProjectReader")()
     try:
-        projects = reader.readAll(str(folder / "input"))
+        projects = _read(folder / "input")
     except jpype.JException as error:
         if "password" in str(error).lower():
             return PROTECTED
@@ -28,8 +29,43 @@ def main(folder: Path, megabytes: str) -> int:
     for number, project in enumerate(projects):
         _mark_machines(project)
         writer = jpype.JClass("org.mpxj.mspdi.MSPDIWriter")()
-        writer.write(project, str(folder / f"{number:06}.xml"))
-    return 0 if len(projects) else 1
+        file = folder / f"{number:06}.xml"
+        writer.write(project, str(file))
+        _mark_cross_links(file, project, projects)
+    return 0 if projects else 1
+
+
+def _read(file: Path) -> list[Any]:
+    universal = jpype.JClass("org.mpxj.reader.UniversalProjectReader")()
+    proxy = universal.getProjectReaderProxy(str(file))
+    if proxy is None:
+        return []
+    if hasattr(reader := proxy.getProjectReader(), "setLinkCrossProjectRelations"):
+        reader.setLinkCrossProjectRelations(True)
+    return list(proxy.readAll())
+
+
+def _mark_cross_links(file: Path, project: Any, projects: list[Any]) -> None:
+    """MPXJ writes a link from another project as if it were the project's own."""
+    sources = {
+        (str(task.getUniqueID()), str(source.getUniqueID())): projects.index(source.getParentFile())
+        for task in project.getTasks()
+        for source in (relation.getPredecessorTask() for relation in task.getPredecessors())
+        if source.getParentFile() != project
+    }
+    if not sources:
+        return
+    ElementTree.register_namespace("", NAMESPACE)
+    tree = ElementTree.parse(file)
+    for task in tree.iterfind("{*}Tasks/{*}Task"):
+        for link in task.iterfind("{*}PredecessorLink"):
+            key = task.findtext("{*}UID", ""), link.findtext("{*}PredecessorUID", "")
+            if key in sources:
+                for old in (*link.findall("{*}CrossProject"), *link.findall("{*}CrossProjectName")):
+                    link.remove(old)
+                for tag, text in (("CrossProject", "1"), ("CrossProjectName", str(sources[key]))):
+                    ElementTree.SubElement(link, f"{{{NAMESPACE}}}{tag}").text = text
+    tree.write(file, "UTF-8", xml_declaration=True)
 
 
 def _mark_machines(project: Any) -> None:

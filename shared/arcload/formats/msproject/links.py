@@ -1,5 +1,6 @@
 """A file's links as links between arcs. Those of a summary task go to the tasks under it."""
 
+from collections.abc import Sequence
 from datetime import timedelta
 
 from arcload.formats.imports.links import LeafLinks, add_link
@@ -10,12 +11,18 @@ from arcload.formats.msproject.xml import IN_DAYS, LINK_TYPES, Node, is_elapsed,
 from arcload.formats.tables.units import round_up
 from arcload.model.faults import quoted, refusal
 
+ByUid = dict[str, Task]
+
 
 class Links:
     """Reads the links of the tasks, which are given by UID and have their arcs already."""
 
-    def __init__(self, tasks: dict[str, Task], time: WorkingTime, omissions: Omissions) -> None:
+    def __init__(
+        self, tasks: ByUid, projects: Sequence[ByUid], time: WorkingTime, omissions: Omissions
+    ) -> None:
+        """`projects` are all those of the file, of which the tasks' own is one."""
         self._tasks = tasks
+        self._projects = projects
         self._time = time
         self._omissions = omissions
 
@@ -24,9 +31,9 @@ class Links:
         leaf_links = LeafLinks(self._omissions)
         for task in self._tasks.values():
             for link in task.node.all("PredecessorLink"):
-                predecessor = self._predecessor(link, task)
+                predecessor = self._predecessor(link)
                 if not predecessor:
-                    what = "links from other projects, or from tasks that are missing"
+                    what = "links from tasks that are not in the file"
                     self._omissions.add(what, task.name)
                     continue
                 kind = _link_type(link, task)
@@ -34,17 +41,19 @@ class Links:
                 for source, target in leaf_links.pairs(
                     kind, predecessor.leaves, task.leaves, task.name
                 ):
-                    add_link(
-                        source.draft, target.draft, kind, self._whole_lag(lag, kind, source, target)
-                    )
+                    is_own = self._tasks.get(source.node.text("UID")) is source
+                    is_foreign = not is_own or source.project != target.project
+                    whole_lag = self._whole_lag(lag, kind, source, target)
+                    add_link(source.draft, target.draft, kind, whole_lag, is_foreign)
 
-    def _predecessor(self, link: Node, task: Task) -> Task | None:
-        """The task that the link comes from, if it is in the file and of the same project."""
-        predecessor = self._tasks.get(link.text("PredecessorUID"))
-        if not predecessor or link.flag("CrossProject"):
-            return None
-        is_same_project = predecessor.leaves[0].project == task.leaves[0].project
-        return predecessor if is_same_project else None
+    def _predecessor(self, link: Node) -> Task | None:
+        """The task that the link comes from, if it is in the file."""
+        uid = link.text("PredecessorUID")
+        if not link.flag("CrossProject"):
+            return self._tasks.get(uid)
+        # The converter names another project of the same file by its number.
+        numbered = {str(number): tasks for number, tasks in enumerate(self._projects)}
+        return numbered.get(link.text("CrossProjectName"), {}).get(uid)
 
     def _lag(self, link: Node, kind: str, predecessor: Task, task: Task) -> float:
         """LinkLag is in tenths of a minute, or in percent of the predecessor's duration."""

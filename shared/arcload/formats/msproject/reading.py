@@ -27,7 +27,6 @@ class ProjectFile:
         self.title = file.text("Title") or file.text("Name").removesuffix(".xml") or title
         self.time = WorkingTime(file, omissions)
         self.tasks = Tasks(file, self.time, omissions)
-        Links(self.tasks.by_uid, self.time, omissions).add_to_arcs()
         add_progress(self.tasks.leaves, self.time, omissions)
         status = file.moment("StatusDate")
         self.status_date = status and self.time.day_from(status)
@@ -40,6 +39,9 @@ def draft_of(files: Sequence[Node], title: str) -> Draft:
     """The largest project gives the calendar. One that has no title of its own gets `title`."""
     omissions = Omissions()
     projects = [ProjectFile(file, title, omissions) for file in files]
+    every_task = [project.tasks.by_uid for project in projects]
+    for project in projects:
+        Links(project.tasks.by_uid, every_task, project.time, omissions).add_to_arcs()
     if not any(each.tasks.leaves or named_resources(each.node) for each in projects):
         raise refusal("", "the file has no tasks")
     projects = [project for project in projects if project.tasks.leaves] or projects

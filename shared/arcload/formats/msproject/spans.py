@@ -1,9 +1,10 @@
 """Where an exported task lies, and how much of its duration and its work is done."""
 
 from datetime import date, timedelta
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from arcload.formats.msproject.elements import Shift
+from arcload.formats.msproject.elements import Minutes, Shift
 from arcload.model.plan import Plan, PlannedArc
 
 ONE_DAY = timedelta(1)
@@ -40,14 +41,14 @@ class Spans:
         shift = self._shift
         if is_wait(arc):
             return self._wait(arc)
-        finish = shift.evening(arc.finish)
+        finish = shift.evening(arc.finish, dict(self.short_days(arc)).get(arc.finish))
         if not arc.days:
             return Span(finish, finish, 0, 0)
         start = arc.actual_start or arc.start
         if arc.status == "finished":
             days = self._workdays.count(start, arc.finish + ONE_DAY)
             return Span(shift.morning(start), finish, days * self._hours_per_day, 0)
-        remaining = arc.remaining_days * self._hours_per_day
+        remaining = arc.days_left * self._hours_per_day
         if not arc.actual_start:
             return Span(shift.morning(start), finish, 0, remaining)
         start = min(start, arc.start)
@@ -58,11 +59,15 @@ class Spans:
         done = days * self._hours_per_day
         return Span(shift.morning(start), finish, done, remaining, stop, shift.morning(arc.start))
 
-    def days_off(self, arc: PlannedArc) -> tuple[date, ...]:
-        """The working days in its span on which it is not worked: on hold, or in a pause."""
+    def short_days(self, arc: PlannedArc) -> Minutes:
+        """The working days in its span that are not whole ones: on hold, paused or slowed."""
         is_running = arc.status == "running" and not is_wait(arc)
         on_hold = self._workdays.between(self._today, arc.start - ONE_DAY) if is_running else []
-        return (*on_hold, *arc.pauses)
+        # Rounding the running total keeps the sum of the minutes equal to the duration.
+        totals = accumulate(arc.shares.values(), initial=0.0)
+        ends = [round(total * self._shift.minutes) for total in totals]
+        minutes = (end - start for start, end in pairwise(ends))
+        return (*((day, 0) for day in on_hold), *zip(arc.shares, minutes, strict=True))
 
     def _wait(self, arc: PlannedArc) -> Span:
         """Elapsed time runs on through the night, and ends at the hour at which it began."""

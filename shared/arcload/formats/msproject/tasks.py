@@ -81,7 +81,7 @@ class Tasks:
             return self._time.elapsed_as_days(start, minutes)
         by_duration = minutes / self._time.minutes_per_day
         if task.is_exported and has_own_calendar:
-            self._omissions.add("the days on which work pauses", task.name)
+            self._omissions.add("the days on which work slows or pauses", task.name)
         if task.is_exported or not (start and finish):
             return by_duration
         by_dates = max(self._time.between(start, finish), 0)

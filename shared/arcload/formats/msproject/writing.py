@@ -41,15 +41,15 @@ class Exporter:
         self._plan = plan
         self._shift = Shift(plan.calendar)
         self._spans = Spans(plan, self._shift)
-        self._resources = Resources(plan, self._shift)
         self._arcs_by_project = defaultdict(list)
         for arc in (*plan.finished, *plan.arcs):
             self._arcs_by_project[arc.project].append(arc)
         self._arcs = list(chain.from_iterable(self._arcs_by_project.values()))
         self._task_uids = _number_tasks(self._arcs_by_project)
-        # An arc that pauses gets a calendar of its own, and so keeps both its days and its finish.
-        all_pauses = dict.fromkeys([(), *map(self._spans.days_off, self._arcs)])
-        self._calendar_uids = {pauses: uid for uid, pauses in enumerate(all_pauses, 1)}
+        # An arc that slows gets a calendar of its own, and so keeps both its days and its finish.
+        paces = dict.fromkeys([(), *map(self._spans.short_days, self._arcs)])
+        self._calendar_uids = {days: uid for uid, days in enumerate(paces, 1)}
+        self._resources = Resources(plan, self._shift, first_calendar=len(paces) + 1)
 
     def root(self) -> Element:
         """The Project element, complete."""
@@ -78,9 +78,10 @@ class Exporter:
         return root
 
     def _add_calendars(self, calendars: Element) -> None:
-        for pauses, uid in self._calendar_uids.items():
-            name = f"Plant with pauses {uid - 1}" if pauses else "Plant"
-            self._shift.add_calendar(calendars, uid, name, pauses)
+        for days, uid in self._calendar_uids.items():
+            name = f"Plant with short days {uid - 1}" if days else "Plant"
+            self._shift.add_calendar(calendars, uid, name, days)
+        self._resources.add_calendars(calendars)
 
     def _add_tasks(self, tasks: Element) -> None:
         due_dates = {row.project: row.due for row in self._plan.projects}
@@ -106,7 +107,9 @@ class Exporter:
     def _add_task(self, tasks: Element, arc: PlannedArc) -> Element:
         uid = self._task_uids[arc.project, arc.arc]
         span = self._spans.of(arc)
-        days_off = self._spans.days_off(arc)
+        short_days = self._spans.short_days(arc)
+        # The plan has allowed for its people's calendars, so MS Project must not do so again.
+        has_calendar = bool(short_days) or self._resources.have_calendars(arc)
         constraint = _constraint(arc)
         is_finished = arc.actual_finish is not None
         has_begun = is_finished or arc.actual_start is not None
@@ -131,6 +134,10 @@ class Exporter:
             Resume=span.resume,
             Milestone=not arc.days,
             Summary=False,
+            Critical=arc.is_critical,
+            LateStart=self._shift.morning(arc.latest_start),
+            LateFinish=self._shift.evening(arc.latest_finish),
+            TotalSlack=arc.float_days and arc.float_days * self._shift.minutes * 10,
             FixedCost=cents(arc.cost) if arc.cost else None,
             FixedCostAccrual=AT_THE_END if arc.cost else None,
             PercentComplete=100 if is_finished else _percent(span.actual_hours, span.hours),
@@ -144,14 +151,15 @@ class Exporter:
             RemainingCost=work["RemainingCost"],
             RemainingWork=work["RemainingWork"],
             ConstraintType=constraint,
-            CalendarUID=self._calendar_uids[days_off] if days_off else None,
+            CalendarUID=self._calendar_uids[short_days] if has_calendar else None,
             ConstraintDate=self._shift.morning(arc.start) if constraint else None,
             Deadline=self._shift.evening(arc.due or arc.deadline),
+            IgnoreResourceCalendar=has_calendar or None,
         )
 
     def _add_links(self, task: Element, arc: PlannedArc) -> None:
         for link in arc.links:
-            if predecessor := self._task_uids.get((arc.project, link["arc"])):
+            if predecessor := self._task_uids.get((link.get("project", arc.project), link["arc"])):
                 add(
                     task,
                     "PredecessorLink",

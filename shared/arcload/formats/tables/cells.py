@@ -4,11 +4,12 @@ import re
 from typing import Any
 
 from arcload.formats.sheets.grid import Flaw, error_cell, fold
-from arcload.formats.tables.columns import ID_LISTS, YES_OR_NO
+from arcload.formats.tables.columns import ID_LISTS, WEEKDAY_LISTS, YES_OR_NO
 from arcload.formats.tables.notation import Notation
 from arcload.formats.tables.text import FORMULA_ERROR, read_text
 from arcload.formats.tables.units import Duration, Week, has_unit, round_up
 from arcload.model import limits
+from arcload.model.calendar import WEEKDAYS
 from arcload.model.faults import quoted
 from arcload.model.labels import in_planners_words
 from arcload.reports.table import Column
@@ -45,8 +46,26 @@ def cell_value(column: Column, cell: Any, notation: Notation, week: Week) -> Any
         return is_yes(cell)
     if column.kind == "choice":
         return _choice(column, cell)
+    if column.field in WEEKDAY_LISTS:
+        return read_workdays(read_text(cell)) or [read_text(cell)]
     lists_ids = column.field in ID_LISTS and isinstance(cell, str)
     return cell if lists_ids else read_text(cell)
+
+
+def read_workdays(text: str) -> list[str]:
+    """The days in "mon, tue" or "Monday to Saturday". Any other word is left for the checks."""
+    text = re.sub(r"\s*(?:[-–]|\bto\b)\s*", "-", text.lower())
+    days: list[str] = []
+    for item in re.findall(r"\w+(?:-\w+)?", re.sub(r"\band\b", ",", text)):
+        first = item[:3]
+        last = item.rpartition("-")[2][:3]
+        if {first, last} <= set(WEEKDAYS):
+            start = WEEKDAYS.index(first)
+            week = WEEKDAYS[start:] + WEEKDAYS[:start]
+            days += week[: week.index(last) + 1]
+        else:
+            days.append(item)
+    return days
 
 
 def check_cell(cell: Any) -> None:

@@ -10,14 +10,16 @@ from arcload.reports.table import Column, Kind, Unit
 
 ID_LISTS = ("after", "like")
 """The fields whose cells list ids, with quotes of their own where those are needed."""
+WEEKDAY_LISTS = ("workdays", "weekdays")
+"""The fields whose cells list days of the week."""
 YES_OR_NO = ("yes", "no")
 """The choices of a column that holds true or false."""
 UNITS: dict[str, Unit] = {
-    r"(payment|lead|wait|notice)_days|max_days_late": "calendar days",
+    r"(payment|lead|wait|notice|grace)_days|max_days_late": "calendar days",
     r".*days": "days",
     r".*hours.*": "hours",
     r".*wage": "wage",
-    r"income|.*cost|.*_per_day|gain_per_move": "money",
+    r"income|max_penalty|.*cost|.*_per_day|gain_per_move": "money",
     r"stretch": "ratio",
     r"quantity": "quantity",
 }
@@ -64,6 +66,11 @@ def field_column(
     header = header or in_planners_words(name.replace("_", " ").capitalize())
     unit = unit or next((UNITS[each] for each in UNITS if re.fullmatch(each, name)), "")
     return Column(header, kind, field, note, choices, source, unit)
+
+
+def weekdays_column(model: type[BaseModel], field: str) -> Column:
+    """The column of a field that lists days of the week."""
+    return field_column(model, field, "text", hint="Such as fri, or mon-thu.")
 
 
 def owner_column(header: str) -> Column:

@@ -12,6 +12,7 @@ from arcload.formats.tables.columns import (
     Layout,
     field_column,
     owner_column,
+    weekdays_column,
 )
 from arcload.formats.tables.order_layout import order_layouts
 from arcload.model.calendar import Calendar
@@ -20,6 +21,7 @@ from arcload.model.forecast import Forecast
 from arcload.model.plant import Discount, Escalation, PastArc, Plant, Policy, Replanning
 from arcload.model.project import Price, Project, Proposal
 from arcload.model.resources import (
+    Absence,
     AgreedChange,
     CapacityChange,
     Commitment,
@@ -56,6 +58,7 @@ def _dated_amount_columns(model: type[BaseModel], amount: str) -> tuple[Column, 
         field_column(model, amount),
         field_column(model, "from", "date"),
         field_column(model, "to", "date"),
+        weekdays_column(model, "weekdays"),
     )
 
 
@@ -121,6 +124,9 @@ PROJECTS = Layout(
         *_contract_columns(Project),
         field_column(Project, "chance", "percent"),
         field_column(Project, "signed_on", "date"),
+        field_column(Project, "grace_days"),
+        field_column(Project, "max_penalty"),
+        field_column(Project, "on_hold", "choice", choices=YES_OR_NO),
     ),
     required=2,
 )
@@ -143,9 +149,9 @@ SKILLS = Layout(
     (
         field_column(Skill, "id", "id", "Skill"),
         *(
-            field_column(Skill, name)
+            weekdays_column(Skill, name) if name == "workdays" else field_column(Skill, name)
             for name in Skill.model_fields
-            if name not in ("id", "changes")
+            if name not in ("id", "changes", "absences")
         ),
     ),
     required=3,
@@ -158,6 +164,17 @@ AGREED_CHANGES = Layout(
         field_column(AgreedChange, "people"),
     ),
     required=3,
+)
+ABSENCES = Layout(
+    "Absences",
+    (
+        owner_column("Skill"),
+        field_column(Absence, "people"),
+        field_column(Absence, "from", "date"),
+        field_column(Absence, "to", "date"),
+        weekdays_column(Absence, "weekdays"),
+    ),
+    required=2,
 )
 SHOPS = Layout(
     "Shops",
@@ -271,6 +288,8 @@ PROPOSAL = Layout(
         field_column(Proposal, "earliest_due", "date"),
         field_column(Proposal, "latest_due", "date"),
         *_contract_columns(Proposal),
+        field_column(Proposal, "grace_days"),
+        field_column(Proposal, "max_penalty"),
         *NOTATION_SETTINGS,
         Column("Format", "text", "format", "The version of this layout. Leave it as it is."),
     ),
@@ -299,7 +318,9 @@ PLANT_SHEETS = (
     PROJECT_PARTS.holds,
     PROJECT_PARTS.payments,
     PROJECT_PARTS.delays,
+    PROJECT_PARTS.links,
     AGREED_CHANGES,
+    ABSENCES,
     CHANGES,
     COMMITMENTS,
     HOLIDAYS,
@@ -307,6 +328,7 @@ PLANT_SHEETS = (
     HISTORY,
     PROJECT_PARTS.needs,
     DRAWS,
+    PROJECT_PARTS.paces,
 )
 PROPOSAL_SHEETS = (PROPOSAL, PRICES, *PROPOSAL_PARTS)
 

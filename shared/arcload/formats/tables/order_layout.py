@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from arcload.formats.tables.columns import YES_OR_NO, Layout, field_column, owner_column
-from arcload.model.arc import Arc, Hold, Way
+from arcload.model.arc import Arc, Hold, Link, Pace, Way
 from arcload.model.project import PaymentDelay, StagePayment
 from arcload.reports.table import Column
 
@@ -20,6 +20,8 @@ class OrderLayouts(NamedTuple):
     payments: Layout
     delays: Layout
     needs: Layout
+    links: Layout
+    paces: Layout
 
 
 def order_layouts(*, in_plant: bool) -> OrderLayouts:
@@ -39,6 +41,8 @@ def order_layouts(*, in_plant: bool) -> OrderLayouts:
         sheet("Stage payments", PAYMENT_COLUMNS, required=1),
         sheet("Payment delays", DELAY_COLUMNS, required=2),
         sheet("Needs", NEED_COLUMNS, required=2),
+        sheet("Order links", LINK_COLUMNS, required=3),
+        sheet("Planned pace", PACE_COLUMNS, required=3),
     )
 
 
@@ -76,6 +80,9 @@ def _arc_columns(shops: str) -> tuple[Column, ...]:
         field_column(Arc, "name", "text"),
         field_column(Arc, "assumed_start", "date"),
         field_column(Arc, "assumed_finish", "date"),
+        field_column(Arc, "grace_days"),
+        field_column(Arc, "max_penalty"),
+        field_column(Arc, "last_day_share", "percent"),
     )
 
 
@@ -109,6 +116,18 @@ def _hold_columns(spaces: str) -> tuple[Column, ...]:
     )
 
 
+LINK_COLUMNS = (
+    Column("Task", "id", "arc", "The task that waits for a task of another order."),
+    Column("After order", "id", "after_project", "That other order."),
+    Column("After task", "id", "after_arc", "Its task, such as a shared batch or a sub-assembly."),
+    field_column(Link, "type", "choice", choices=("FS", "SS", "FF", "SF")),
+    field_column(Link, "lag", unit="days"),
+)
+PACE_COLUMNS = (
+    Column("Task", "id", "arc", "A running task. Arcload keeps this sheet; leave it as it is."),
+    field_column(Pace, "date", "date"),
+    field_column(Pace, "share", "percent"),
+)
 PAYMENT_COLUMNS = (
     field_column(StagePayment, "share", "percent", hint="The rest falls due on delivery."),
     field_column(StagePayment, "arc", "id"),

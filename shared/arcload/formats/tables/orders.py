@@ -29,7 +29,7 @@ def add_order_parts(
     assembler: Assembler, layouts: OrderLayouts, orders: Ids | Row, known: PlantIds
 ) -> None:
     """Read the sheets into `orders`: the projects of a plant, or the one row of a proposal."""
-    arcs, ways, holds, payments, delays, needs = map(assembler.reader.rows, layouts)
+    arcs, ways, holds, payments, delays, needs, links, paces = map(assembler.reader.rows, layouts)
     if isinstance(orders, Ids):
         orders.restore_zeros(_typed_texts(arcs, "project"))
     assembler.nest(arcs, orders, by="project", under="arcs")
@@ -57,6 +57,10 @@ def add_order_parts(
         assembler.resolve(hold, "space", known.spaces)
         assembler.resolve(hold, "until", ids)
         assembler.nest([hold], ids, by="arc", under="holds")
+    for pace, ids in with_arc_ids(paces):
+        assembler.nest([pace], ids, by="arc", under="planned_pace")
+    for link, ids in with_arc_ids(links):
+        _add_order_link(assembler, link, ids, orders, arc_ids)
     for arc in arcs:
         if "way" in arc:
             assembler.resolve(arc, "way", Ids(arc.get("ways", ())))
@@ -138,6 +142,25 @@ def _resolve_arcs(assembler: Assembler, arcs: list[Row], shops: Ids) -> Ids:
             arc["after"] = REPORTED
             assembler.reader.add_fault(arc, "after", str(error))
     return ids
+
+
+def _add_order_link(
+    assembler: Assembler, row: Row, arcs: Ids, orders: Ids | Row, arc_ids: dict[int, Ids]
+) -> None:
+    """Give the task that waits its link. A proposal's names are checked against its plant later."""
+    waiting = assembler.take_parent(row, "arc", arcs)
+    if isinstance(orders, Ids):
+        assembler.resolve(row, "after_project", orders)
+        source = row.get("after_project")
+        if isinstance(source, str) and (order := orders.row(source)):
+            assembler.resolve(row, "after_arc", arc_ids[id(order)])
+    for field in ("project", "arc"):
+        if f"after_{field}" not in row:
+            assembler.reader.add_fault(row, f"after_{field}", "is required")
+        row[field] = row.pop(f"after_{field}", REPORTED)
+        assembler.record_place(row, field, row, f"after_{field}")
+    if waiting is not None:
+        waiting.setdefault("links", []).append(row)
 
 
 def _add_need(assembler: Assembler, need: Row, arcs: Ids, need_ids: dict[str, Ids]) -> None:

@@ -34,9 +34,12 @@ def whole_lag(week: Week, text: str, predecessor: str) -> float:
 
 
 def write_predecessors(arc: Document, ids: set[str]) -> str | None:
-    """An arc's `after` and `links` as one cell. `ids` are those of its project's arcs."""
+    """An arc's `after` and `links` as one cell. `ids` are those of its project's arcs.
+
+    A link that names its project has no place in the cell.
+    """
     items = [_write_item(name, "", ids) for name in arc.get("after", ())]
-    for link in arc.get("links", ()):
+    for link in (link for link in arc.get("links", ()) if "project" not in link):
         lag = f"{link['lag']:+}" if link.get("lag") else ""
         items.append(_write_item(link["arc"], f" {link.get('type', 'FS')}{lag}", ids))
     return ", ".join(items) or None

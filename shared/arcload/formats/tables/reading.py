@@ -1,18 +1,17 @@
 """Tables as a plant or a proposal. Every fault is named by its sheet, row and column."""
 
-import re
 from functools import partial
 
 from arcload.formats.sheets.grid import Sheets
 from arcload.formats.stamp import Stamp
 from arcload.formats.tables import layout
 from arcload.formats.tables.assembly import Assembler
+from arcload.formats.tables.cells import read_workdays
 from arcload.formats.tables.names import Ids
 from arcload.formats.tables.orders import PlantIds, add_order_parts
 from arcload.formats.tables.predecessors import read_ids
 from arcload.formats.tables.rows import REPORTED, Row
 from arcload.formats.tables.units import week_of
-from arcload.model.calendar import WEEKDAYS
 from arcload.model.checking import Names
 from arcload.model.fields import Document
 from arcload.model.parsing import parse_plant, parse_proposal
@@ -55,6 +54,7 @@ def plant_from(sheets: Sheets, notify: Notify) -> tuple[Plant, Stamp | None]:
     skills = Ids(plant["skills"])
     changes = assembler.reader.rows(layout.AGREED_CHANGES)
     assembler.nest(changes, skills, by="skill", under="changes")
+    assembler.nest(assembler.reader.rows(layout.ABSENCES), skills, by="skill", under="absences")
     resources = _add_resources(assembler, shops, skills)
     for row in (*plant["capacity_changes"], *plant["commitments"]):
         assembler.resolve(row, "shop", shops)
@@ -121,22 +121,6 @@ def _complete_calendar(assembler: Assembler, calendar: Document) -> None:
             assembler.record_place(calendar[field], index, row, "date")
     if isinstance(calendar.get("workdays"), str):
         calendar["workdays"] = read_workdays(calendar["workdays"])
-
-
-def read_workdays(text: str) -> list[str]:
-    """The days in "mon, tue" or "Monday to Saturday". Any other word is left for the checks."""
-    text = re.sub(r"\s*(?:[-–]|\bto\b)\s*", "-", text.lower())
-    days: list[str] = []
-    for item in re.findall(r"\w+(?:-\w+)?", text):
-        first = item[:3]
-        last = item.rpartition("-")[2][:3]
-        if {first, last} <= set(WEEKDAYS):
-            start = WEEKDAYS.index(first)
-            week = WEEKDAYS[start:] + WEEKDAYS[:start]
-            days += week[: week.index(last) + 1]
-        else:
-            days.append(item)
-    return days
 
 
 def _add_resources(assembler: Assembler, shops: Ids, skills: Ids) -> Ids:

@@ -9,7 +9,7 @@ from typing import Any
 from arcload.formats.sheets.grid import fold
 from arcload.formats.stamp import Stamp
 from arcload.formats.tables import layout
-from arcload.formats.tables.columns import ID_LISTS, SETTING_COLUMNS, Layout
+from arcload.formats.tables.columns import ID_LISTS, SETTING_COLUMNS, WEEKDAY_LISTS, Layout
 from arcload.formats.tables.headers import single_spaced
 from arcload.formats.tables.order_layout import NO_MATERIALS, OrderLayouts
 from arcload.formats.tables.predecessors import write_predecessors
@@ -62,6 +62,7 @@ def _plant_tables(plant: Document) -> list[Table]:
         _table(layout.FORECAST, map(_forecast_row, plant.get("forecast", ()))),
         _table(layout.SKILLS, skills),
         _table(layout.AGREED_CHANGES, _child_rows(skills, "changes", "skill")),
+        _table(layout.ABSENCES, _child_rows(skills, "absences", "skill")),
         _table(layout.SPACES, plant.get("spaces", ())),
         _table(layout.SHOPS, plant["shops"]),
         _table(layout.RESOURCES, _resource_rows(plant["shops"])),
@@ -120,6 +121,7 @@ def _order_tables(layouts: OrderLayouts, orders: list[Document]) -> list[Table]:
             needs += _need_rows(arcs, field)
     arc_layout = _with_need_columns(layouts.arcs, need_columns, after="after")
     way_layout = _with_need_columns(layouts.ways, need_columns, after="materials")
+    paces = list(_arc_part_rows(arcs, "planned_pace"))
     return [
         _table(arc_layout, map(_with_need_fields, arcs)),
         _table(way_layout, map(_way_row, ways)),
@@ -127,7 +129,16 @@ def _order_tables(layouts: OrderLayouts, orders: list[Document]) -> list[Table]:
         _table(layouts.payments, _child_rows(orders, "payments", "project")),
         _table(layouts.delays, _child_rows(orders, "payment_delays", "project")),
         _table(layouts.needs, needs),
+        _table(layouts.links, _link_rows(arcs)),
+        *([_table(layouts.paces, paces)] if paces else []),
     ]
+
+
+def _link_rows(arcs: list[Document]) -> Iterator[Document]:
+    for arc in arcs:
+        for link in (link for link in arc.get("links", ()) if "project" in link):
+            source = {"after_project": link["project"], "after_arc": link["arc"]}
+            yield {**link, **source, "project": arc["project"], "arc": arc["id"]}
 
 
 def _arc_rows(orders: list[Document]) -> Iterator[Document]:
@@ -198,6 +209,8 @@ def _settings_table(sheet: Layout, document: Document) -> Table:
 def _cell(column: Column, value: Any) -> Any:
     if value is True:
         return "yes"
+    if value and column.field in WEEKDAY_LISTS:
+        return ", ".join(value)
     if not isinstance(value, str) or column.field in ID_LISTS:
         return value
     return date.fromisoformat(value) if column.kind == "date" else write_text(value)

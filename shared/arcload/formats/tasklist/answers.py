@@ -5,11 +5,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from arcload.formats.tables import layout
-from arcload.formats.tables.cells import cell_value
+from arcload.formats.tables.cells import cell_value, read_workdays
 from arcload.formats.tables.columns import DATE_ORDER, NOTATION_SETTINGS
 from arcload.formats.tables.headers import match_column
 from arcload.formats.tables.notation import Notation
-from arcload.formats.tables.reading import read_workdays
 from arcload.formats.tables.units import Week
 from arcload.model.calendar import Calendar
 from arcload.model.faults import InputError, quoted, refusal

@@ -15,14 +15,11 @@ def write_links(links: list[Link], gone: set[Entry], omissions: Omissions) -> No
     for source, target, kind, lag in _bridged(links, gone):
         if source is target:
             raise refusal(target.row.place(), "the task follows itself")
-        if source.order != target.order:
-            omissions.add("links from other orders", target.name)
-            continue
         sources = [leaf for leaf in source.leaves if leaf not in gone]
         targets = [leaf for leaf in target.leaves if leaf not in gone]
         if sources and targets:
             for before, after in leaf_links.pairs(kind, sources, targets, target.name):
-                add_link(before.draft, after.draft, kind, lag)
+                add_link(before.draft, after.draft, kind, lag, source.order != target.order)
 
 
 def _bridged(links: list[Link], gone: set[Entry]) -> list[Link]:
@@ -36,5 +33,5 @@ def _bridged(links: list[Link], gone: set[Entry]) -> list[Link]:
 def hold_until_start(entry: Entry, today: date) -> None:
     """Only its own date places a task that has no predecessors."""
     arc, start = entry.draft.arc, entry.draft.stated.start
-    if start and start > today and not (arc["after"] or arc["links"]):
+    if start and start > today and not (arc["after"] or arc["links"] or entry.draft.awaits):
         arc.setdefault("earliest_start", str(start))

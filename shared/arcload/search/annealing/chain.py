@@ -16,15 +16,17 @@ from arcload.evaluation.incremental import (
 from arcload.evaluation.objective import ALTERED, COST, ENDS, Instance, is_better
 from arcload.problem.arrays import Floats, Ints
 from arcload.problem.kernel import inline, kernel
+from arcload.problem.network import Network
 from arcload.problem.solution import Solution, copy_solution
+from arcload.problem.timing import may_slow, members_of
 from arcload.search.annealing.headcounts import (
     is_allowed,
     price_restaffing,
     propose_restaffing,
     restaff,
 )
-from arcload.search.annealing.links import mend_links
-from arcload.search.annealing.moves import Neighborhood, move_arc, move_project
+from arcload.search.annealing.links import ALL, AS_BEFORE, NONE, Mending, mend_links
+from arcload.search.annealing.moves import Neighborhood, move_arc, move_project, nudge
 from arcload.search.parameters import Parameters
 from arcload.search.rng import Rng, tolerance, uniform
 from arcload.search.sorting import copy, sort_by_key
@@ -86,13 +88,13 @@ def lateness_beyond_best(chain: Chain, later: float) -> float:
 
 
 @inline
-def save_if_best(state: State, chain: Chain) -> None:
+def save_if_best(network: Network, state: State, chain: Chain) -> None:
     """Only a solution that keeps every limit is saved."""
     counters = chain.counters
     counters[UNSAVED] += 1
     is_due = counters[UNSAVED] * ARCS_SAVED_PER_MOVE > len(chain.planned)
     if is_due and not counters[BROKEN] and is_better(chain.score[:ALTERED], chain.best_score):
-        copy_solution(state.solution, chain.best)
+        copy_solution(network, state.solution, chain.best)
         copy(chain.score, chain.best_score)
         counters[UNSAVED] = 0
 
@@ -105,6 +107,15 @@ def next_position(state: State, chain: Chain, order: Ints) -> int:
         sort_by_key(chain.planned, state.solution.start, chain.counts, order)
     chain.counters[POSITION] = step + 1 if step + 1 < 2 * len(order) else 0
     return int(min(step, 2 * len(order) - 1 - step))
+
+
+@inline
+def who_slows(rng: Rng, parameters: Parameters) -> int:
+    """Which arcs of a move take only what the others leave on short days."""
+    kind = uniform(rng)
+    if kind < parameters.slow_all:
+        return ALL
+    return NONE if kind < parameters.slow_all + parameters.slow_none else AS_BEFORE
 
 
 @inline
@@ -122,14 +133,18 @@ def propose(
     """
     network = instance.network
     arc = around.order[position]
-    project = network.projects[network.arcs[arc].project]
-    is_project = uniform(rng) * max(project.end_arc - project.first_arc, SMALL_PROJECT) < 1
+    size = len(network.members[members_of(network, network.arcs[arc].project)])
+    is_project = uniform(rng) * max(size, SMALL_PROJECT) < 1
+    slows = who_slows(rng, parameters) if len(state.solution.pace) else NONE
     if is_project:
         move_project(network, state, around, rng, parameters, arc)
+    elif may_slow(network, state.solution, arc) and uniform(rng) < parameters.repace:
+        nudge(network, state, around.soonest, arc, 0)
+        slows = NONE if slows == NONE and state.before.slowed[arc] else ALL
     else:
         move_arc(instance, state, around, rng, parameters, position)
-    shrinks = uniform(rng) < parameters.shrink
-    if not mend_links(network, state, around.soonest, shrinks):
+    mending = Mending(uniform(rng) < parameters.shrink, slows)
+    if not mend_links(instance, state, around.soonest, mending):
         return False
     moved = state.counts[ARCS]
     return bool(is_project or moved <= parameters.most_pushed or uniform(rng) * moved <= 2)
@@ -212,7 +227,7 @@ def anneal(
     """Try so many moves at one temperature."""
     chain.counters[ARCS_PRICED] = 0
     for _ in range(moves):
-        save_if_best(state, chain)
+        save_if_best(instance.network, state, chain)
         position = next_position(state, chain, around.order)
         if len(state.headcounts) and uniform(rng) < parameters.restaff:
             is_taken = is_restaffed(instance, state, chain, rng, now, around.order[position])

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from arcload.evaluation.incremental import CREWS, Ledger, State, penalty_change, touch
-from arcload.labor.crews import cell_premiums
+from arcload.labor.crews import cell_premiums, present
 from arcload.labor.payroll import best_headcounts, turnover_cost
 from arcload.labor.rates import Rates
 from arcload.problem.arrays import Floats, Ints
@@ -31,20 +31,36 @@ def with_headcounts(rates: Rates, state: State) -> State:
     """The state, with the best headcounts for its load as the limit of each pool."""
     headcounts = np.zeros((len(rates.skills), len(rates.first_cell) - 1), dtype=np.int64)
     best_headcounts(rates, state.payroll, state.hours.now, headcounts)
-    hours_each = np.outer(rates.skills.longest_day, rates.cells.straight)
-    state.hours.limit[rates.skills.pool] = headcounts[:, rates.cells.period] * hours_each
     premiums = np.zeros((len(rates.skills), len(rates.cells)))
-    price_premiums(rates, state.hours.now, headcounts, premiums)
-    return state._replace(headcounts=headcounts, premiums=Ledger.of(premiums, premiums))
+    state = state._replace(headcounts=headcounts)
+    staff(rates, state, premiums)
+    return state._replace(premiums=Ledger.of(premiums, premiums))
+
+
+@inline
+def own_hours(rates: Rates, skill: int, cell: int, headcount: int) -> float:
+    """What the people employed can work in a cell, on full overtime."""
+    shift = rates.shifts[skill, cell]
+    return present(headcount, shift.absent) * rates.skills[skill].longest_day * shift.straight
+
+
+@inline
+def limit_pool(rates: Rates, state: State, skill: int, cell: int) -> None:
+    """Let a pool's limit follow the headcount. Slowing is how an arc does without an agency."""
+    row = rates.skills[skill]
+    hours = own_hours(rates, skill, cell, state.headcounts[skill, rates.cells[cell].period])
+    state.in_hand[row.pool, cell] = hours
+    state.hours.limit[row.pool, cell] = hours + row.agency * rates.shifts[skill, cell].straight
 
 
 @kernel
-def price_premiums(rates: Rates, load: Floats, headcounts: Ints, premiums: Floats) -> None:
-    """Fill `premiums`, by skill and cell."""
+def staff(rates: Rates, state: State, premiums: Floats) -> None:
+    """Limit the pools to the state's headcounts, and fill `premiums`, by skill and cell."""
     for skill in range(len(rates.skills)):
         for cell in range(len(rates.cells)):
-            headcount = headcounts[skill, rates.cells[cell].period]
-            premiums[skill, cell] = cell_premiums(rates, load, skill, cell, headcount)
+            limit_pool(rates, state, skill, cell)
+            headcount = state.headcounts[skill, rates.cells[cell].period]
+            premiums[skill, cell] = cell_premiums(rates, state.hours.now, skill, cell, headcount)
 
 
 @inline
@@ -100,7 +116,8 @@ def price_restaffing(rates: Rates, state: State, move: Restaffing) -> tuple[floa
         state.premiums.now[move.skill, cell] = premiums
         cost += premiums - state.premiums.before[move.skill, cell]
         old = excess(hours.now[skill.pool, cell], hours.limit[skill.pool, cell])
-        new = old - move.people * skill.longest_day * rates.cells[cell].straight
+        new = old + state.in_hand[skill.pool, cell]
+        new -= own_hours(rates, move.skill, cell, headcount + move.people)
         penalty, breaks = penalty_change(hours, skill.pool, cell, old, new)
         penalties += penalty
         broken += breaks
@@ -111,9 +128,7 @@ def price_restaffing(rates: Rates, state: State, move: Restaffing) -> tuple[floa
 @inline
 def restaff(rates: Rates, state: State, move: Restaffing) -> None:
     """Make a restaffing."""
-    skill = rates.skills[move.skill]
     for period in range(move.first, move.end):
         state.headcounts[move.skill, period] += move.people
         for cell in range(rates.first_cell[period], rates.first_cell[period + 1]):
-            hours_each = skill.longest_day * rates.cells[cell].straight
-            state.hours.limit[skill.pool, cell] = state.headcounts[move.skill, period] * hours_each
+            limit_pool(rates, state, move.skill, cell)

@@ -7,7 +7,13 @@ from arcload.evaluation.objective import Instance, is_altered, is_moved
 from arcload.problem.arrays import Ints
 from arcload.problem.kernel import inline
 from arcload.problem.network import Network
-from arcload.problem.timing import link_source, link_target, start_to_end_by, workable_from
+from arcload.problem.timing import (
+    link_source,
+    link_target,
+    members_of,
+    start_to_end_by,
+    workable_from,
+)
 from arcload.search.parameters import Parameters
 from arcload.search.rng import Rng, below, random_step, uniform
 
@@ -176,9 +182,8 @@ def shift_part(
     network: Network, state: State, soonest: Ints, arc: int, part: int, step: int
 ) -> None:
     """Shift an arc's project: all of it, its tail from that arc on, or its head up to it."""
-    project = network.projects[network.arcs[arc].project]
     start = state.before.start
-    for other in range(project.first_arc, project.end_arc):
+    for other in network.members[members_of(network, network.arcs[arc].project)]:
         is_beyond = start[other] < start[arc] if part == TAIL else start[other] > start[arc]
         if part == WHOLE or not is_beyond:
             nudge(network, state, soonest, other, step)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from arcload.evaluation.evaluator import Scored, scored
-from arcload.evaluation.incremental import CELLS, CREWS, PERIODS, Ledger, State
+from arcload.evaluation.incremental import CELLS, CREWS, PERIODS, SHARES, Ledger, State
 from arcload.evaluation.objective import ALTERED, COST, LATENESS, LEFT_OUT, Instance, is_better
 from arcload.evaluation.usage import Loading
 from arcload.loading.ordering import least_of_successors
@@ -109,7 +109,7 @@ class Run:
         work = parameters.step_work + parameters.move_work * moves
         work += parameters.arc_work * self.chain.counters[ARCS_PRICED]
         work += parameters.cell_work * counts[CELLS] + parameters.crew_work * counts[CREWS]
-        work += parameters.period_work * counts[PERIODS]
+        work += parameters.period_work * counts[PERIODS] + parameters.share_work * counts[SHARES]
         counts[CELLS:] = 0
         return float(work) * 1e-9
 

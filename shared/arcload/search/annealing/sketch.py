@@ -24,7 +24,7 @@ from arcload.problem.kernel import helper, inline, kernel
 from arcload.problem.problem import project_ends
 from arcload.problem.room import excess
 from arcload.problem.solution import Solution
-from arcload.problem.timing import schedule_early, schedule_late
+from arcload.problem.timing import members_of, schedule_early, schedule_late
 from arcload.search.annealing.scales import Scales
 from arcload.search.budget import Budget
 from arcload.search.parameters import Parameters
@@ -80,7 +80,7 @@ def smear(instance: Instance, load: Floats, row: int, amount: float, first: int,
     span = range(max(first, 0), min(max(end, 1), instance.network.horizon))
     if span.start < span.stop:
         daily = amount / (span.stop - span.start)
-        add_daily(instance.network, instance.capacity, load, row, daily, span)
+        add_daily(instance.capacity, load, row, daily, span)
 
 
 @inline
@@ -118,7 +118,7 @@ def smear_project(
     """Add a project's load and score, or take them away."""
     network = instance.network
     score_project(network, instance.objective, project, sketch.end[project], sign, sketch.score)
-    for arc in range(network.projects[project].first_arc, network.projects[project].end_arc):
+    for arc in network.members[members_of(network, project)]:
         smear_arc(instance, shape, sketch, arc, sign)
 
 
@@ -279,7 +279,7 @@ class Sketcher:
 def _shape_of(instance: Instance) -> Shape:
     network = instance.network
     arcs = len(network.arcs)
-    horizons = np.full(len(network.projects), network.horizon)
+    horizons = np.full(arcs, network.horizon)
     today = np.zeros(arcs, dtype=np.int64)
     free = network.with_arcs(release=today, least_end=today + LONG_AGO, latest=today + NEVER)
     early, heads, late, tails = (Solution.empty(network) for _ in range(4))
@@ -287,7 +287,7 @@ def _shape_of(instance: Instance) -> Shape:
     schedule_early(free, heads)
     schedule_late(network, late, horizons)
     schedule_late(free, tails, horizons)
-    length = np.ones_like(horizons)
+    length = np.ones(len(network.projects), dtype=np.int64)
     np.maximum.at(length, network.arcs.project, heads.end)
     supply = instance.capacity.supply
     steps = supply.step_of[:, instance.capacity.bounds[1:] - 1]

@@ -65,11 +65,11 @@ def _evolve(
 
 
 def _population(first: Scored, size: int) -> Population:
-    members = np.zeros((size, len(Solution._fields), len(first.solution.start)), dtype=np.int64)
+    *by_arc, pace = first.solution
     scores = np.zeros((size + 1, len(first.score)))
-    members[0] = first.solution
     scores[0] = first.score
-    return Population(members, scores, np.ones(1, dtype=np.int64))
+    members = np.tile(by_arc, (size, 1, 1))
+    return Population(members, np.tile(pace, (size, 1)), scores, np.ones(1, dtype=np.int64))
 
 
 def _guidance(instance: Instance) -> Guidance:
@@ -78,7 +78,7 @@ def _guidance(instance: Instance) -> Guidance:
     written = network.ways[arcs.first_way]
     free_ends = _free_ends(instance)
     late = Solution.empty(network)
-    schedule_late(network, late, free_ends)
+    schedule_late(network, late, free_ends[arcs.project])
     has_choice = (arcs.end_way - arcs.first_way > 1) | (written.min_days < written.max_days)
     return Guidance(
         soonest=ints(soonest_of(network).start.clip(0, network.horizon)),
@@ -104,7 +104,8 @@ def _work_of_a_child(instance: Instance, parameters: Parameters) -> float:
     network = instance.network
     written = network.ways[network.arcs.first_way[instance.arcs]]
     cells = 1 + written.days / np.diff(instance.capacity.bounds).mean()
-    touched = ((written.end_use - written.first_use) * cells).sum()
+    walks = np.where(written.calendar > 0, parameters.pace_walks, 1)
+    touched = ((written.end_use - written.first_use) * cells * walks).sum()
     passes = 3 * (parameters.loading_work * len(instance.arcs) + parameters.use_work * touched)
     labor = parameters.period_work * len(instance.rates.skills) * len(instance.rates.cells) / 4
     return float(passes + labor) * 1e-9

@@ -12,6 +12,7 @@ import numpy as np
 from arcload.evaluation.objective import Instance, evaluate, is_better
 from arcload.problem.arrays import Floats, Ints
 from arcload.problem.kernel import inline, kernel
+from arcload.problem.network import Network
 from arcload.problem.solution import Solution, copy_solution
 from arcload.search.genetic.serial import SIDES, Workspace, forward_pass, justify
 from arcload.search.genetic.ways import vary_modes
@@ -27,6 +28,8 @@ class Population(NamedTuple):
 
     members: Ints
     """By member, field of a solution, and arc."""
+    paces: Floats
+    """By member."""
     scores: Floats
     """By member, with the child's in the last row."""
     size: Ints
@@ -51,7 +54,7 @@ class Guidance(NamedTuple):
 def member(population: Population, number: int) -> Solution:
     """One member's solution."""
     fields = population.members[number]
-    return Solution(fields[0], fields[1], fields[2], fields[3])
+    return Solution(fields[0], fields[1], fields[2], fields[3], fields[4], population.paces[number])
 
 
 @inline
@@ -124,7 +127,7 @@ def distance(one: Solution, other: Solution) -> int:
 
 
 @inline
-def admit(population: Population, child: Solution, too_alike: float) -> None:
+def admit(network: Network, population: Population, child: Solution, too_alike: float) -> None:
     """Let a child in, unless it is worse than all, or than a member that is too like it."""
     scores = population.scores
     size = population.size[0]
@@ -144,7 +147,7 @@ def admit(population: Population, child: Solution, too_alike: float) -> None:
         if apart <= too_alike and apart < nearest:
             place = number
             nearest = apart
-    copy_solution(child, member(population, place))
+    copy_solution(network, child, member(population, place))
     copy(scores[-1], scores[place])
     population.size[0] = max(size, place + 1)
 
@@ -178,4 +181,4 @@ def breed(
         forward_pass(instance, space)
         justify(instance, space, guidance.free_ends, rng, parameters.way_improvement)
         evaluate(instance, loading.solution, loading.load, space.payroll, population.scores[-1])
-        admit(population, loading.solution, too_alike)
+        admit(instance.network, population, loading.solution, too_alike)

@@ -7,7 +7,7 @@ import numpy as np
 from arcload.evaluation.objective import Instance
 from arcload.evaluation.usage import Loading, add_hours, empty
 from arcload.labor.payroll import Payroll
-from arcload.loading.fitting import SOONER, fit
+from arcload.loading.fitting import SOONER, fit, slow_to_fit
 from arcload.loading.passes import load_forward
 from arcload.problem.arrays import UNLOADED, Bools, Floats, Ints
 from arcload.problem.kernel import helper, inline
@@ -57,7 +57,7 @@ class Workspace(NamedTuple):
             order=instance.arcs.copy(),
             counts=np.zeros(SIDES * (network.horizon + 1), dtype=np.int64),
             waiting=by_arc.copy(),
-            is_listed=by_arc.astype(bool),
+            is_listed=np.ones(len(by_arc), dtype=bool),
             ends=np.zeros(len(network.projects), dtype=np.int64),
             used=np.ones(1, dtype=np.int64),
             left=np.zeros(len(instance.capacity.supply.steps)),
@@ -140,7 +140,7 @@ def latest_place(
         last = last_start(network, space.loading.solution, arc, way, days, space.ends[row.project])
         if row.is_planned:
             path = range(last, max(row.release - 1, best[2]), SOONER)
-            last = fit(network, capacity, space.loading.load, capacity.hours, way, days, path)
+            last = fit(network, capacity, space.loading, capacity.hours, arc, (way, days), path)
         if last != UNLOADED:
             best = way, days, last
     return best
@@ -154,6 +154,7 @@ def backward_pass(instance: Instance, space: Workspace, rng: Rng, way_improvemen
     spaces, and lets an arc that finds no room overlap the others.
     """
     network = instance.network
+    capacity = instance.capacity
     solution = space.loading.solution
     begin_pass(instance, space, True)
     for arc in space.order:
@@ -164,7 +165,8 @@ def backward_pass(instance: Instance, space: Workspace, rng: Rng, way_improvemen
             change_way(network, space.wishes, space.left, arc, way)
         place(network, solution, arc, way, days, max(start, 0))
         if start != UNLOADED and row.is_planned:
-            add_hours(network, instance.capacity, space.loading.load, solution, arc, 1.0)
+            slow_to_fit(network, capacity, space.loading, capacity.hours, arc, space.wishes)
+            add_hours(network, capacity, space.loading.load, solution, arc, 1.0)
     note_used(space, network.horizon)
 
 
