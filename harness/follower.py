@@ -16,6 +16,26 @@ Message = tuple[str, Document]
 PLAN_SECONDS = 300
 
 
+def decisions(plan: Plan, today: date) -> Iterator[Message]:
+    """Those that cannot wait for the next working day."""
+    tomorrow = plan.calendar.working_days.offset(today, 1)
+    for choice in plan.choices:
+        if choice.decide_by < tomorrow:
+            yield "way.chosen", choice.model_dump(include={"project", "arc", "way"})
+    for order in plan.purchase_orders:
+        if order.order_by < tomorrow:
+            fields = {"material", "date", "quantity"}
+            yield "delivery.added", order.model_dump(mode="json", include=fields)
+    for row in plan.workforce:
+        if row.decide_by and row.decide_by < tomorrow:
+            change = {
+                "skill": row.skill,
+                "date": str(plan.periods[row.period - 1].start),
+                "people": row.hired - row.laid_off,
+            }
+            yield "headcount.agreed", change
+
+
 class Follower:
     """Submits a plant, follows its plans, and holds each of them against the first."""
 
@@ -42,35 +62,17 @@ class Follower:
             # Finishes are told in turn on the last day, and on the morning after.
             finished_by = today if number % 2 else today - timedelta(1)
             morning = ("today.advanced", {"today": str(today)})
-            self._replan([morning, *self._decisions(today), *self._reports(today, finished_by)])
-            while decisions := list(self._decisions(today)):
-                self._replan(decisions)
+            self._replan(
+                [morning, *decisions(self.plan, today), *self._reports(today, finished_by)]
+            )
+            while due := list(decisions(self.plan, today)):
+                self._replan(due)
             yield today
 
     def held_plant(self) -> Document:
         """The plant as the services hold it."""
         plant: Document = self._stack.http.get(f"/plants/{self._name}").json()
         return plant
-
-    def _decisions(self, today: date) -> Iterator[Message]:
-        """Those that cannot wait for the next working day."""
-        plan = self.plan
-        tomorrow = plan.calendar.working_days.offset(today, 1)
-        for choice in plan.choices:
-            if choice.decide_by < tomorrow:
-                yield "way.chosen", choice.model_dump(include={"project", "arc", "way"})
-        for order in plan.purchase_orders:
-            if order.order_by < tomorrow:
-                fields = {"material", "date", "quantity"}
-                yield "delivery.added", order.model_dump(mode="json", include=fields)
-        for row in plan.workforce:
-            if row.decide_by and row.decide_by < tomorrow:
-                change = {
-                    "skill": row.skill,
-                    "date": str(plan.periods[row.period - 1].start),
-                    "people": row.hired - row.laid_off,
-                }
-                yield "headcount.agreed", change
 
     def _reports(self, today: date, finished_by: date) -> Iterator[Message]:
         """Bare dates: the services have to know the way and the length."""

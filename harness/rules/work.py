@@ -169,8 +169,16 @@ class Work:
         first = max(floor.days.morning(arc.resumes_on or floor.days.today), 0)
         # Work under way slows to the people who are here, rather than wait for a hiring.
         whole = {resource: total * days / length for resource, total in hours.items()}
-        if floor.by_day and (fitting := self._fitting_length(whole, days, first, True)) > days:
-            length = fitting
+        fitting = self._fitting_length(whole, days, first, True) if floor.by_day else days
+        rest = self._first_fit(arc, hours, length, first)
+        if fitting == days or all(
+            day in floor.cell_of and share * self._shortest(hours, day, True) <= length + NOISE
+            for day, share in rest.days.items()
+        ):
+            return rest
+        return self._first_fit(arc, hours, fitting, first)
+
+    def _first_fit(self, arc: Arc, hours: Daily, length: float, first: int) -> Rest:
         daily = {resource: total / length for resource, total in hours.items()}
         while True:
             shares = self.pacing.walk(length, first, partial(self._share_of_rest, arc, daily))

@@ -3,6 +3,7 @@ from datetime import date
 import pytest
 
 from harness.follower import Follower
+from harness.generate import with_leave
 from harness.stack import event, until
 from tests.bus import stored, submit
 from tests.plants import arc, crew, document, on, project
@@ -61,6 +62,13 @@ def test_no_arc_moves_and_no_order_slips_in_six_months_of_following_the_plan(sta
     assert (shop.moved, shop.slips) == (set(), {})
     assert set(shop.endings) == {"unchanged"}
     assert min(shop.sent[kind] for kind in ("way.chosen", "headcount.agreed", "delivery.added")) > 0
+
+
+def test_a_followed_plan_stands_through_leave_and_short_fridays(stack, name):
+    shop = Follower(stack, name, with_leave(YARD | {"projects": YARD["projects"][:3]}))
+    assert any(0 < day.share < 1 for row in shop.first.arcs for day in row.pace[:-1])
+    list(shop.follow(date(2027, 3, 12)))
+    assert (shop.moved, shop.slips, set(shop.endings)) == (set(), {}, {"unchanged"})
 
 
 def waiting_for_a_drive():

@@ -101,7 +101,7 @@ def test_awkward_ids_of_ways_spaces_and_needs_come_back_unchanged(name):
 @pytest.mark.parametrize(
     ("sheet", "model", "elsewhere"),
     [
-        ("Arcs", Arc, {"links", "hours", "materials", "ways", "holds"}),
+        ("Arcs", Arc, {"links", "hours", "materials", "ways", "holds", "planned_pace"}),
         ("Ways", Way, {"hours"}),
         ("Holds", Hold, set()),
         ("Stage payments", StagePayment, set()),

@@ -16,8 +16,9 @@ from arcload.evaluation.usage import Loading
 from arcload.labor.payroll import Payroll, gather_demands, labor_cost, period_cost
 from arcload.loading.logics import load_by
 from arcload.problem.problem import Problem, project_ends
+from arcload.problem.solution import shares_of
 from arcload.search.annealing import headcounts, moves
-from arcload.search.annealing.links import mend_links
+from arcload.search.annealing.links import ALL, AS_BEFORE, NONE, Mending, mend_links
 from arcload.search.rng import new_rng
 from harness.rules.plans import choices_of_schedule
 from harness.rules.schedules import Rules
@@ -61,7 +62,8 @@ class Walk:
 
     def propose(self, kind):
         kind(self)
-        return mend_links(self.network, self.state, self.soonest, self.random.random() < 0.5)
+        mending = Mending(self.random.random() < 0.5, self.random.choice([NONE, AS_BEFORE, ALL]))
+        return mend_links(self.instance, self.state, self.soonest, mending)
 
     def price(self):
         """The move's change of the score, and of the penalties with the broken limits."""
@@ -102,12 +104,16 @@ class Walk:
                 cost += period_cost(rates, skill, period, demands, headcount)
         return cost
 
+    def decided(self, solution):
+        arcs = range(len(solution.start))
+        shares = (solution.pace[shares_of(self.network, solution, arc)] for arc in arcs)
+        return [each.tolist() for each in (*solution[:4], *shares)]
+
     def assert_is_at(self, solution):
         """The state holds a solution and its load, with no move under way."""
         state = self.state
         loading = Loading.of(self.network, self.instance.capacity, solution)
-        assert np.array_equal(state.solution, solution)
-        assert np.array_equal(state.before, solution)
+        assert self.decided(state.solution) == self.decided(solution) == self.decided(state.before)
         assert np.array_equal(state.held, loading.held)
         assert np.array_equal(state.ends, project_ends(self.network, solution))
         for ledger, amounts in zip(self.ledgers, (loading.load, loading.drawn), strict=True):

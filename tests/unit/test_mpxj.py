@@ -11,6 +11,7 @@ import arcload
 from arcload.formats.msproject import mpxj
 from arcload.model import limits
 from tests.plants import arc, crew, on, plant, project
+from tests.unit.test_calendar_files import WORKS as WITH_LEAVE
 
 READER = Path(__file__).parents[1] / "mpxj_reader.py"
 
@@ -57,6 +58,10 @@ YARD = xer(
     ],
     RSRC=[{"rsrc_id": 7, "rsrc_name": "Crane", "rsrc_short_name": "CR", "rsrc_type": "RT_Equip"}],
     TASK=[activity(10, 1, "Lift", 40), activity(20, 2, "Paint", 16)],
+    TASKPRED=[
+        {"task_pred_id": 1, "task_id": 20, "pred_task_id": 10, "proj_id": 2, "pred_proj_id": 1}
+        | {"pred_type": "PR_SS", "lag_hr_cnt": 16}
+    ],
     TASKRSRC=[
         {"taskrsrc_id": 1, "task_id": 10, "proj_id": 1, "rsrc_id": 7, "rsrc_type": "RT_Equip"}
         | {"target_qty": 40, "remain_qty": 40, "target_cost": 4000, "remain_cost": 4000}
@@ -74,7 +79,7 @@ def yard(tmp_path):
     return tmp_path / "yard.xer"
 
 
-def test_a_primavera_file_gives_all_its_projects_with_machines_and_expenses(yard):
+def test_a_primavera_file_gives_all_its_projects_with_machines_expenses_and_links(yard):
     works = arcload.read_plant(yard)
     tasks = {
         order.id: (order.arcs[0].days, order.arcs[0].hours, order.arcs[0].cost)
@@ -82,6 +87,10 @@ def test_a_primavera_file_gives_all_its_projects_with_machines_and_expenses(yard
     }
     assert tasks == {"Tug": (5, {"Crane": 40}, 4_000), "Barge": (2, {}, 700)}
     assert (works.skills, list(works.shops[0].equipment)) == ((), ["Crane"])
+    orders = {order.id: order for order in works.projects}
+    (link,) = orders["Barge"].arcs[0].links
+    assert (link.project, link.arc) == ("Tug", orders["Tug"].arcs[0].id)
+    assert (link.type, link.lag) == ("SS", 2)
 
 
 def test_without_the_extra_the_message_names_the_format_and_what_to_install(yard, monkeypatch):
@@ -128,11 +137,11 @@ def test_mpxj_reads_the_exports_work_and_costs_and_schedules_it_to_the_same_date
     )
     materials = [{"id": "steel", "unit_cost": 100}]
     works = plant(order, format="arcload.plant/2", materials=materials, **crew())
-    paths = [tmp_path / "small.xml", tmp_path / "example.xml"]
-    for path, each in zip(paths, (works, arcload.example_plant()), strict=True):
+    paths = [tmp_path / f"{name}.xml" for name in ("small", "example", "slowed")]
+    for path, each in zip(paths, (works, arcload.example_plant(), WITH_LEAVE), strict=True):
         arcload.write(arcload.plan(each, method="forward"), path)
     output = subprocess.check_output([sys.executable, READER, *paths])
-    small, example = json.loads(output.splitlines()[-1])
+    small, example, slowed = json.loads(output.splitlines()[-1])
     assert [task["figures"] for task in small] == [
         # Actual and remaining days, actual and remaining hours, cost.
         [5, 0, 16, 0, 160],
@@ -141,4 +150,4 @@ def test_mpxj_reads_the_exports_work_and_costs_and_schedules_it_to_the_same_date
         [0, 5, 0, 40, 400 + 200 + 70],
         [0, 0, 0, 0, 0],
     ]
-    assert [task for task in small + example if task["finish"] != task["scheduled"]] == []
+    assert [task for task in small + example + slowed if task["finish"] != task["scheduled"]] == []

@@ -34,7 +34,7 @@ def test_the_rules_notice_a_broken_plan():
         ({"press": 30}, {"press": 30}, {}, "press in shop is overloaded on 2027-01-04"),
         ({"welder": 30}, {"welder": 30}, {}, "too few of welder are employed"),
         ({"welder": 30}, {}, {}, "is understaffed"),
-        ({"press": 5}, {}, {"capacity_changes": [DOWN]}, "p/a should run from"),
+        ({"press": 5}, {}, {"capacity_changes": [DOWN]}, "is overloaded on 2027-01-05"),
         ({"days": 4}, {}, {}, "p/a may not take 5 days"),
         ({"ways": [{"id": "out", "days": 5}], "way": "out"}, {}, {}, "may not be done as own"),
         ({"start_on": on(1)}, {}, {}, "p/a starts before it is ready"),

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 import arcload
 from harness.rules.floor import needs
+from harness.rules.pace import Pacing
 from harness.rules.plans import choices_of
 from harness.rules.schedules import Rules
 from tests.plants import arc, crew, document, on, plant, project, random_document
@@ -50,23 +51,42 @@ def cut_links(arcs, held, name):
     held["earliest_start"] = held["earliest_start"] or on(-60)
 
 
-def broken_if_moved(rules, plan, explanation, day):
+def broken_if_moved(rules, plan, explanation, day, pace=None):
     """The rules that break if one arc starts on another day."""
     choices = choices_of(plan)
     own = choices[explanation.project]
-    own[explanation.arc] = own[explanation.arc]._replace(start=day)
+    own[explanation.arc] = own[explanation.arc]._replace(start=day, pace=pace)
     return list(rules.broken_by(rules.timings(choices)))
+
+
+def fits_if_moved(rules, plan, explanation, day):
+    """Whether one arc may start on another day, if need be with what short days have left."""
+    timings = rules.timings(choices_of(plan))
+    (own,) = (each for each in timings if each.project.id == explanation.project)
+    choice, daily = own.choices[explanation.arc], own.daily(explanation.arc)
+    own.worked.pop(explanation.arc)
+    others, pacing = rules.load(timings), Pacing(rules.floor)
+
+    def share(day):
+        return max(pacing.left(daily, day, others), pacing.least(daily, day))
+
+    shares = pacing.walk(choice.days, rules.days.horizon.index(day), share)
+    span = (each for each in rules.days.horizon if day <= each <= max(shares))
+    slowed = tuple((each, shares.get(each, 0)) for each in span if shares.get(each, 0) < 1)
+    return not all(broken_if_moved(rules, plan, explanation, day, pace) for pace in (None, slowed))
 
 
 def held_arcs(rules, plan):
     """Each explanation of a planned arc, with the last sooner day on which it could be worked."""
     timings = {timing.project.id: timing for timing in rules.timings(choices_of(plan))}
+    pacing = Pacing(rules.floor)
     for each in plan.explanations:
         timing = timings[each.project]
         if each.arc in timing.choices:
             start = timing.choices[each.arc].start
-            days = rules.floor.worked_days(needs(timing.way_of(each.arc)), -1)
-            yield each, max(takewhile(start.__gt__, days))
+            daily = needs(timing.way_of(each.arc))
+            sooner = (rules.days.date_of(-1), *takewhile(start.__gt__, rules.days.horizon))
+            yield each, max(day for day in sooner if not pacing.is_down(daily, day))
 
 
 def day_named(rules, reason):
@@ -106,7 +126,7 @@ def test_each_named_cause_on_the_floor_is_a_rule_that_a_sooner_start_would_break
         broken = "; ".join(broken_if_moved(rules, plan, each, eve))
         for reason in each.reasons:
             if reason.kind == "money":
-                assert broken_if_moved(rules, plan, each, day_named(rules, reason)) == []
+                assert fits_if_moved(rules, plan, each, day_named(rules, reason))
             else:
                 assert re.search(SIGNS[reason.kind].format(reason.subject or ""), broken), reason
 

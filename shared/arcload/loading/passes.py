@@ -84,7 +84,8 @@ def clear_spaces(
     """Mend an overbooking by the last of the `loaded` arcs. Return how many of them are dealt with.
 
     A hold's length is known only when it closes. If the space is then full, the arc that opened the
-    hold must wait until the space is free, and is loaded again with all that came after it.
+    hold must wait until the space is free, and is loaded again with all that came after it. If no
+    arc can wait, the answer is -1.
     """
     number, day = overbooking(network, capacity, loading, loaded[-1])
     if number < 0:
@@ -98,8 +99,7 @@ def clear_spaces(
             for later in loaded[position:]:
                 unload_arc(network, capacity, loading, later)
             return position
-    unload_arc(network, capacity, loading, loaded[-1])
-    return len(loaded)
+    return -1
 
 
 @kernel
@@ -120,7 +120,11 @@ def load_forward(
             continue
         load_arc(network, capacity, loading, arc)
         if has_holds(network, arc):
-            position = clear_spaces(network, capacity, loading, wishes, arcs[:position])
+            done = clear_spaces(network, capacity, loading, wishes, arcs[:position])
+            if done < 0:
+                unload_arc(network, capacity, loading, arc)
+            else:
+                position = done
 
 
 @helper

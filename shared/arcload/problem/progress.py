@@ -12,7 +12,7 @@ from arcload.model.project import Project
 from arcload.problem.arrays import NEVER, Floats
 from arcload.problem.network import UseRow
 from arcload.problem.pace import NO_WISH, NOISE, Need, Room, fill_shares, last_full_day, slow_down
-from arcload.problem.room import least_length
+from arcload.problem.room import excess, least_length
 from arcload.problem.shops import Shops
 from arcload.problem.short_days import Calendars
 from arcload.problem.timeline import Timeline
@@ -130,16 +130,24 @@ class RunningWork:
         share = length / written if arc.share_done is None else 1 - arc.share_done
         uses = [UseRow(column, hours * share) for column, hours in self._shops.uses(way)]
         first = max(timeline.number(arc.resumes_on), 0) if arc.resumes_on else 0
-        if self._by_day:
+        start, pace = self._earliest_fit(Need(self._calendars.short, uses, length), arc, first)
+        if self._by_day and not self._is_staffed(uses, start, pace):
             workable = self._calendars.days_from(uses, first)
             whole = [UseRow(column, hours * days / length) for column, hours in uses]
             fitting = least_length(self._usual_today, whole, workable, days)
             length = length if fitting == days else fitting
-        start, pace = self._earliest_fit(Need(self._calendars.short, uses, length), arc, first)
+            start, pace = self._earliest_fit(Need(self._calendars.short, uses, length), arc, first)
         inside = pace[: max(timeline.days - start, 0)]
         for column, hours in uses:
             self.load[column, start : start + len(inside)] += hours * inside / length
         return Remainder(start, pace, length, share, uses, first)
+
+    def _is_staffed(self, uses: list[UseRow], start: int, pace: Floats) -> bool:
+        """Whether today's people could work each day's share, inside the horizon."""
+        usual = self._usual_today[:, start : start + len(pace)]
+        return usual.shape[1] == len(pace) and not any(
+            (excess(hours * pace / pace.sum(), usual[column]) > 0).any() for column, hours in uses
+        )
 
     def _earliest_fit(self, need: Need, arc: Arc, start: int) -> tuple[int, Floats]:
         """The first start from one on, with its pace. The plan's pace holds where it is known."""

@@ -256,7 +256,8 @@ def replay(
             follow(instance, script, scratch, arc, lengths[run, arc])
             if has_holds(network, arc):
                 loaded = script.order[:position]
-                position = clear_spaces(network, instance.capacity, loading, scratch.wishes, loaded)
+                done = clear_spaces(network, instance.capacity, loading, scratch.wishes, loaded)
+                position = position if done < 0 else done  # A run can leave nothing out.
         for arc in script.order:
             ends[run, arc] = loading.solution.end[arc]
         costs[run] = cost_of_run(instance, script, scratch)

@@ -130,8 +130,8 @@ def _date_causes(draft: Draft, order: DraftOrder, dates: EarliestDates) -> Itera
             yield Cause(shift.start, f"{name} {_other_start(task, span[0], shift.start, dates)}.")
         elif "actual_start" in task.arc:
             ends = f"ends on {_day(task.stated.finish)} in the file"
-            own = day(dates.timeline.date_of(span[1] - 1))
-            yield Cause(shift.end, f"{name} {ends}, but what is left of it today ends on {own}.")
+            last = day(dates.timeline.date_of(span[1] - 1))
+            yield Cause(shift.end, f"{name} {ends}, but what is left of it today ends on {last}.")
         elif shift.end != shift.start:
             longer = shift.end - shift.start
             text = f"{count(abs(longer), 'working day')} {'less' if longer > 0 else 'more'}"
