@@ -83,7 +83,8 @@ def test_a_newcomer_stays_out_of_a_space_that_begun_work_overbooks():
     def hull(name, days, **more):
         return project(name, arc(name, days, holds=[{"space": "slip"}], **more), **LATE)
 
-    begun = (hull(name, 9, actual_start=on(-3), remaining_days=n) for name, n in zip("ab", (2, 6)))
+    left = {"a": 2, "b": 6}
+    begun = (hull(name, 9, actual_start=on(-3), remaining_days=n) for name, n in left.items())
     plan = planned(*begun, hull("new", 2), spaces=[{"id": "slip"}])
     assert spans(plan)["new"] == (on(8), on(9))
 

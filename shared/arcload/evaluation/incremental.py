@@ -14,7 +14,7 @@ from arcload.labor.crews import cell_premiums
 from arcload.labor.payroll import Payroll, accept_price, reprice, reset
 from arcload.labor.rates import Rates
 from arcload.problem.arrays import NEVER, Bools, Floats, Ints
-from arcload.problem.kernel import inline, kernel
+from arcload.problem.kernel import as_index, inline, kernel
 from arcload.problem.network import Network
 from arcload.problem.pace import Room
 from arcload.problem.problem import project_ends
@@ -132,6 +132,7 @@ def price_skills(rates: Rates, payroll: Payroll, load: Floats, labor: Floats) ->
 @inline
 def shift(network: Network, state: State, arc: int, way: int, days: int, start: int) -> None:
     """Give an arc another place, as part of the move. Its load follows when the move is priced."""
+    arc = as_index(arc)
     if not state.is_touched[arc]:
         state.is_touched[arc] = True
         state.arcs[state.counts[ARCS]] = arc
@@ -154,6 +155,7 @@ def slow_to_room(instance: Instance, state: State, arc: int) -> None:
 @inline
 def touch(ledger: Ledger, row: int, first: int, end: int) -> None:
     """Widen a row's touched range."""
+    row = as_index(row)
     ledger.first[row] = min(ledger.first[row], first)
     ledger.end[row] = max(ledger.end[row], end)
 
@@ -181,11 +183,13 @@ def price_dates(instance: Instance, state: State) -> None:
 def move_hours(instance: Instance, state: State, solution: Solution, arc: int, sign: float) -> None:
     """Add an arc's hours, or take them away, and note their cells."""
     network = instance.network
-    way = network.ways[solution.way[arc]]
+    arc = as_index(arc)
+    way = network.ways[as_index(solution.way[arc])]
     if way.first_use < way.end_use:
         add_hours(network, instance.capacity, state.hours.now, solution, arc, sign)
         span = solution.end[arc] - solution.start[arc]
-        state.counts[SHARES] += span * (span > solution.days[arc])
+        if span > solution.days[arc]:
+            state.counts[SHARES] += span
         first = instance.capacity.cell_of[solution.start[arc]]
         end = instance.capacity.cell_of[solution.end[arc] - 1] + 1
         for use in range(way.first_use, way.end_use):
@@ -277,8 +281,8 @@ def narrow(ledger: Ledger, row: int) -> None:
 @inline
 def has_changed(ledger: Ledger, row: int, cell: int) -> bool:
     """Whether the move changes an amount by more than rounding does."""
-    index = np.uint64(cell)
-    return bool(abs(ledger.now[row, index] - ledger.before[row, index]) > ROUNDING)
+    place = np.uint64(row), np.uint64(cell)
+    return bool(abs(ledger.now[place] - ledger.before[place]) > ROUNDING)
 
 
 @inline
@@ -319,7 +323,7 @@ def premium_change(rates: Rates, state: State, number: int, cell: int) -> float:
     skill = rates.skills[number]
     differs = False
     for shop in range(skill.first_shop, skill.end_shop):
-        differs |= has_changed(state.hours, rates.shops[shop].column, cell)
+        differs |= has_changed(state.hours, rates.shops[np.uint64(shop)].column, cell)
     if not differs:
         return 0.0
     headcount = state.headcounts[number, rates.cells[cell].period]

@@ -13,7 +13,7 @@ from arcload.labor.payroll import Payroll, labor_cost
 from arcload.labor.rates import Rates
 from arcload.problem.arrays import UNLOADED, Floats, Ints, Table, ints
 from arcload.problem.capacity import Capacity
-from arcload.problem.kernel import helper, inline, kernel
+from arcload.problem.kernel import as_index, helper, inline, kernel
 from arcload.problem.network import Network
 from arcload.problem.solution import Solution
 from arcload.problem.timing import elapsed_days, project_end
@@ -156,7 +156,8 @@ def score_arc(
     network: Network, objective: Objective, solution: Solution, arc: int, sign: int, score: Floats
 ) -> None:
     """Add all that depends on one arc's place to a score, or take it away."""
-    way = solution.way[arc]
+    arc = as_index(arc)
+    way = as_index(solution.way[arc])
     cost = material_cost(network, objective, way, solution.start[arc])
     cost += own_cost(network, objective, arc, way, solution.end[arc])
     cost += objective.move_cost * is_moved(objective.anchor, solution, arc)

@@ -6,7 +6,7 @@ import numpy as np
 
 from arcload.problem.arrays import UNLOADED, Floats, Ints
 from arcload.problem.capacity import Capacity, Supply
-from arcload.problem.kernel import helper, inline, kernel
+from arcload.problem.kernel import as_index, helper, inline, kernel
 from arcload.problem.network import Network
 from arcload.problem.pace import Need, Room, share_on
 from arcload.problem.solution import Solution, copy_arc, shares_of
@@ -52,7 +52,7 @@ def days_in_cell(capacity: Capacity, span: range, cell: int) -> int:
 @inline
 def cells_of(capacity: Capacity, span: range) -> range:
     """The cells that a span of days lies in."""
-    return range(capacity.cell_of[span.start], capacity.cell_of[span.stop - 1] + 1)
+    return range(as_index(capacity.cell_of[span.start]), capacity.cell_of[span.stop - 1] + 1)
 
 
 @inline
@@ -85,8 +85,8 @@ def add_hours(
     network: Network, capacity: Capacity, load: Floats, solution: Solution, arc: int, sign: float
 ) -> None:
     """Spread an arc's hours over its days, or take them away."""
-    way = network.ways[solution.way[arc]]
-    span = range(solution.start[arc], solution.end[arc])
+    way = network.ways[as_index(solution.way[arc])]
+    span = range(as_index(solution.start[arc]), as_index(solution.end[arc]))
     if span.stop - span.start > solution.days[arc]:
         need = need_of(network, solution.way[arc], solution.days[arc])
         add_at_pace(

@@ -7,11 +7,9 @@ count as further people, as many as are needed or pay. They work no overtime.
 
 from typing import NamedTuple
 
-import numpy as np
-
-from arcload.labor.rates import Rates, ShopRow, SkillRow
+from arcload.labor.rates import Rates, ShiftRow, ShopRow, SkillRow
 from arcload.problem.arrays import NOISE_HOURS, Floats, Ints
-from arcload.problem.kernel import inline, kernel
+from arcload.problem.kernel import as_index, inline, kernel
 
 FIRST_SHIFT, SECOND_SHIFT, FIRST_OVERTIME, SECOND_OVERTIME, AGENCY = range(5)
 
@@ -33,12 +31,19 @@ class Demand(NamedTuple):
 
 
 @inline
+def shift_of(rates: Rates, skill: int, cell: int) -> ShiftRow:
+    """A skill's hours and prices in a cell."""
+    return rates.shifts[as_index(skill), as_index(cell)]
+
+
+@inline
 def shop_demand(rates: Rates, load: Floats, number: int, shop: ShopRow, cell: int) -> Demand:
     """The demand of one of a skill's shops."""
-    skill = rates.skills[number]
-    per_hour = rates.shifts[number, cell].per_hour
-    work = max(load[shop.column, cell], 0.0) * per_hour
-    stations = rates.stations[shop.column, cell]
+    skill = rates.skills[as_index(number)]
+    place = as_index(shop.column), as_index(cell)
+    per_hour = shift_of(rates, number, cell).per_hour
+    work = max(load[place], 0.0) * per_hour
+    stations = rates.stations[place]
     overtime = skill.longest_day - 1
     fewest = work / skill.longest_day
     first = min(fewest, stations)
@@ -65,7 +70,7 @@ def cell_demand(rates: Rates, load: Floats, number: int, cell: int) -> Demand:
     skill = rates.skills[number]
     total = Demand(0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
     for shop in range(skill.first_shop, skill.end_shop):
-        more = shop_demand(rates, load, number, rates.shops[shop], cell)
+        more = shop_demand(rates, load, number, rates.shops[as_index(shop)], cell)
         total = Demand(
             total.work + more.work,
             total.fewest + more.fewest,
@@ -144,10 +149,10 @@ def first_shift_load(
     rates: Rates, load: Floats, skill: SkillRow, straight: float, cell: int
 ) -> float:
     """A skill's load, if each shop's stations hold it in one shift's straight time; or -1."""
-    index = np.uint64(cell)
+    index = as_index(cell)
     total = 0.0
     for shop in range(skill.first_shop, skill.end_shop):
-        column = np.uint64(rates.shops[shop].column)
+        column = as_index(rates.shops[as_index(shop)].column)
         if load[column, index] > rates.stations[column, index] * straight:
             return -1.0
         total += max(load[column, index], 0.0)
@@ -157,8 +162,8 @@ def first_shift_load(
 @inline
 def cell_premiums(rates: Rates, load: Floats, number: int, cell: int, headcount: int) -> float:
     """What one cell's overtime, second shifts and agency people cost a skill, at present value."""
-    skill = rates.skills[number]
-    shift = rates.shifts[number, cell]
+    skill = rates.skills[as_index(number)]
+    shift = shift_of(rates, number, cell)
     own = present(headcount, shift.absent)
     hours = first_shift_load(rates, load, skill, shift.straight, cell)
     if hours >= 0 and not skill.agency:  # The usual case, by a shorter way.

@@ -13,10 +13,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from arcload.labor.crews import Demand, cell_demand, fewest_employed, premium_cost, present
+from arcload.labor.crews import (
+    Demand,
+    cell_demand,
+    fewest_employed,
+    premium_cost,
+    present,
+    shift_of,
+)
 from arcload.labor.rates import Rates
 from arcload.problem.arrays import Floats, Ints
-from arcload.problem.kernel import helper, inline, kernel
+from arcload.problem.kernel import as_index, helper, inline, kernel
 
 LOW, HIGH, DOWN, UP, VALUES = range(5)
 """A profile's layout: its window's first and last headcount, the slopes outside, its values."""
@@ -44,15 +51,21 @@ class Payroll(NamedTuple):
 
 
 @inline
+def cells_in(rates: Rates, period: int) -> tuple[int, int]:
+    """A period's first cell, and the one after its last."""
+    return as_index(rates.first_cell[period]), rates.first_cell[period + 1]
+
+
+@inline
 def gather_demands(rates: Rates, load: Floats, skill: int, period: int, demands: Floats) -> int:
     """Note the demand of each of a period's cells, and return the least headcount for them all."""
     fewest = 0.0
-    first = rates.first_cell[period]
-    for cell in range(first, rates.first_cell[period + 1]):
+    first, end = cells_in(rates, period)
+    for cell in range(first, end):
         demand = cell_demand(rates, load, skill, cell)
-        for field in range(len(demand)):
-            demands[cell - first, field] = demand[field]
-        absent = rates.shifts[skill, cell].absent
+        own = demands[as_index(cell - first)]
+        own[0], own[1], own[2], own[3], own[4], own[5] = demand
+        absent = shift_of(rates, skill, cell).absent
         fewest = max(fewest, fewest_employed(rates.skills[skill], demand, absent))
     allowed = rates.periods[skill, period]
     return min(max(math.ceil(fewest), allowed.fewest), allowed.most)
@@ -61,15 +74,15 @@ def gather_demands(rates: Rates, load: Floats, skill: int, period: int, demands:
 @inline
 def period_cost(rates: Rates, skill: int, period: int, demands: Floats, headcount: int) -> float:
     """The wages, premiums and overtime of a period whose demands have been gathered."""
-    premiums = 0.0
-    first = rates.first_cell[period]
-    for cell in range(first, rates.first_cell[period + 1]):
-        own = demands[cell - first]
+    terms = rates.skills[skill]
+    cost = headcount * rates.periods[skill, period].salary
+    first, end = cells_in(rates, period)
+    for cell in range(first, end):
+        own = demands[as_index(cell - first)]
         demand = Demand(own[0], own[1], own[2], own[3], own[4], own[5])
-        shift = rates.shifts[skill, cell]
-        people = present(headcount, shift.absent)
-        premiums += premium_cost(rates.skills[skill], demand, people) * shift.price
-    return float(headcount * rates.periods[skill, period].salary + premiums)
+        shift = shift_of(rates, skill, cell)
+        cost += premium_cost(terms, demand, present(headcount, shift.absent)) * shift.price
+    return float(cost)
 
 
 @inline
@@ -91,7 +104,7 @@ def lookup(profile: Floats, people: int) -> float:
     low = int(profile[LOW])
     high = int(profile[HIGH])
     outside = max(low - people, 0) * profile[DOWN] + max(people - high, 0) * profile[UP]
-    return float(profile[VALUES + min(max(people, low), high) - low] + outside)
+    return float(profile[as_index(VALUES + min(max(people, low), high) - low)] + outside)
 
 
 @inline
@@ -99,6 +112,7 @@ def step(
     rates: Rates, load: Floats, skill: int, period: int, demands: Floats, old: Floats, new: Floats
 ) -> None:
     """Add a period to a profile. The new one's slopes are the price of the change after it."""
+    skill, period = as_index(skill), as_index(period)
     allowed = rates.periods[skill, period]
     low = gather_demands(rates, load, skill, period, demands)
     size = 0
@@ -111,7 +125,7 @@ def step(
         if size and previous - total >= new[DOWN]:
             low = headcount
             size = 0
-        new[VALUES + size] = total
+        new[as_index(VALUES + size)] = total
         previous = total
         size += 1
     new[LOW] = low - allowed.agreed
@@ -141,6 +155,7 @@ def reprice(
     rates: Rates, payroll: Payroll, load: Floats, skill: int, first: int, last: int
 ) -> float:
     """A skill's least cost, where its load has changed only from period `first` to `last`."""
+    skill, first, last = as_index(skill), as_index(first), as_index(last)
     behind = payroll.behind[skill]
     ahead = payroll.ahead[skill]
     for period in range(min(first, payroll.behind_to[skill]), last + 1):

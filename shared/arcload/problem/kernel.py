@@ -59,6 +59,12 @@ def inline(function: F) -> F:
     return cast(F, register_jitable(**OPTIONS, forceinline=True)(function))
 
 
+@inline
+def as_index(number: int) -> int:
+    """A number that is not negative. Once the compiler knows, each array access saves that test."""
+    return number & 0x7FFF_FFFF
+
+
 def is_compiled(function: Callable[..., Any]) -> bool:
     """Whether a call will start at once: from memory, from the cache, or with the compiler off."""
     compiled = cast(Any, function)

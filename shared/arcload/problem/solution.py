@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from arcload.problem.arrays import UNLOADED, Bools, Floats, Ints, ints
-from arcload.problem.kernel import inline
+from arcload.problem.kernel import as_index, inline
 from arcload.problem.network import Network
 
 
@@ -74,6 +74,7 @@ def shares_of(network: Network, solution: Solution, arc: int) -> slice:
 @inline
 def copy_arc(network: Network, source: Solution, target: Solution, arc: int) -> None:
     """Give an arc the place that it has in another solution."""
+    arc = as_index(arc)
     target.start[arc] = source.start[arc]
     target.end[arc] = source.end[arc]
     target.way[arc] = source.way[arc]

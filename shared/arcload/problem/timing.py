@@ -1,7 +1,7 @@
 """The rules of time: how long a way lasts, and where the links let an arc lie."""
 
 from arcload.problem.arrays import LONG_AGO, NEVER, UNLOADED, Floats, Ints
-from arcload.problem.kernel import helper, inline, kernel
+from arcload.problem.kernel import as_index, helper, inline, kernel
 from arcload.problem.network import LinkRow, Network
 from arcload.problem.pace import Need, Room, fill_shares, next_worked, own_end, own_start, slow_down
 from arcload.problem.solution import Solution, room_of, shares_of
@@ -24,7 +24,7 @@ def need_of(network: Network, way: int, days: int) -> Need:
 @inline
 def has_short_days(network: Network, way: int, first: int, end: int) -> bool:
     """Whether any of some days is short for a way."""
-    calendar = network.ways[way].calendar
+    calendar = network.ways[as_index(way)].calendar
     if calendar == 0:
         return False
     before = network.short_before[calendar, min(max(first, 0), network.horizon)]
@@ -68,10 +68,11 @@ def workable_from(network: Network, way: int, day: int, step: int = 1) -> int:
 @inline
 def place(network: Network, solution: Solution, arc: int, way: int, days: int, start: int) -> None:
     """Write an arc's way, length and start into a solution, at its own pace."""
+    arc = as_index(arc)
     solution.way[arc] = way
     solution.days[arc] = days
     solution.start[arc] = start
-    solution.end[arc] = end_of(network, way, days, start)
+    solution.end[arc] = end_of(network, as_index(way), days, start)
     solution.slowed[arc] = 0
 
 
@@ -99,7 +100,8 @@ def slow_arc(network: Network, solution: Solution, arc: int, room: Room, wishes:
 @inline
 def link_source(solution: Solution, link: LinkRow, predecessor: int) -> int:
     """The day from which a link counts its lag."""
-    return int(solution.end[predecessor] if link.from_end else solution.start[predecessor])
+    arc = as_index(predecessor)
+    return int(solution.end[arc] if link.from_end else solution.start[arc])
 
 
 @inline
@@ -115,7 +117,7 @@ def ready_day(network: Network, solution: Solution, arc: int, way: int, days: in
     start = row.release
     end = row.least_end
     for position in range(row.first_predecessor, row.end_predecessor):
-        link = network.predecessors[position]
+        link = network.predecessors[as_index(position)]
         bound = link_source(solution, link, link.arc) + link.lag
         if link.to_end:
             end = max(end, bound)
@@ -163,7 +165,7 @@ def project_end(network: Network, solution: Solution, project: int) -> int:
     """A project ends with its last arc."""
     end = network.projects[project].least_end
     for arc in network.members[members_of(network, project)]:
-        end = max(end, solution.end[arc])
+        end = max(end, solution.end[as_index(arc)])
     return end
 
 

@@ -6,7 +6,7 @@ from arcload.evaluation.incremental import ARCS, State, shift, slow_to_room
 from arcload.evaluation.objective import Instance
 from arcload.evaluation.usage import is_daily
 from arcload.problem.arrays import UNLOADED, Ints
-from arcload.problem.kernel import inline
+from arcload.problem.kernel import as_index, inline
 from arcload.problem.network import Network
 from arcload.problem.timing import link_source, link_target, may_slow, ready_day, start_to_end_by
 from arcload.search.annealing.moves import put
@@ -57,8 +57,9 @@ def follow_predecessors(instance: Instance, state: State, arc: int, mending: Men
     """Put an arc no sooner than its links allow. Say whether it is still inside its bounds."""
     network = instance.network
     solution = state.solution
+    arc = as_index(arc)
     row = network.arcs[arc]
-    way = solution.way[arc]
+    way = as_index(solution.way[arc])
     days = solution.days[arc]
     ready = ready_day(network, solution, arc, way, days)
     is_pushed = ready > solution.start[arc] == state.before.start[arc]
