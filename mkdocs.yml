@@ -10,6 +10,7 @@ nav:
       - docs/files.md
       - docs/pages.md
       - docs/forecast.md
+      - docs/calendars.md
       - docs/revisions.md
       - docs/input.md
       - docs/risk.md

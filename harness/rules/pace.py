@@ -85,7 +85,8 @@ class Pacing:
 
     def is_down(self, daily: Daily, day: date) -> bool:
         """Whether something that an arc needs has no capacity at all."""
-        return any(each.lack == inf for each in self.limits(daily, day, self.promised))
+        is_limited = self.floor.by_day and day in self.floor.cell_of
+        return is_limited and any(self._lacks(resource, day)[0] == inf for resource in daily)
 
     def _find_lacks(self, resource: Resource, day: date) -> tuple[float, float]:
         """The hours that a day has fewer than usual: in the shop, and of the skill's people."""
