@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 import arcload
+from arcload.reports.decisions import decisions
 from harness.rules import broken_rules
 
 FOLDER = Path("tests/fixtures/future")
@@ -89,6 +90,11 @@ def test_absent_people_are_paid():
 def test_agency_hours_are_bought_only_where_they_cost_less_than_the_lateness():
     assert planned("agency-pays").economics.by_kind.agency == pytest.approx(80 * 50)
     assert planned("agency-too-dear").economics.by_kind.agency == 0
+
+
+def test_agency_work_is_among_the_decisions():
+    (decision,) = decisions(planned("agency-pays"))
+    assert (decision.action, decision.detail) == ("Book agency people (welder)", ": 80 hours")
 
 
 def test_a_penalty_stops_at_its_cap_and_the_planner_is_told_that_nothing_hurries_the_order():

@@ -102,6 +102,13 @@ def test_the_search_delays_an_order_by_more_only_to_gain_on_another(seed):
     assert after.economics.merit >= before.economics.merit - two_days_and_a_weekend
 
 
+def test_a_short_day_that_costs_little_is_not_given_as_the_main_reason():
+    weld = arc("weld", 5, welder=80, earliest_start=on(28))
+    order = project("p", weld, due=7, late_penalty_per_day=1)
+    plan = planned(plant(order, **BY_DAY, **welders(2, absences=[away(29, 29)])))
+    assert [reason.kind for reason in arcload.explain(plan, "p")] == ["release", "capacity"]
+
+
 def test_a_running_arc_slows_too():
     weld = arc("weld", 10, welder=160, actual_start=on(-7), remaining_days=5)
     works = plant(project("p", weld, due=40), **BY_DAY, **welders(2, absences=[away(1, 2)]))

@@ -106,7 +106,7 @@ class Causes:
         end = loader.end(project)
         self._pull(movable)
         soonest = loader.end(project)
-        reasons = list(self._chain(arcs, soonest)) if soonest > due else []
+        reasons = list(self._chain(arcs, soonest, due)) if soonest > due else []
         if soonest < end:
             is_the_greater_part = end - soonest >= soonest - due
             place = 0 if is_the_greater_part else len(reasons)
@@ -176,16 +176,25 @@ class Causes:
         interest = round(saved - sooner + later)
         return f"{text} and {money(interest)} by being paid sooner" if interest > 0 else text
 
-    def _chain(self, arcs: Ints, end: int) -> Iterator[Reason]:
-        """From the arc that ends the project, back through its predecessors to the first cause."""
+    def _chain(self, arcs: Ints, end: int, due: int) -> Iterator[Reason]:
+        """From the arc that ends the project, back through its predecessors to the first cause.
+
+        The first reason is read as the main one, so short days that cost little come last.
+        """
         numbers = {self._problem.arcs[arc].id: arc for arc in arcs.tolist()}
         last = arcs[self._loader.solution.end[arcs] >= end].tolist()
         if not last:
             text = f"A milestone of it lies on {self._obstacles.date(end - 1)}."
             yield Reason(kind="release", text=text)
+        minor = []
         while last:
-            yield from self._obstacles.slowing(last[0])
+            for lost, reason in self._obstacles.slowing(last[0]):
+                if 2 * lost >= end - due:
+                    yield reason
+                else:
+                    minor.append(reason)
             reasons = self._obstacles.of(last[0])
             links = [each for each in reasons if each.kind == "predecessor" and not each.project]
             last = [numbers[each.subject] for each in links if each.subject]
             yield from links[:1] or reasons
+        yield from minor

@@ -58,8 +58,8 @@ class Obstacles:
         reasons += [*self._capacities(arc, eve), *self._spaces(arc, eve)]
         return reasons or before[:1] or [self._held_behind(arc)]
 
-    def slowing(self, arc: int) -> Iterator[Reason]:
-        """The resource whose short days cost an arc the most, if the plan has it take longer."""
+    def slowing(self, arc: int) -> Iterator[tuple[int, Reason]]:
+        """The days that an arc loses on short days, if any, with the resource that costs most."""
         problem = self._problem
         start, end = self._planned.start[arc], self._planned.end[arc]
         way = self._ways[self._planned.way[arc]]
@@ -87,7 +87,7 @@ class Obstacles:
             cause = f"{name} in {shops.resources[column][0]} has fewer hours than usual"
         text = f"{problem.arcs[arc].label} takes {count(end - start - days, 'working day')} longer"
         text = sentence(f"{text}, because {cause} {when}.")
-        yield Reason(kind="capacity", text=text, arc=key[1], subject=name)
+        yield end - start - days, Reason(kind="capacity", text=text, arc=key[1], subject=name)
 
     def rivals(self, arcs: Ints, places: Solution, others: Ints) -> tuple[str, ...]:
         """The projects of those `others` that work where some arcs would, in other places."""

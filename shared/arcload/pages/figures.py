@@ -55,6 +55,10 @@ def workforce(plan: Plan) -> Iterator[Chart]:
             for part in people
         )
         series = [*work_bars(plan, needed, "Work"), *_headcounts(plan, rows, buckets)]
+        away = (daily.employed(skill) - daily.present(skill)) * daily.works(skill)
+        if away.any():
+            absent = [float(away[at].sum() / n) for at, n in zip(spans, days, strict=True)]
+            series.append(Series("Away", absent, "bar", "sky"))
         changes = [row.hired - row.laid_off + row.agreed for row in rows]
         marks = _change_marks(buckets.join(changes))
         yield Chart(skill, "people", buckets.axis, buckets.labels, series, marks)

@@ -75,7 +75,7 @@ def _pace(arc: PlannedArc) -> Iterator[str]:
         shares = sorted(
             {percent(share) for share in slowed.values()}, key=lambda text: int(text[:-1])
         )
-        rate = shares[0] if len(shares) == 1 else f"{shares[0]} to {shares[-1]}"
+        rate = shares[0] if len(shares) == 1 else f"between {shares[0]} and {shares[-1]}"
         days = _days(list(slowed))
         yield f"Slows to {rate} of its daily rate on {days}, when people or machines are short."
     if arc.pauses:

@@ -41,7 +41,7 @@ def decisions(plan: Plan) -> list[Decision]:
         *_purchase_orders(plan),
         *_headcount_changes(plan),
         *_second_shifts(plan),
-        *_overtime(plan),
+        *_extra_hours(plan),
         *_first_draws(plan),
     )
     soon = (decision for decision in candidates if _is_soon(plan, decision.date))
@@ -141,18 +141,19 @@ def _second_shifts(plan: Plan) -> Iterator[Decision]:
             yield _decision(plan, _period_start(plan, row.period), action, crew)
 
 
-def _overtime(plan: Plan) -> Iterator[Decision]:
-    by_skill: defaultdict[str, dict[int, float]] = defaultdict(lambda: defaultdict(float))
-    for row in plan.staffing:
-        overtime = row.first_overtime_hours + row.second_overtime_hours
-        if overtime and _is_soon(plan, _period_start(plan, row.period)):
-            by_skill[row.skill][row.period] += overtime
-    for skill, by_period in by_skill.items():
+def _extra_hours(plan: Plan) -> Iterator[Decision]:
+    by_action: defaultdict[str, dict[int, float]] = defaultdict(lambda: defaultdict(float))
+    for row in (row for row in plan.staffing if _is_soon(plan, _period_start(plan, row.period))):
+        if overtime := row.first_overtime_hours + row.second_overtime_hours:
+            by_action[f"Approve {row.skill} overtime"][row.period] += overtime
+        if row.agency_hours:
+            by_action[f"Book agency people ({row.skill})"][row.period] += row.agency_hours
+    for action, by_period in by_action.items():
         first = min(by_period)
         last = max(by_period)
         until = f", through {period_name(plan, last)}" if last > first else ""
         detail = f": {hours(sum(by_period.values()))}{until}"
-        yield _decision(plan, _period_start(plan, first), f"Approve {skill} overtime", detail)
+        yield _decision(plan, _period_start(plan, first), action, detail)
 
 
 def _first_draws(plan: Plan) -> Iterator[Decision]:
