@@ -230,6 +230,11 @@ def exported(*arcs, **parts):
     return fromstring(data), import_project(data, None, lambda notice: None)
 
 
+def test_a_wait_that_is_reported_for_a_day_to_come_is_exported_from_today():
+    root, _ = exported(arc("cure", 2, elapsed=True, actual_start=on(9)))
+    assert task_fields(root, "cure", "Start", "Duration") == [f"{on(0)}T08:00:00", "PT48H0M0S"]
+
+
 def task_fields(root, name, *fields):
     """Some fields of the task of that name."""
     found = root.find(f".//{{*}}Task[{{*}}Name='{name}']")

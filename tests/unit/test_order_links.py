@@ -63,6 +63,7 @@ def test_an_order_that_waits_for_one_on_hold_is_on_hold_too():
     reasons = {row.project: row.reason for row in plan.on_hold}
     assert (plan.arcs, list(reasons)) == ((), ["batch", "tug"])
     assert "batch" in reasons["tug"]
+    assert arcload.explain(plan, "tug") == []
 
 
 def test_an_order_that_waits_for_an_unplaced_one_is_unplaced_too():
@@ -70,6 +71,14 @@ def test_an_order_that_waits_for_an_unplaced_one_is_unplaced_too():
     reasons = {row.project: row.reason for row in plan.unplaced}
     assert list(reasons) == ["batch", "tug"]
     assert "batch" in reasons["tug"]
+
+
+def test_no_date_is_offered_for_an_order_that_would_wait_for_one_on_hold():
+    terms = {"id": "tug", "earliest_due": on(5), "latest_due": on(30), "income": 900}
+    proposal = arcload.parse_proposal(terms | {"arcs": TUG["arcs"]})
+    quote = arcload.quote(plant(BATCH | {"on_hold": True}, **BY_DAY), proposal, moves=1_000)
+    assert quote.due is None
+    assert "it waits for batch, which is on hold" in quote.reason
 
 
 def test_an_order_on_hold_keeps_the_space_that_it_is_in():

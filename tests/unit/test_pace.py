@@ -127,6 +127,19 @@ def test_a_running_arc_counts_down_by_its_shares():
     assert spans(planned(later, previous=plan))["weld"][1] == on(4)
 
 
+def test_a_running_arc_that_is_to_pause_for_another_does_so_day_after_day():
+    def running(name, **more):
+        weld = arc(name, 6, welder=48, actual_start=on(-3), remaining_days=5, **more)
+        return project(name, weld, due=40)
+
+    pauses = [{"date": on(day), "share": 0} for day in range(3)]
+    orders = running("a", planned_pace=pauses), running("b")
+    works = plant(*orders, **BY_DAY, **welders(2, absences=[away(0, 2)]))
+    plan = planned(works)
+    later = planned(after_following(works, plan, on(1)), previous=plan)
+    assert {row.arc: str(row.finish) for row in later.arcs} == {"a": on(9), "b": on(4)}
+
+
 def test_leave_that_is_taken_back_gives_a_running_arc_its_days_back():
     order = project("p", arc("weld", 5, welder=80), due=0, late_penalty_per_day=1)
     works = plant(order, **BY_DAY, **welders(2))

@@ -164,9 +164,8 @@ def why(
         made = arcload.read_plan(plan_file)
     with exit_on_bad_input():
         sentences = [reason.text for reason in arcload.explain(made, project, arc)]
-    sentences += [
-        f"It is unplaced: {row.reason}." for row in made.unplaced if row.project == project
-    ]
+    for state, rows in (("unplaced", made.unplaced), ("not planned", made.on_hold)):
+        sentences += [f"It is {state}: {row.reason}." for row in rows if row.project == project]
     if not sentences:
         sentences = ["Nothing holds it back." if arc else "It is not late."]
     for sentence in sentences:

@@ -48,6 +48,7 @@ def _show_lateness(screen: Screen, plan: Plan) -> None:
             f"What is likely to be late{' or is unplaced' * bool(plan.unplaced)}, and why"
         )
     screen.bullets((f"{row.label} is unplaced: {row.reason}." for row in plan.unplaced), "red")
+    screen.bullets(f"{row.label} is not planned: {row.reason}." for row in plan.on_hold)
     reasons = main_reasons(plan)
     screen.bullets(
         " ".join([advice.trouble(plan, order), *reasons.get(order.project, ())[:1]])

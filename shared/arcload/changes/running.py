@@ -179,20 +179,21 @@ def _rest_of(length: float, done: float) -> float:
 def _with_pace(arc: Document, planned: Shares, workable: WorkableDays, today: date) -> Document:
     """Note the plan's shares of the short days ahead, so that a replan shares those out alike.
 
-    A last day is a part day only for lack of work. Without a plan, what was noted before stays.
+    A last day is a part day only for lack of work. What was noted before stays until the plan's
+    first day, since a row that begins with a pause starts after it.
     """
+    until = str(min(planned, default=date.max))
+    noted = [day for day in arc.get("planned_pace", ()) if str(today) <= day["date"] < until]
     if not planned:
-        ahead = [day for day in arc.get("planned_pace", ()) if day["date"] >= str(today)]
-        return with_list(arc, "planned_pace", ahead)
+        return with_list(arc, "planned_pace", noted)
     way = way_of(arc)
     last = max(planned)
     days = workable.between(way, max(today, min(planned)), last + timedelta(1))
     shares = {day: planned.get(day, 0.0) for day in days} | {last: 1.0}
     away = workable.with_absences(way, days)
     short = (day for day in days if shares[day] < 1 or day in away)
-    return with_list(
-        arc, "planned_pace", [{"date": str(day), "share": shares[day]} for day in short]
-    )
+    noted += [{"date": str(day), "share": shares[day]} for day in short]
+    return with_list(arc, "planned_pace", noted)
 
 
 def _days_worked(

@@ -87,7 +87,8 @@ def _why_no_date(offers: Offers) -> str:
     if earliest := offers.earliest_admissible():
         last = day(offers.dates[-1])
         return f"No date up to {last} can be kept. The earliest that can is {day(earliest)}."
-    unplaced = [{row.project: row.reason for row in plan.unplaced} for plan in offers.plans]
+    left_out = ((*plan.unplaced, *plan.on_hold) for plan in offers.plans)
+    unplaced = [{row.project: row.reason for row in rows} for rows in left_out]
     if all(offers.proposal.id in causes for causes in unplaced):
         return f"The order does not fit at any date: {unplaced[-1][offers.proposal.id]}."
     return "At every date inside the horizon, the order misses a deadline or crowds out another."

@@ -46,6 +46,7 @@ class Spans:
             return Span(finish, finish, 0, 0)
         start = arc.actual_start or arc.start
         if arc.status == "finished":
+            start = min(start, arc.finish)  # It may have been reported for a day to come.
             days = self._workdays.count(start, arc.finish + ONE_DAY)
             return Span(shift.morning(start), finish, days * self._hours_per_day, 0)
         remaining = arc.days_left * self._hours_per_day
@@ -71,7 +72,7 @@ class Spans:
 
     def _wait(self, arc: PlannedArc) -> Span:
         """Elapsed time runs on through the night, and ends at the hour at which it began."""
-        start, end = arc.actual_start or arc.start, self._end_of_wait(arc)
+        start, end = min(arc.actual_start or arc.start, arc.start), self._end_of_wait(arc)
         # Only a task that has an actual start may be partly over.
         rest_from = min(max(self._today, start), end) if arc.actual_start else start
         hours = ((rest_from - start).days * 24, (end - rest_from).days * 24)
