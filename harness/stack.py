@@ -63,7 +63,11 @@ class Stack:
         self.settings = settings
         self.port = free_port()
         self.address = f"http://127.0.0.1:{self.port}"
-        self.http = httpx.Client(base_url=f"{self.address}/api/v1", timeout=120, trust_env=False)
+        # The server closes an idle connection after 5 s, so one of that age may fail in use.
+        limits = httpx.Limits(keepalive_expiry=2)
+        self.http = httpx.Client(
+            base_url=f"{self.address}/api/v1", timeout=120, trust_env=False, limits=limits
+        )
 
     def __enter__(self) -> Self:
         command = [ARCLOAD, "up", "--port", str(self.port), *self.flags]

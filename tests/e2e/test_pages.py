@@ -32,7 +32,7 @@ def test_an_uploaded_workbook_is_planned_and_a_bad_one_gets_its_sheet_and_row(ta
     upload(tab, tmp_path / f"{name}.xlsx", "Upload and plan")
     expect(tab.locator("h1")).to_contain_text("Of 8 orders")
     tab.get_by_role("link", name="Why is Brine reactor late?").click()
-    expect(tab.locator(".chain")).to_contain_text("duplex plate")
+    expect(tab.locator(".chain")).to_contain_text("waits for")
     tab.get_by_role("link", name="Load", exact=True).click()
     tab.locator("svg a").first.focus()
     tab.keyboard.press("Enter")

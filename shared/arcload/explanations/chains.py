@@ -19,7 +19,8 @@ def explain(plan: Plan, project: str, arc: str | None = None) -> list[Reason]:
     Raises:
         InputError: If the plan has no such project or arc.
     """
-    projects = [row.project for rows in (plan.projects, plan.unplaced, plan.on_hold) for row in rows]
+    known_rows = plan.projects, plan.unplaced, plan.on_hold
+    projects = [row.project for rows in known_rows for row in rows]
     if project not in projects:
         raise refusal("", unknown("project", project, projects))
     arcs = [row.arc for row in (*plan.arcs, *plan.finished) if row.project == project]
