@@ -5,6 +5,7 @@ from collections.abc import Collection
 from datetime import date
 from functools import partial
 from graphlib import TopologicalSorter
+from itertools import islice
 from math import ceil, inf
 from typing import NamedTuple
 
@@ -210,9 +211,12 @@ class Work:
         self, hours: dict[Resource, float], days: int, first: int, todays_people: bool = False
     ) -> int:
         """The first from `days` on whose rate fits enough usual days in a row; else `days`."""
-        inside = [d for d in self.floor.days.horizon[first:] if not self.pacing.is_down(hours, d)]
-        shortest = [self._shortest(hours, day, todays_people) for day in inside]
-        for length in range(days, len(inside) + 1):
+        inside = (d for d in self.floor.days.horizon[first:] if not self.pacing.is_down(hours, d))
+        by_day = (self._shortest(hours, day, todays_people) for day in inside)
+        shortest = list(islice(by_day, days))
+        if max(shortest, default=0) > days:
+            shortest += by_day
+        for length in range(days, len(shortest) + 1):
             in_a_row = 0
             for least in shortest:
                 in_a_row = in_a_row + 1 if least <= length + NOISE else 0
