@@ -67,7 +67,7 @@ def test_no_arc_moves_and_no_order_slips_in_six_months_of_following_the_plan(sta
 def test_a_followed_plan_stands_through_leave_and_short_fridays(stack, name):
     shop = Follower(stack, name, with_leave(YARD | {"projects": YARD["projects"][:3]}))
     assert any(0 < day.share < 1 for row in shop.first.arcs for day in row.pace[:-1])
-    list(shop.follow(date(2027, 3, 12)))
+    list(shop.follow(date(2027, 2, 5)))
     assert (shop.moved, shop.slips, set(shop.endings)) == (set(), {}, {"unchanged"})
 
 

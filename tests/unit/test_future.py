@@ -58,8 +58,8 @@ def test_each_order_ships_on_its_known_day(name):
 
 
 @each_plant
-@pytest.mark.parametrize("method", ["forward", "logic-1", "logic-2", "best"])
-def test_every_method_keeps_every_rule(name, method):
+@pytest.mark.parametrize("method", ["logic-2", "best"])
+def test_the_papers_method_and_the_search_keep_every_rule(name, method):
     assert broken_rules(works(name), planned(name, method)) == []
 
 

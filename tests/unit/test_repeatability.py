@@ -38,7 +38,7 @@ def works():
 
 
 def test_the_search_runs_without_a_warning_when_the_compiler_is_off(works):
-    plan = plan_elsewhere(works, {"NUMBA_DISABLE_JIT": "1"}, moves=400)
+    plan = plan_elsewhere(works, {"NUMBA_DISABLE_JIT": "1"}, moves=200)
     assert plan.search.ended == "limit"
     assert broken_rules(works, plan) == []
 

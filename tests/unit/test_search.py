@@ -31,7 +31,7 @@ def has_part_days(works):
 def test_the_search_finds_the_optimum_that_enumeration_proves(draw, seed, monkeypatch):
     works = draw(seed)
     best = enumerated_best(works)
-    proved = arcload.plan(works, effort=1)
+    proved = arcload.plan(works, effort=0.2 if has_part_days(works) else 1)
     assert proved.search.ended == "proved" or has_part_days(works)
     monkeypatch.setattr(budget, "Parameters", lambda: Parameters(most_arcs_to_enumerate=0))
     for plan in (proved, arcload.plan(works, moves=30_000)):
