@@ -39,6 +39,13 @@ def test_a_link_from_another_order_has_its_type_and_its_lag(link, start):
     assert spans(planned(BATCH, tug))["weld"][0] == on(start)
 
 
+def test_a_milestone_behind_running_work_holds_another_order_though_its_lag_is_negative():
+    cut = arc("cut", 3, press=24, actual_start=on(-3), remaining_days=1, resumes_on=on(7))
+    batch = project("batch", cut, arc("ready", 0, links=[{"arc": "cut", "lag": -2}]), **LATE)
+    tug = project("tug", arc("weld", 1, **awaiting("batch", "ready")), **LATE)
+    assert spans(planned(batch, tug))["weld"] == (on(4), on(4))
+
+
 def test_two_orders_may_wait_for_each_other_without_a_cycle():
     batch = project("batch", arc("cut", 3), arc("pack", 1, **awaiting("tug", "weld")), **LATE)
     assert spans(planned(batch, TUG))["pack"] == (on(7), on(7))

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from arcload.model.arc import Key, Pace, way_id
+from arcload.model.arc import Arc, Key, Pace, way_id
 from arcload.model.plant import Plant
 from arcload.model.project import Project
 from arcload.model.settings import Method
@@ -276,6 +276,7 @@ class Problem:
         builder = self._builder(chosen, Settled({}, {}))
         network = builder.network()
         soonest = soonest_of(network)
+        unsettled = _behind_open_work(builder.arcs, network)
         past = {}
         for number, project in enumerate(chosen):
             arcs = {
@@ -288,7 +289,7 @@ class Problem:
             if not _has_work_to_start(project) and all(ends[arc.id] <= 0 for arc in last):
                 self.shipped[project.id] = project, ends
             for name in arcs if project.id in awaited else ():
-                if ends[name] <= 0 or project.id in self.shipped:
+                if (ends[name] <= 0 and arcs[name] not in unsettled) or project.id in self.shipped:
                     start = int(soonest.start[arcs[name]])
                     past[project.id, name] = min(start, 0), min(ends[name], 0)
         return past
@@ -316,6 +317,18 @@ class Problem:
             ways.days[way] = least_length(shops.usual, needs, workable, int(before[way]))
         np.maximum(ways.max_days, ways.days, out=ways.max_days)
         return bool((ways.days != before).any())
+
+
+def _behind_open_work(arcs: list[Arc], network: Network) -> set[int]:
+    """Unfinished work, and what follows it unreported. A negative lag can put that before today."""
+    found: set[int] = set()
+    for number, arc in enumerate(arcs):
+        row = network.arcs[number]
+        before = network.predecessors.arc[row.first_predecessor : row.end_predecessor].tolist()
+        follows = not arc.begun and not found.isdisjoint(before)
+        if follows or (arc.is_work and not arc.actual_finish and arc.remaining_days != 0):
+            found.add(number)
+    return found
 
 
 def _has_work_to_start(project: Project) -> bool:
