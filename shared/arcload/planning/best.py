@@ -59,6 +59,7 @@ class BestMethod:
         self._workers = Workers(request.settings, stop, self._watch)
         self.margins: Margins | None = None
         """Once it has solved for a confidence, what the margins do."""
+        self._counted_on = hours_counted_on(self._problem, request.previous)
         self._in_force = Solution.empty(self._problem.network)
         if request.previous:
             self._in_force = anchor_of(self._problem, request.previous.schedule)
@@ -84,8 +85,7 @@ class BestMethod:
 
     def _solve(self, paper: Solution) -> tuple[Solution, stages.Ending]:
         network = self._problem.network
-        counted_on = hours_counted_on(self._problem, self._request.previous)
-        empty = Loader(self._problem, in_hand=counted_on)
+        empty = Loader(self._problem, in_hand=self._counted_on)
         if self._request.previous:
             network = freeze(empty, self._anchor, self._projected, self._projects)
         starts = self._repaired_starts(empty.on(network))
@@ -166,8 +166,7 @@ class BestMethod:
         first = starts[0]
         if not self._workers.only_mends:
             first = keep_deadlines(problem, alone, starts, self._workers)
-        counted_on = hours_counted_on(problem, self._request.previous)
-        loader = Loader(problem, first.only(alone.arcs), instance.network, counted_on)
+        loader = Loader(problem, first.only(alone.arcs), instance.network, self._counted_on)
         first = load_beside(loader, starts[0], self._projected, expected)
         is_placed = problem.placed(first)
         others = [start for start in starts if problem.placed(start)[is_placed].all()]

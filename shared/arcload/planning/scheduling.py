@@ -93,6 +93,8 @@ def _schedule(
 
 def _at_full_pace(problem: Problem, method: Method, solution: Solution) -> Solution:
     """A solution in which no arc is slower than its machines and the people employed make it."""
+    if not solution.slowed.any():
+        return solution
     staffed = with_labor_in_reserve(problem) if method == "best" else problem
     rates = rates_of(staffed, problem.capacity.bounds)
     loader = Loader(problem, solution)

@@ -63,7 +63,7 @@ def actual_span(arc: Arc, timeline: Timeline) -> tuple[int, int]:
         return _wait_span(arc, timeline)
     end = remaining_days(arc, timeline)
     if arc.actual_finish:
-        end = min(timeline.number(arc.actual_finish + timedelta(1)), 0)
+        end = min(timeline.end_of(arc.actual_finish), 0)
     if arc.actual_start:
         return min(timeline.number(arc.actual_start), 0), end
     return end - arc.open_ways[0].days, end
@@ -134,9 +134,10 @@ class RunningWork:
         if self._by_day and not self._is_staffed(uses, start, pace):
             workable = self._calendars.days_from(uses, first)
             whole = [UseRow(column, hours * days / length) for column, hours in uses]
-            fitting = least_length(self._usual_today, whole, workable, days)
-            length = length if fitting == days else fitting
-            start, pace = self._earliest_fit(Need(self._calendars.short, uses, length), arc, first)
+            if (fitting := least_length(self._usual_today, whole, workable, days)) != days:
+                length = fitting
+                need = Need(self._calendars.short, uses, length)
+                start, pace = self._earliest_fit(need, arc, first)
         inside = pace[: max(timeline.days - start, 0)]
         for column, hours in uses:
             self.load[column, start : start + len(inside)] += hours * inside / length
