@@ -3,13 +3,14 @@ PORT ?= 8000
 FAULTS ?= 200
 BIN := .venv/bin
 READY := .venv/ready
+BYTECODE := .venv/bytecode
 
 .PHONY: run test coverage lint docs bench drill compose schemas lock
 
 run: $(READY)  ## Start every service, and plan the example plant: make run PORT=8001
-	@ARCLOAD_LOG_LEVEL=$${ARCLOAD_LOG_LEVEL:-warning} ARCLOAD_LOG_FORMAT=text exec $(BIN)/arcload up --example --port $(PORT)
+	@PYTHONDONTWRITEBYTECODE= ARCLOAD_LOG_LEVEL=$${ARCLOAD_LOG_LEVEL:-warning} ARCLOAD_LOG_FORMAT=text exec $(BIN)/arcload up --example --port $(PORT)
 
-test: $(READY)  ## Run every test
+test: $(BYTECODE)  ## Run every test
 	@sh tests/tools.sh
 	@$(BIN)/arcload plan examples/plant.json --moves 1 >/dev/null  # Compiles once, for all the processes to come.
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
@@ -32,7 +33,10 @@ bench: $(READY)  ## Measure speed and quality: make bench DATA=folder, or on gen
 	$(BIN)/python -m benchmarks.living
 	$(BIN)/python -m benchmarks.search $(DATA)
 	$(BIN)/python -m benchmarks.makespans $(DATA)
+	$(BIN)/python -m benchmarks.ablation
 	$(BIN)/python -m benchmarks.steadiness
+	$(BIN)/python -m benchmarks.steadiness --quotes
+	$(BIN)/python -m benchmarks.first_run
 	$(BIN)/python -m benchmarks.margins $(DATA)
 	$(if $(DATA),$(BIN)/python -m benchmarks.forecasts $(DATA))
 	$(BIN)/python -m benchmarks.paper $(DATA)
@@ -67,6 +71,10 @@ $(BIN)/uv:
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check uv
 
 $(READY): requirements.lock pyproject.toml | $(BIN)/uv
-	$(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python -r requirements.lock -e .
-	@$(BIN)/python -m compileall -q shared services
+	$(BIN)/uv pip install --quiet --python $(BIN)/python -r requirements.lock -e .
+	@touch $@
+
+# The tests start hundreds of processes, so it pays to compile all the Python at once.
+$(BYTECODE): $(READY)
+	@$(BIN)/python -m compileall -qq -j 0 .venv/lib shared services || true
 	@touch $@

@@ -135,6 +135,5 @@ def test_a_short_drill_breaks_no_promise(own):
     tally, _ = drill(own, faults=6, seed=5, longest_pause=2)
     assert tally["events accepted"] > 10
     assert broken_promises(tally) == {}
-    assert [
-        line for line in own.log.splitlines() if not line.startswith(("{", "Arcload is up"))
-    ] == []
+    usual = "{", "The pages are at", "Arcload is up"
+    assert [line for line in own.log.splitlines() if not line.startswith(usual)] == []

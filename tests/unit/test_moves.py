@@ -127,10 +127,6 @@ def nudge(walk):
     moves.nudge(walk.network, walk.state, walk.soonest, walk.arc(), walk.step())
 
 
-def drag(walk):
-    moves.drag(walk.network, walk.state, walk.soonest, walk.arc(), walk.step())
-
-
 def trade(walk):
     around = moves.Neighborhood(walk.soonest, walk.planned, 5)
     moves.trade(walk.network, walk.state, around, walk.rng, walk.arc(), walk.arc())
@@ -147,16 +143,11 @@ def change_way_and_length(walk):
 
 
 def shift_project(walk):
-    part = walk.random.choice([moves.WHOLE, moves.HEAD, moves.TAIL])
-    moves.shift_part(walk.network, walk.state, walk.soonest, walk.arc(), part, walk.step())
+    around = moves.Neighborhood(walk.soonest, walk.planned, 9)
+    moves.move_project(walk.network, walk.state, around, walk.rng, walk.arc())
 
 
-def shift_two_projects(walk):
-    shift_project(walk)
-    shift_project(walk)
-
-
-KINDS = [nudge, drag, trade, change_way_and_length, shift_project, shift_two_projects]
+KINDS = [nudge, trade, change_way_and_length, shift_project]
 each_kind = pytest.mark.parametrize("kind", KINDS)
 either_labor = pytest.mark.parametrize("has_headcounts", [False, True], ids=["best", "held"])
 

@@ -14,6 +14,9 @@ from tests.yards import random_yard
 PROGRAM = """
 import json, os, sys
 import arcload
+from arcload.search.annealing import annealer
+if os.environ.get("NUMBA_DISABLE_JIT"):
+    annealer.SAMPLES = 200  # Plain Python is too slow for the usual number.
 options = json.loads(sys.argv[1])
 if options.pop("one_core", False):
     os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])

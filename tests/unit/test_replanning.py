@@ -94,12 +94,18 @@ def test_news_hurries_a_search_which_still_beats_the_papers_method():
                 works, {"material": "forgings", "supply": [{"date": on(0), "quantity": 999}]}
             ).plant
         ),
-        three_weeks_as_planned,
     ],
 )
 def test_a_change_of_no_substance_moves_no_arc_though_more_search_would_gain(change):
     first = planned(WORKS, moves=2_000)
     second = planned(change(WORKS, first), first, moves=200_000)
+    assert (second.moved, second.search.ended) == ((), "unchanged")
+
+
+def test_three_weeks_as_planned_move_no_arc_though_more_search_would_gain():
+    """By day, since what is left of a month need not fit as the whole month's average did."""
+    first = planned(WORKS | BY_DAY, moves=2_000)
+    second = planned(three_weeks_as_planned(WORKS | BY_DAY, first), first, moves=200_000)
     assert (second.moved, second.search.ended) == ((), "unchanged")
 
 

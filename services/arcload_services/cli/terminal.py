@@ -61,7 +61,7 @@ def progress_display() -> Iterator[Callable[[str], None]]:
 
     def now_and_then(step: str) -> None:
         nonlocal last_line, last_step
-        is_due = "Compiling" in step or time.monotonic() - last_line > 1.5
+        is_due = ("Compiling" in step and not last_step) or time.monotonic() - last_line > 1.5
         if step != last_step and is_due:
             last_line = time.monotonic()
             last_step = step

@@ -4,12 +4,14 @@ import time
 
 from arcload.changes import types
 from arcload.examples.files import example_plant, example_proposal
+from arcload.messages.streams import SERVICES
 from arcload.model.plan import Plan
 from arcload.model.quote import Quote
 from arcload_services.cli.screens import show
 from arcload_services.cli.terminal import progress_display
 from arcload_services.runtime.client import ServiceClient
 from arcload_services.runtime.config import read_config
+from arcload_services.runtime.heartbeat import missing_services
 from arcload_services.runtime.store import Store
 
 PLANT = "example"
@@ -20,7 +22,9 @@ def show_example(address: str) -> None:
     client = ServiceClient(Store(read_config().redis_url.get_secret_value(), "example"))
     is_new = not client.store.head(PLANT)
     if is_new:
+        _wait_for(client, {"plant"})
         client.send(client.event(types.PLANT_SUBMITTED, PLANT, example_plant().document()))
+    _wait_for(client, set(SERVICES))
     with progress_display() as progress:
         while not _planning_has_ended(client):
             progress("Planning the example")
@@ -32,6 +36,11 @@ def show_example(address: str) -> None:
         f"\nThe API is at {address}/api/v1, and the pages are at {address}/plants/{PLANT}",
         flush=True,
     )
+
+
+def _wait_for(client: ServiceClient, services: set[str]) -> None:
+    while services.intersection(missing_services(client.store)):
+        time.sleep(0.25)
 
 
 def _planning_has_ended(client: ServiceClient) -> bool:

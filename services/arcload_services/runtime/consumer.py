@@ -94,6 +94,8 @@ class Service:
         self.store = store
         self.config = config
         self.last_error: str | None = None
+        self.note: str | None = None
+        """While it prepares, how far it has come."""
         for outcome in self.outcomes:  # A counter that first appears at 1 shows no increase.
             MESSAGES.labels(self.name, outcome)
 

@@ -30,7 +30,12 @@ class Heartbeat:
         """Why the server cannot be used; None while it can."""
 
     def send(
-        self, *, healthy: bool = True, ready: bool = True, last_error: str | None = None
+        self,
+        *,
+        healthy: bool = True,
+        ready: bool = True,
+        last_error: str | None = None,
+        note: str | None = None,
     ) -> bool:
         """Report once, and return whether the server can be used."""
         try:
@@ -42,6 +47,7 @@ class Heartbeat:
                 healthy=healthy,
                 ready=ready and healthy,
                 last_error=last_error,
+                note=note,
             )
             # A report that is new to the server means that the server may be new, too.
             is_new = self.store.redis.hset(keys.REPLICAS, self.name, replica.model_dump_json())
@@ -95,6 +101,11 @@ def replicas(store: Store) -> list[Replica]:
         (replica for replica in known if now - replica.at < GONE_SECONDS),
         key=lambda replica: replica.name,
     )
+
+
+def preparing(store: Store) -> str | None:
+    """How far a service has come that is still getting ready, if it says."""
+    return next((each.note for each in replicas(store) if each.note), None)
 
 
 def missing_services(store: Store) -> list[str]:

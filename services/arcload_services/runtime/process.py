@@ -69,6 +69,7 @@ class Process:
                 healthy=not self.health(),
                 ready=ready,
                 last_error=self.service.last_error,
+                note=self.service.note,
             )
             can_read = usable and ready
             try:

@@ -8,8 +8,10 @@ from arcload.messages.outbox import Cause, Code
 from arcload.model.clock import Clock
 from arcload.model.faults import Fault
 from arcload.model.fields import Document, Record
+from arcload.model.plan import Plan
 from arcload.model.quote import Option
 from arcload.model.settings import Settings
+from arcload.model.stages import Schedule
 
 STORE_FORMAT = "arcload.store/1"
 
@@ -27,6 +29,8 @@ class Head(Record):
     """Only if it is on."""
     same_as: int | None = None
     """An earlier revision that this one has gone back to, and whose plan it can have again."""
+    is_as_shown: bool = False
+    """This revision took up a study of the one before, so its plan is the study's."""
 
     @classmethod
     def of(cls, plant: Document, causes: tuple[Cause, ...], same_as: int | None = None) -> "Head":
@@ -99,6 +103,30 @@ class StudyState(Record):
     due: date | None = None
     accepted: int | None = None
     """The revision that accepting it made."""
+    is_against_plan_in_force: bool = False
+    """Earlier releases compared with a plan of their own, in other rounds of trials."""
+
+
+class OptionSchedules(Record):
+    """The schedule behind each due date of a quote."""
+
+    format: Literal["arcload.option-schedules/1"] = "arcload.option-schedules/1"
+    schedules: tuple[Schedule, ...]
+    numbers: dict[date, int]
+
+    @classmethod
+    def of(cls, plans: dict[date, Plan]) -> "OptionSchedules":
+        """Many dates share a plan, which is stored once."""
+        distinct = {id(plan): plan for plan in plans.values()}
+        places = {key: number for number, key in enumerate(distinct)}
+        return cls(
+            schedules=tuple(plan.schedule for plan in distinct.values()),
+            numbers={due: places[id(plan)] for due, plan in plans.items()},
+        )
+
+    def at(self, due: date) -> Schedule:
+        """The schedule of an option."""
+        return self.schedules[self.numbers[due]]
 
 
 class Receipt(Record):
@@ -128,6 +156,8 @@ class Replica(Record):
     healthy: bool
     ready: bool
     last_error: str | None = None
+    note: str | None = None
+    """While it prepares, how far it has come."""
 
 
 class DeadLetter(Record):

@@ -1,22 +1,24 @@
 """The scheduling service."""
 
-import subprocess
-import sys
 from contextlib import suppress
 from functools import partial
+from threading import Event
 
 from redis import RedisError
 
 from arcload.messages.internal import ProjectsScheduled
 from arcload.model.request import ScheduleRequest
+from arcload.model.settings import silent
 from arcload.model.stages import Projection, Schedule
-from arcload.planning.compiling import COMPILING, must_compile, warm_up
+from arcload.planning.compiling import COMPILING, warm_up
 from arcload.planning.scheduling import schedule_projects
+from arcload_services.runtime.config import Config
 from arcload_services.runtime.keys import WAITING
 from arcload_services.runtime.logs import log
 from arcload_services.runtime.process import runner
 from arcload_services.runtime.records import Job
 from arcload_services.runtime.stage import JobData, Stage
+from arcload_services.runtime.store import Store
 
 
 class Scheduling(Stage[Schedule]):
@@ -27,24 +29,40 @@ class Scheduling(Stage[Schedule]):
     result_model = Schedule
     announcement = ProjectsScheduled
 
+    def __init__(self, store: Store, config: Config) -> None:
+        super().__init__(store, config)
+        self._has_all_kernels = Event()
+
     def prepare(self) -> None:
-        """Compile and load the kernels, so that the first plan does not wait for them."""
-        method = self.config.method
-        if must_compile(method):
-            log.warning(COMPILING)
-            # The compiler keeps hundreds of megabytes, so it gets a process of its own.
-            code = f"from arcload.planning.compiling import warm_up; warm_up({method!r}, str)"
-            subprocess.run([sys.executable, "-P", "-c", code], check=False)
-        warm_up(method, log.warning)
+        """Compile and load the kernels that a first plan is likely to need."""
+        warm_up(self.config.method, self._note, with_tiny_plants=False)
+        self.note = None
+
+    def background_step(self) -> None:
+        """Compile the others, once."""
+        if not self._has_all_kernels.is_set():
+            try:
+                warm_up(self.config.method, silent)
+            finally:
+                self._has_all_kernels.set()
+        super().background_step()
 
     def solve(self, job_data: JobData) -> Schedule:
         """Schedule the projects within the projected capacity."""
+        request = job_data.get(ScheduleRequest)
+        if request.is_trial or request.settings.time_limit:
+            self._has_all_kernels.wait()
         return schedule_projects(
             job_data.problem,
             job_data.get(Projection),
-            job_data.get(ScheduleRequest),
+            request,
             has_news=partial(self._has_news, job_data.job),
         )
+
+    def _note(self, step: str) -> None:
+        if not self.note:
+            log.info(COMPILING)
+        self.note = step
 
     def _has_news(self, job: Job) -> bool:
         """Whether a change is waiting for this live plan to be finished."""

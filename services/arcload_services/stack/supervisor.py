@@ -15,13 +15,14 @@ from redis import RedisError
 from arcload.messages.streams import SERVICES
 from arcload.model.faults import InputError, refusal
 from arcload_services.runtime.config import Config
-from arcload_services.runtime.heartbeat import initialize_store, replicas
+from arcload_services.runtime.heartbeat import initialize_store, preparing, replicas
 from arcload_services.runtime.probes import address_of, listen
 from arcload_services.runtime.store import Store, describe_outage
 from arcload_services.stack.children import Child, Watchdog, stop
 from arcload_services.stack.valkey import start_valkey
 
 ARCLOAD = [sys.executable, "-P", "-m", "arcload_services.cli"]
+FIRST = ("gateway", "scheduling")
 
 # No service does linear algebra worth a pool of threads, and each pool costs memory.
 LOW_MEMORY_VARIABLES = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "2"}
@@ -50,20 +51,36 @@ def supervise(
         environment = LOW_MEMORY_VARIABLES | dict(os.environ) | {"ARCLOAD_REDIS_URL": url}
         services: list[Child] = []
         running.callback(stop, services, 4)
-        for name in SERVICES:
+
+        def start(name: str) -> None:
             own = {"ARCLOAD_PORT": str(port if name == "gateway" else 0)}
             child = Child(name, [*ARCLOAD, "serve", name], watchdog, environment | own)
             services.append(child.start())
-        while not _all_ready(store, services):
-            _watch([*servers, *services], 0.1)
-        say(f"Arcload is up at http://{address}. Ctrl-C stops it.")
+
+        def wait_until(has_happened: Callable[[], object]) -> None:
+            while not has_happened():
+                _watch([*servers, *services], 0.1)
+
+        # On a first run, the pages and the compiler get the cores before the others do.
+        for name in FIRST:
+            start(name)
+        wait_until(lambda: _all_ready(store, services[:1]))
+        for name in (name for name in SERVICES if name not in FIRST):
+            start(name)
+        touring = None
         if example:
             tour = [*ARCLOAD, "tour", f"http://{address}"]
             touring = subprocess.Popen(
                 tour, stdin=subprocess.DEVNULL, env=environment, process_group=watchdog.process.pid
             )
-            while touring.poll() is None:
-                _watch([*servers, *services], 0.25)
+        say(f"The pages are at http://{address}.")
+        note = None
+        while not _all_ready(store, services):
+            _watch([*servers, *services], 0.1)
+            note = _tell_progress(store, note, say)
+        say(f"Arcload is up at http://{address}. Ctrl-C stops it.")
+        if touring:
+            wait_until(lambda: touring.poll() is not None)
         while True:
             _watch([*servers, *services], 0.5)
 
@@ -101,6 +118,15 @@ def _reachable(url: str) -> Store:
     except RedisError as error:
         raise refusal("the server", f"cannot be used: {describe_outage(error)}") from None
     return store
+
+
+def _tell_progress(store: Store, told: str | None, say: Callable[[str], None]) -> str | None:
+    """Pass on what a service says while it gets ready, once. Return the last that was told."""
+    with suppress(RedisError):
+        if (note := preparing(store)) not in (told, None):
+            say(f"{note}.")
+            return note
+    return told
 
 
 def _all_ready(store: Store, services: list[Child]) -> bool:

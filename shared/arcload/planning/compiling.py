@@ -1,78 +1,88 @@
 """Loading the kernels ahead of a plan, so that no budget runs while they compile."""
 
+import gc
 import subprocess
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import cache
+from itertools import chain
 from threading import Event
 
 import numba
 
 from arcload.analysis.plan import analyze
-from arcload.evaluation.evaluator import Evaluator, scored
+from arcload.evaluation.evaluator import Evaluator, Scored, scored
+from arcload.evaluation.objective import Instance
 from arcload.examples.files import example_plant
 from arcload.model.request import ScheduleRequest
 from arcload.model.settings import Method, Progress, Settings
 from arcload.planning.scheduling import schedule_projects
 from arcload.planning.staffing import allocate_labor
-from arcload.problem.kernel import is_compiled
+from arcload.problem import kernel
 from arcload.problem.problem import Problem
 from arcload.problem.solution import Solution
 from arcload.problem.timing import schedule_early
 from arcload.projection import project_capacity
 from arcload.risk.replay import replay
 from arcload.search.annealing.annealer import Annealer
-from arcload.search.annealing.chain import anneal
-from arcload.search.bounds import enumerate_all, lower_bound
+from arcload.search.annealing.headcounts import staff
+from arcload.search.bounds import branch, enumerate_all, lower_bound
 from arcload.search.budget import Workers
 from arcload.search.genetic.evolution import evolution
 from arcload.search.genetic.population import breed
+from arcload.search.strategy import averaged
 
-COMPILING = "Compiling, on the first run only; this can take a minute"
+COMPILING = "Compiling the planner, on the first run only"
+KERNELS = 26
+
+Part = Callable[[], None]
+"""Calls some kernels once, on the example."""
 
 
-def must_compile(method: Method) -> bool:
-    """Whether the kernels that a method needs have yet to be compiled."""
-    can_search = is_compiled(breed) and is_compiled(anneal)
-    return not is_compiled(replay) or (method == "best" and not can_search)
-
-
-def warm_up(method: Method, progress: Progress) -> None:
-    """Call every kernel that a method needs once."""
+def warm_up(method: Method, progress: Progress, with_tiny_plants: bool = True) -> None:
+    """Compile and load the kernels that a method needs. Only tiny plants need the last of them."""
     if numba.config.DISABLE_JIT:
         return
-    if must_compile(method):
-        progress(COMPILING)
-        with _beside(method == "best" and not is_compiled(anneal)):
-            _plan_the_example()
-            if method == "best":
-                _breed_the_example()
-    if method == "best":
-        _breed_the_example()
-        _anneal_the_example()
+    searching: list[Part] = [_anneal, _breed] if method == "best" else []
+    enumerating: list[Part] = [_enumerate] if searching and with_tiny_plants else []
+    _compile([[_plan, *enumerating], searching], progress)
+    for part in (*searching, *enumerating):
+        part()
 
 
-@contextmanager
-def _beside(is_wanted: bool) -> Iterator[None]:
-    """Let a second process compile the annealer into the cache. If it fails, this one will."""
-    process = None
-    with suppress(OSError):
-        if is_wanted and sys.executable:
-            command = [sys.executable, "-P", "-m", __name__]
-            process = subprocess.Popen(
-                command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-            )
+def _compile(by_core: Sequence[Sequence[Part]], progress: Progress) -> None:
+    """Fill the cache from other processes, since a compiler keeps hundreds of megabytes."""
+    missing = [
+        [part for part in own if not kernel.is_compiled(LAST_KERNELS[part])] for own in by_core
+    ]
+    processes: list[subprocess.Popen[bytes]] = []
     try:
-        yield
-        if process:
-            process.wait()
+        with suppress(OSError):
+            processes += (_start(own) for own in missing if own)
+        for process in processes:
+            while process.poll() is None:
+                progress(
+                    f"{COMPILING}: {min(kernel.compiled_so_far(), KERNELS)} of {KERNELS} parts"
+                )
+                with suppress(subprocess.TimeoutExpired):
+                    process.wait(0.25)
     finally:
-        if process:
+        for process in processes:
             process.kill()
+    for part in chain(*missing):
+        if not kernel.is_compiled(LAST_KERNELS[part]):  # They failed, or could not write the cache.
+            progress(COMPILING)
+            part()
 
 
-def _plan_the_example() -> None:
+def _start(parts: Sequence[Part]) -> subprocess.Popen[bytes]:
+    command = [sys.executable or "python3", "-P", "-m", __name__, *(p.__name__ for p in parts)]
+    quiet = subprocess.DEVNULL
+    return subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet)
+
+
+def _plan() -> None:
     problem = Problem(example_plant())
     projection = project_capacity(problem)
     request = ScheduleRequest(settings=Settings(method="logic-2"))
@@ -81,28 +91,48 @@ def _plan_the_example() -> None:
 
 
 @cache
-def _breed_the_example() -> None:
+def _example() -> tuple[Problem, Instance, Scored]:
     problem = Problem(example_plant())
     instance = Evaluator(problem).instance
-    start = scored(instance, Solution.empty(problem.network))
+    early = Solution.empty(problem.network)
+    schedule_early(problem.network, early)
+    return problem, instance, scored(instance, early)
+
+
+@cache
+def _anneal() -> None:
+    problem, instance, start = _example()
+    by_period = averaged(problem, instance)
+    workers = Workers(Settings(moves=400), Event())
+    rough = scored(by_period, start.solution)
+    terms = lower_bound(instance), workers.rng(), workers.parameters
+    workers.run(1, [Annealer(problem, by_period, rough, *terms).sketched_task(rough)])
+    Annealer(problem, instance, start, *terms)
+
+
+@cache
+def _breed() -> None:
+    _, instance, start = _example()
     workers = Workers(Settings(moves=10), Event())
     workers.run(1, [evolution(instance, start, lower_bound(instance), workers.parameters)])
 
 
 @cache
-def _anneal_the_example() -> None:
-    problem = Problem(example_plant())
-    instance = Evaluator(problem).instance
-    early = Solution.empty(problem.network)
-    schedule_early(problem.network, early)
-    start = scored(instance, early)
-    workers = Workers(Settings(moves=2_000), Event())
-    parameters = workers.parameters
-    annealer = Annealer(problem, instance, start, start.score, workers.rng(), parameters)
-    workers.run(1, [annealer.task(start, parameters.after_sketch, sketched=True)])
+def _enumerate() -> None:
+    _, instance, start = _example()
     workers = Workers(Settings(moves=10), Event())
-    enumerate_all(instance, start, parameters, workers.budget)
+    enumerate_all(instance, start, workers.parameters, workers.budget)
 
+
+LAST_KERNELS: dict[Part, Callable[..., object]] = {
+    _plan: replay,
+    _anneal: staff,
+    _breed: breed,
+    _enumerate: branch,
+}
+"""For each part, the kernel that it compiles last."""
 
 if __name__ == "__main__":
-    _anneal_the_example()
+    gc.disable()  # The compiler makes millions of objects, and the process soon ends.
+    for name in sys.argv[1:]:
+        globals()[name]()

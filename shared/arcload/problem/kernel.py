@@ -65,6 +65,11 @@ def as_index(number: int) -> int:
     return number & 0x7FFF_FFFF
 
 
+def compiled_so_far() -> int:
+    """How many kernels are in the cache."""
+    return sum(1 for _ in CACHE.glob("*/*.nbi"))
+
+
 def is_compiled(function: Callable[..., Any]) -> bool:
     """Whether a call will start at once: from memory, from the cache, or with the compiler off."""
     compiled = cast(Any, function)

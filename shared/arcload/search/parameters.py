@@ -15,85 +15,81 @@ class Parameters(NamedTuple):
     deadline_share: float = 0.2
     """For the genetic algorithm alone, while a deadline is missed that might be kept."""
     race_share: float = 0.04
-    """For a short run of both methods, which decides which of them goes on."""
+    """Where no work needs people, for a short run of both methods, to see which should go on."""
     genetic_share: float = 0.7
     """For the genetic algorithm, if it wins that race."""
     mending_share: float = 0.15
     """In a replan, for cooling the plan in force."""
-    exploring_share: float = 0.7
-    """For runs from a high temperature."""
-    refining_share: float = 0.6
-    """For each round in which the best of them are warmed and cooled again."""
+    period_share: float = 0.47
+    """Under leveling by day, for a first solution that is leveled by period."""
+    main_share: float = 0.96
+    """For the runs that do most of the work. The best of them is then cooled further."""
+    refining_share: float = 0.35
+    """Where there is room for several, this part of theirs goes to warming the best two again."""
     moves_per_arc: int = 6_000
-    """What one run from a high temperature needs. A budget for several is spent on several."""
+    """What one run needs. A budget for several is spent on several."""
     most_runs: int = 8
     """For each thread."""
-    runs_to_start_afresh: int = 3
-    """With room for fewer, a replan with expected work does better to refine the plan in force."""
     few_projects: int = 6
     """With so few, headcounts matter more than the projects' order, and need more heat."""
 
     # Temperatures, at the start of a run and at its end
     hot: tuple[float, float] = (1.5, 0.008)
-    after_sketch: tuple[float, float] = (0.12, 0.015)
-    warm: tuple[float, float] = (0.09, 0.006)
+    warm: tuple[float, float] = (0.11, 0.007)
     cool: tuple[float, float] = (0.025, 0.002)
     mending: tuple[float, float] = (0.006, 0.0008)
     """For a replan with little time. Any warmer, and it moves arcs that it cannot bring back."""
     sketch: tuple[float, float] = (2.0, 0.12)
     sketch_share: float = 0.25
     sketch_steps: int = 60
-    averaged: tuple[float, float] = (0.12, 0.03)
-    averaged_share: float = 0.25
-    averaged_steps: int = 100
-    """Under leveling by day, a sketch is next annealed on each period's average load."""
-    peak_arcs: float = 1.5
-    usable_share: float = 0.7
-    """That average leaves room for so many typical arcs, but may use this share of any capacity."""
-    annealing_steps: int = 300
+    fewest_steps: int = 60
+    most_steps: int = 300
     """How often in a run the temperature and the penalties change."""
+    step_visits: int = 2
+    """Between those bounds, a step has so many moves for each arc."""
 
     # Annealing's moves, by their chance
-    resize: float = 0.25
+    resize: float = 0.2
+    resize_by_day: float = 0.45
     """Another length, for an arc that has a choice."""
     reroute: float = 0.1
     """Another way, for an arc that has a choice."""
     shrink: float = 0.5
     """A pushed arc gives up days of its length, if it can."""
-    drag: float = 0.2
-    """A shift with the neighbours that touch the arc."""
-    trade: float = 0.3
+    trade: float = 0.35
     """Two arcs that need the same resource change places."""
     go_back: float = 0.15
     """A return to the plan in force, or to the arc as written."""
-    project_swap: float = 0.2
-    project_leap: float = 0.25
-    """Among the moves of projects: a change of places, and a far shift."""
+    project_move: float = 0.5
+    """How often a project moves for each visit to all of its arcs."""
     repace: float = 0.05
     """An arc on short days keeps its start, and is given its pace afresh."""
     slow_all: float = 0.15
     slow_none: float = 0.25
     """The moved arcs all slow to what others leave, or none does. Otherwise each does as before."""
-    restaff: float = 0.12
+    restaff: float = 0.08
     """One person more or fewer over some periods, where headcounts are part of the state."""
-    most_pushed: int = 10
+    most_pushed: int = 8
     """A move of one arc that pushes more is seldom worth pricing, and mostly dropped."""
 
     # Penalties
     least_penalty: float = 0.05
     """For a typical arc's day past a limit, in typical moves."""
-    penalty_rise: float = 1.15
-    penalty_fall: float = 0.92
+    least_pool_penalty: float = 0.4
+    calm_pool_penalty: float = 3.0
+    most_pool_penalty: float = 8.0
+    """In wages, for an hour that only more people could work. A replan keeps the ones it has."""
+    penalty_rise: float = 1.3
+    penalty_fall: float = 0.88
     """For each step in which a limit is broken, or kept."""
-    least_excess: float = 0.05
+    least_excess: float = 0.4
     """In typical arcs' days."""
     row_rise: float = 1.1
     row_fall: float = 0.97
     tolerated_cells: float = 0.05
     """The share of a resource's cells that may be broken, at first, before all of them pay more."""
     closing_from: float = 0.8
-    closing_rise: float = 1.4
-    """Late in a run, penalties rise faster and no longer fall."""
+    """Late in a run, penalties no longer fall."""
     strict_from: float = 0.97
     """The end of a run breaks no limit, so that it does not come to nothing."""
     late_day: float = 8.0
@@ -137,15 +133,3 @@ class Parameters(NamedTuple):
     run_work: float = 450.0
     """For one arc in one run of a simulation."""
     node_work: float = 60.0
-
-    def by_day(self) -> "Parameters":
-        """For people by day: short runs choose the projects' order, and a long one fits days."""
-        return self._replace(
-            moves_per_arc=1_200,
-            few_projects=0,
-            exploring_share=0.5,
-            refining_share=0.85,
-            sketch_share=0.3,
-            after_sketch=(0.12, 0.025),
-            warm=(0.11, 0.012),
-        )

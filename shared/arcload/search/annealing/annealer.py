@@ -1,4 +1,4 @@
-"""Runs of annealing, from a solution or from coarse to fine: projects, then periods, then days."""
+"""Runs of annealing, from a solution or from a sketch."""
 
 from functools import partial
 
@@ -6,22 +6,17 @@ import numpy as np
 
 from arcload.evaluation.evaluator import Scored, best_of, scored
 from arcload.evaluation.objective import COST, Instance
-from arcload.labor.rates import rates_of
-from arcload.problem.arrays import Floats
+from arcload.problem.arrays import Floats, Ints, floats, ints
 from arcload.problem.problem import Problem, soonest_of
 from arcload.search.annealing.chain import Conditions
 from arcload.search.annealing.run import SAMPLES, Cooling, Run, Setup, with_ties
-from arcload.search.annealing.scales import Scales, reach_of, scales_of, typical_hours
+from arcload.search.annealing.scales import Scales, reach_of, scales_of
 from arcload.search.annealing.sketch import Sketcher
 from arcload.search.budget import Budget, Task
 from arcload.search.parameters import Parameters
 from arcload.search.rng import Rng
 
-
-def has_headcounts(problem: Problem, instance: Instance) -> bool:
-    """Whether people are leveled in cells that are shorter than the periods of their hiring."""
-    rates = instance.rates
-    return bool(len(rates.skills)) and len(rates.cells) > problem.timeline.periods
+MOST_VISITS = 20
 
 
 class Annealer:
@@ -39,39 +34,59 @@ class Annealer:
         self._parameters = parameters
         self._bound = with_ties(parameters, bound)
         self._bound[COST] += parameters.later_end / 2
-        averaged = _averaged(problem, instance, parameters)
         soonest = soonest_of(instance.network).start
-        self._setup = Setup(instance, soonest, has_headcounts(problem, instance), parameters)
-        self._averaged = Setup(averaged, soonest, False, parameters)
-        self._scales, self.work_per_move = _measure(self._setup, start, rng)
-        self._averaged_scales = self._scales
-        if self._setup.has_headcounts:
-            self._averaged_scales, _ = _measure(
-                self._averaged, scored(averaged, start.solution), rng
-            )
-        self._sketcher = Sketcher(averaged, self._scales, parameters)
+        self.is_finer_than_periods = len(instance.rates.cells) > problem.timeline.periods
+        wages = floats([skill.wage for skill in problem.shops.skills if self.is_finer_than_periods])
+        if self.is_finer_than_periods:
+            parameters = parameters._replace(resize=parameters.resize_by_day)
+        visits = _visits(problem, instance)
+        self._setup = Setup(instance, soonest, visits, wages, parameters)
+        self._scales, self._work_per_move = _measure(self._setup, start, rng)
 
-    def task(self, start: Scored, cooling: Cooling, sketched: bool = False) -> Task[Scored]:
-        """A run from a solution, or from a sketch that is drawn from it."""
-        return partial(self._cool, start, cooling, sketched)
+    def moves_in(self, budget: Budget) -> float:
+        """About how many moves a thread can make with what is left of a budget."""
+        return budget.left / (1 if budget.unit == "moves" else self._work_per_move)
+
+    def task(self, best: Scored, cooling: Cooling, start: Scored | None = None) -> Task[Scored]:
+        """A run that seeks to beat a solution, from there or from a start that may break limits."""
+        return partial(self._cool, best, start or best, cooling)
+
+    def sketched_task(self, best: Scored) -> Task[Scored]:
+        """A run from a sketch."""
+        instance = self._setup.instance
+        parameters = self._parameters
+        sketcher = Sketcher(instance, self._scales, parameters)
+
+        def draw_and_cool(budget: Budget, rng: Rng) -> Scored:
+            drawn = sketcher.draw(best.solution, budget.share(parameters.sketch_share), rng)
+            return self._cool(best, scored(instance, drawn), parameters.warm, budget, rng)
+
+        return draw_and_cool
 
     def _cool(
-        self, best: Scored, cooling: Cooling, sketched: bool, budget: Budget, rng: Rng
+        self, best: Scored, start: Scored, cooling: Cooling, budget: Budget, rng: Rng
     ) -> Scored:
-        run = Run(self._setup, best, self._sketch(best, budget, rng) if sketched else best, rng)
-        run.cool(self._scales, cooling, budget.share(1), self._bound)
+        run = Run(self._setup, best, start, rng)
+        parameters = self._parameters
+        steps = int(self.moves_in(budget) / parameters.step_visits / len(self._setup.visits))
+        steps = min(max(steps, parameters.fewest_steps), parameters.most_steps)
+        run.cool(self._scales, cooling, budget.share(1), steps, self._bound)
         return best_of([best, run.best])
 
-    def _sketch(self, best: Scored, budget: Budget, rng: Rng) -> Scored:
-        parameters = self._parameters
-        solution = self._sketcher.draw(best.solution, budget.share(parameters.sketch_share), rng)
-        if self._setup.has_headcounts:
-            start = scored(self._averaged.instance, solution)
-            run = Run(self._averaged, start, start, rng)
-            share = budget.share(parameters.averaged_share)
-            run.roughen(self._averaged_scales, parameters.averaged, share)
-            solution = run.state.solution
-        return scored(self._setup.instance, solution)
+
+def _visits(problem: Problem, instance: Instance) -> Ints:
+    """In a replan, the arcs of new orders get about half of the moves.
+
+    Where all the booked work is fixed, the expected work gets them all.
+    """
+    arcs = instance.planned_arcs()
+    is_booked = instance.network.arcs.project[arcs] < problem.booked
+    is_fixed = (instance.network.arcs.release >= instance.network.arcs.latest)[arcs]
+    if is_fixed[is_booked].all() and not is_booked.all():
+        return ints(arcs[~is_booked])
+    is_new = is_booked & ~instance.objective.anchor.is_loaded[arcs]
+    times = np.clip((~is_new).sum() // max(is_new.sum(), 1), 1, MOST_VISITS)
+    return ints(np.repeat(arcs, np.where(is_new, times, 1)))
 
 
 def _measure(setup: Setup, start: Scored, rng: Rng) -> tuple[Scales, float]:
@@ -81,15 +96,3 @@ def _measure(setup: Setup, start: Scored, rng: Rng) -> tuple[Scales, float]:
     work = run.step(Conditions(0.0, 0.0, False), reach, SAMPLES)
     changes = run.chain.samples[run.chain.samples > 1e-4 * reach]
     return scales_of(setup.instance, changes, setup.parameters), work / SAMPLES
-
-
-def _averaged(problem: Problem, instance: Instance, parameters: Parameters) -> Instance:
-    """The instance with its load averaged over each period, and room kept for the peaks."""
-    capacity = problem.capacity_by(problem.plant.calendar.period)
-    if len(capacity.bounds) == len(instance.capacity.bounds):
-        return instance
-    room = parameters.peak_arcs * np.outer(typical_hours(instance), np.diff(capacity.bounds))
-    hours = np.maximum(capacity.hours * parameters.usable_share, capacity.hours - room)
-    hours = np.maximum(hours, capacity.fixed)
-    rates = rates_of(problem, capacity.bounds)
-    return instance._replace(capacity=capacity._replace(hours=hours), rates=rates)

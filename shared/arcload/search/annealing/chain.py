@@ -127,17 +127,17 @@ def propose(
     parameters: Parameters,
     position: int,
 ) -> bool:
-    """Move an arc, or about once for each visit to all of its arcs, its project.
+    """Move an arc, or now and then its project.
 
     Say whether the move keeps the links and is worth pricing.
     """
     network = instance.network
     arc = around.order[position]
     size = len(network.members[members_of(network, network.arcs[arc].project)])
-    is_project = uniform(rng) * max(size, SMALL_PROJECT) < 1
+    is_project = uniform(rng) * max(size, SMALL_PROJECT) < parameters.project_move
     slows = who_slows(rng, parameters) if len(state.solution.pace) else NONE
     if is_project:
-        move_project(network, state, around, rng, parameters, arc)
+        move_project(network, state, around, rng, arc)
     elif may_slow(network, state.solution, arc) and uniform(rng) < parameters.repace:
         nudge(network, state, around.soonest, arc, 0)
         slows = NONE if slows == NONE and state.before.slowed[arc] else ALL

@@ -8,8 +8,6 @@ from arcload.problem.arrays import Ints
 from arcload.problem.kernel import inline
 from arcload.problem.network import Network
 from arcload.problem.timing import (
-    link_source,
-    link_target,
     members_of,
     start_to_end_by,
     workable_from,
@@ -48,23 +46,6 @@ def nudge(network: Network, state: State, soonest: Ints, arc: int, step: int) ->
     if network.arcs[arc].is_planned:
         day = solution.start[arc] + step
         put(network, state, soonest, arc, solution.way[arc], solution.days[arc], day)
-
-
-@inline
-def drag(network: Network, state: State, soonest: Ints, arc: int, step: int) -> None:
-    """Shift an arc with those that it would leave behind: the ones linked to it without a gap."""
-    solution = state.before
-    row = network.arcs[arc]
-    links = network.successors if step < 0 else network.predecessors
-    first = row.first_successor if step < 0 else row.first_predecessor
-    end = row.end_successor if step < 0 else row.end_predecessor
-    for position in range(first, end):
-        link = links[position]
-        source = link_source(solution, link, arc if step < 0 else link.arc)
-        target = link_target(solution, link, link.arc if step < 0 else arc)
-        if source + link.lag == target and not state.is_touched[link.arc]:
-            nudge(network, state, soonest, link.arc, step)
-    nudge(network, state, soonest, arc, step)
 
 
 @inline
@@ -149,7 +130,7 @@ def move_arc(
     parameters: Parameters,
     position: int,
 ) -> None:
-    """Change one arc's mode, or shift it: alone, with its neighbours, or past a rival."""
+    """Change one arc's mode, or shift it: alone, or past a rival."""
     network = instance.network
     solution = state.solution
     anchor = instance.objective.anchor
@@ -160,15 +141,12 @@ def move_arc(
     if way != solution.way[arc] or days != solution.days[arc]:
         if kind < 0.5:
             start = start_to_end_by(network, way, days, solution.end[arc])
-    elif kind < parameters.drag:
-        drag(network, state, around.soonest, arc, random_step(rng, around.reach))
-        return
     elif kind > 1 - parameters.go_back and is_moved(anchor, solution, arc):
         way = anchor.way[arc]
         days = anchor.days[arc]
         start = anchor.start[arc]
     else:
-        wants_rival = kind < parameters.drag + parameters.trade
+        wants_rival = kind < parameters.trade
         rival = find_rival(network, state, rng, around.order, position) if wants_rival else -1
         if rival >= 0:
             trade(network, state, around, rng, arc, rival)
@@ -178,31 +156,12 @@ def move_arc(
 
 
 @inline
-def shift_part(
-    network: Network, state: State, soonest: Ints, arc: int, part: int, step: int
-) -> None:
+def move_project(network: Network, state: State, around: Neighborhood, rng: Rng, arc: int) -> None:
     """Shift an arc's project: all of it, its tail from that arc on, or its head up to it."""
+    step = random_step(rng, around.reach)
+    part = below(rng, 3)
     start = state.before.start
     for other in network.members[members_of(network, network.arcs[arc].project)]:
         is_beyond = start[other] < start[arc] if part == TAIL else start[other] > start[arc]
         if part == WHOLE or not is_beyond:
-            nudge(network, state, soonest, other, step)
-
-
-@inline
-def move_project(
-    network: Network, state: State, around: Neighborhood, rng: Rng, parameters: Parameters, arc: int
-) -> None:
-    """Shift a part of the arc's project, or let the project change places with another."""
-    rival = around.order[below(rng, len(around.order))]
-    project = network.arcs[arc].project
-    other = network.arcs[rival].project
-    is_leap = uniform(rng) < parameters.project_leap
-    step = random_step(rng, 5 * around.reach if is_leap else around.reach)
-    part = below(rng, 3)
-    if other != project and uniform(rng) < parameters.project_swap:
-        part = WHOLE
-        step = state.ends[other] - state.ends[project] + random_step(rng, around.reach)
-        back = random_step(rng, around.reach) - step
-        shift_part(network, state, around.soonest, rival, part, back)
-    shift_part(network, state, around.soonest, arc, part, step)
+            nudge(network, state, around.soonest, other, step)

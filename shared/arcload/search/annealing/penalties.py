@@ -49,6 +49,5 @@ class Penalties:
 
 def rise_and_fall(parameters: Parameters, progress: float) -> tuple[float, float]:
     """What a step does to the penalty of a broken limit, and of a kept one."""
-    if progress < parameters.closing_from:
-        return parameters.penalty_rise, parameters.penalty_fall
-    return parameters.closing_rise, 1.0
+    is_closing = progress >= parameters.closing_from
+    return parameters.penalty_rise, 1.0 if is_closing else parameters.penalty_fall

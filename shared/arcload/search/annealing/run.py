@@ -11,7 +11,8 @@ from arcload.evaluation.objective import ALTERED, COST, LATENESS, LEFT_OUT, Inst
 from arcload.evaluation.usage import Loading
 from arcload.loading.ordering import least_of_successors
 from arcload.loading.passes import load_forward
-from arcload.problem.arrays import Floats, Ints, ints
+from arcload.problem.arrays import EPS, Floats, Ints, ints
+from arcload.problem.solution import Solution
 from arcload.search.annealing.chain import (
     ARCS_PRICED,
     BROKEN,
@@ -41,8 +42,10 @@ class Setup(NamedTuple):
 
     instance: Instance
     soonest: Ints
-    has_headcounts: bool
-    """Whether they are part of the state. Otherwise each move is priced with the best ones."""
+    visits: Ints
+    """The planned arcs. One that is listed twice gets twice the moves."""
+    wages: Floats
+    """By skill, if headcounts are part of the state. Otherwise each move gets the best ones."""
     parameters: Parameters
 
 
@@ -59,7 +62,7 @@ class Run:
             best_score=with_ties(setup.parameters, best.score),
             weights=_lateness_weights(best.score, setup.parameters),
             counters=np.zeros(4, dtype=np.int64),
-            planned=instance.planned_arcs(),
+            planned=setup.visits,
             counts=np.zeros(instance.network.horizon, dtype=np.int64),
             samples=np.zeros(SAMPLES),
         )
@@ -71,19 +74,26 @@ class Run:
         """The best solution, with its exact score."""
         return scored(self._setup.instance, self.chain.best)
 
-    def cool(self, scales: Scales, cooling: Cooling, budget: Budget, bound: Floats) -> None:
+    def cool(
+        self, scales: Scales, cooling: Cooling, budget: Budget, steps: int, bound: Floats
+    ) -> None:
         """Spend a budget, and end inside every limit. Stop early at the `bound`."""
         parameters = self._setup.parameters
         penalties = self._penalties(scales)
         late_penalty = scales.cost
         is_strict = False
-        for progress, moves in budget.steps(parameters.annealing_steps):
+        for progress, moves in budget.steps(steps):
             if not is_strict and (cooling == QUENCH or progress > parameters.strict_from):
                 is_strict = True
                 self._become_feasible()
-            self._step_at(scales, _heat(cooling, progress), late_penalty, is_strict, budget, moves)
+            heat = _heat(cooling, progress)
+            temperature = scales.cost * heat or parameters.later_end / 100
+            reach = math.ceil(scales.reach * min(max(20 * heat, 0.3), 1)) + 1
+            now = Conditions(temperature, late_penalty, is_strict)
+            budget.spend(moves, self.step(now, reach, moves))
             for each, ledger in zip(penalties, self._ledgers, strict=True):
                 each.adjust(ledger, progress)
+            self._bound_pool_penalties()
             rise, fall = rise_and_fall(parameters, progress)
             late_penalty *= rise if self._is_later else fall
             late_penalty = min(max(late_penalty, scales.cost), HIGHEST_FACTOR * scales.cost)
@@ -92,17 +102,9 @@ class Run:
                 budget.end_round()
                 return
 
-    def roughen(self, scales: Scales, cooling: Cooling, budget: Budget) -> None:
-        """Spend a budget on the start for another run, which may go on breaking limits."""
-        penalties = self._penalties(scales)
-        for progress, moves in budget.steps(self._setup.parameters.averaged_steps):
-            self._step_at(scales, _heat(cooling, progress), scales.cost, False, budget, moves)
-            for each, ledger in zip(penalties, self._ledgers, strict=True):
-                each.adjust(ledger, 0)
-
     def step(self, now: Conditions, reach: int, moves: int) -> float:
         """Try so many moves, and return their work."""
-        instance, soonest, _, parameters = self._setup
+        instance, soonest, _, _, parameters = self._setup
         around = Neighborhood(soonest, self._order, reach)
         anneal(instance, self.state, self.chain, around, self._rng, parameters, now, moves)
         counts = self.state.counts
@@ -122,22 +124,9 @@ class Run:
         """Whether it misses pins and deadlines by more than its best solution does."""
         return lateness(self.chain, self.chain.score) > lateness(self.chain, self.chain.best_score)
 
-    def _step_at(
-        self,
-        scales: Scales,
-        heat: float,
-        late_penalty: float,
-        is_strict: bool,
-        budget: Budget,
-        moves: int,
-    ) -> None:
-        temperature = scales.cost * heat or self._setup.parameters.later_end / 100
-        reach = math.ceil(scales.reach * min(max(20 * heat, 0.3), 1)) + 1
-        now = Conditions(temperature, late_penalty, is_strict)
-        budget.spend(moves, self.step(now, reach, moves))
-
     def _penalties(self, scales: Scales) -> list[Penalties]:
-        instance, _, _, parameters = self._setup
+        instance = self._setup.instance
+        parameters = self._setup.parameters
         step_days = np.diff(instance.capacity.supply.first_day, append=0).clip(1)
         cell_days = np.ones_like(self.state.hours.now)
         penalties = []
@@ -150,13 +139,31 @@ class Run:
             typical = scales.cost * parameters.least_penalty / per_unit
             penalties.append(Penalties(typical, per_unit[:, None] * days, parameters))
             penalties[-1].apply(ledger)
+        self._bound_pool_penalties()
         return penalties
+
+    def _bound_pool_penalties(self) -> None:
+        """Where people can still be hired, an hour too many has about their price, and no more.
+
+        A higher one would throw arcs about in search of room that one more person provides.
+        """
+        instance, _, _, wages, parameters = self._setup
+        if not len(wages):
+            return
+        is_replan = instance.objective.move_cost
+        least = parameters.calm_pool_penalty if is_replan else parameters.least_pool_penalty
+        hours = self.state.hours
+        pools = instance.rates.skills.pool
+        paid = wages[:, None]
+        can_hire = (hours.limit[pools] < instance.capacity.hours[pools] - EPS) & (paid > 0)
+        most = np.where(can_hire, parameters.most_pool_penalty * paid, np.inf)
+        hours.penalty[pools] = hours.penalty[pools].clip(least * paid, most)
 
     def _restart(self, start: Scored) -> None:
         """Go on from another solution, with no penalties."""
-        instance, _, has_headcounts, parameters = self._setup
+        instance, _, _, wages, parameters = self._setup
         self.state = State.of(instance, start.solution)
-        if has_headcounts:
+        if len(wages):
             self.state = with_headcounts(instance.rates, self.state)
         self.chain.score[:] = with_ties(parameters, start.score)
         self.chain.counters[BROKEN] = sum(ledger.is_broken.sum() for ledger in self._ledgers)
@@ -165,20 +172,20 @@ class Run:
         """Load a state that breaks a limit afresh in its order, or go back to the best one."""
         if self.chain.counters[BROKEN] or self._is_later:
             best = self.best
-            loaded = self._reloaded()
+            loaded = reloaded(self._setup.instance, self.state.solution)
             is_late = loaded.score[LEFT_OUT] or is_better(best.score[:COST], loaded.score)
             self._restart(best if is_late or best.beats(loaded) else loaded)
 
-    def _reloaded(self) -> Scored:
-        instance = self._setup.instance
-        network = instance.network
-        capacity = instance.capacity
-        wishes = self.state.solution
-        key = least_of_successors(network, wishes.start)[instance.arcs]
-        order = ints(instance.arcs[np.argsort(key, kind="stable")])
-        loading = Loading.of(network, capacity)
-        load_forward(network, capacity, loading, wishes, capacity.hours, order)
-        return scored(instance, loading.solution)
+
+def reloaded(instance: Instance, wishes: Solution) -> Scored:
+    """Each arc at its first fit from its wished start on, in the order of those starts."""
+    network = instance.network
+    capacity = instance.capacity
+    key = least_of_successors(network, wishes.start)[instance.arcs]
+    order = ints(instance.arcs[np.argsort(key, kind="stable")])
+    loading = Loading.of(network, capacity)
+    load_forward(network, capacity, loading, wishes, capacity.hours, order)
+    return scored(instance, loading.solution)
 
 
 def with_ties(parameters: Parameters, score: Floats) -> Floats:
