@@ -1,4 +1,4 @@
-"""How far five seeds differ: in a plan's merit, and in a quote's gain."""
+"""How far five seeds differ: in a plan's merit, and in a quote's gain and dates."""
 
 import argparse
 from collections.abc import Iterator
@@ -10,7 +10,7 @@ from benchmarks.common import BY_DAY, Row, table
 from harness.generate import Document, fabrication_plant
 
 SEEDS = range(5)
-GENERATED = 20
+GENERATED = 8
 
 
 def plants(paths: list[Path]) -> Iterator[tuple[str, Document]]:
@@ -29,15 +29,32 @@ def of_plan(name: str, document: Document) -> Row:
 
 
 def of_quote(name: str, document: Document) -> Row:
-    """The last order is taken out, and quoted from 30 days before its due date to 90 after."""
-    *others, order = document["projects"]
+    """An order is taken out, and quoted from 30 days before its due date to 90 after."""
+    orders = sorted(document["projects"], key=lambda order: order["due"])
+    order = orders.pop(len(orders) * 2 // 3)
     due = date.fromisoformat(order["due"])
     window = {"earliest_due": str(due - timedelta(30)), "latest_due": str(due + timedelta(90))}
     terms = {field: value for field, value in order.items() if field != "due"}
     proposal = arcload.parse_proposal({**terms, **window})
-    plant = arcload.parse_plant({**document, "projects": others})
-    gains = [arcload.quote(plant, proposal, seed=seed).gain or 0 for seed in SEEDS]
-    return _row(name, plant, gains, order["income"])
+    plant = arcload.parse_plant({**document, "projects": orders})
+    in_force = arcload.plan(plant)
+    quotes = [arcload.quote(plant, proposal, seed=seed, previous=in_force) for seed in SEEDS]
+    gains = [quote.gain or 0 for quote in quotes]
+    errors = [quote.gain_error or 0 for quote in quotes]
+    covered = sum(error >= max(gains) - min(gains) for error in errors)
+    return (
+        *_row(name, plant, gains, order["income"]),
+        f"{min(errors) / order['income']:.1%} to {max(errors) / order['income']:.1%}",
+        f"{covered} of {len(quotes)}",
+        _days_apart([quote.due for quote in quotes]),
+        _days_apart([quote.sure_due for quote in quotes]),
+    )
+
+
+def _days_apart(dates: list[date | None]) -> str:
+    found = [day for day in dates if day]
+    missing = f", and {len(dates) - len(found)} without" if len(found) < len(dates) else ""
+    return f"{(max(found) - min(found)).days}{missing}" if found else "none"
 
 
 def _row(name: str, plant: arcload.Plant, values: list[float], income: float) -> Row:
@@ -52,5 +69,8 @@ if __name__ == "__main__":
     parser.add_argument("--quotes", action="store_true", help="measure quotes, in place of plans")
     asked = parser.parse_args()
     measure = of_quote if asked.quotes else of_plan
-    what = ("gain", "range, of the price") if asked.quotes else ("merit", "range, of income")
+    errors = "stated error", "it covers the range", "due dates, days apart", "sure dates"
+    what = (
+        ("gain", "range, of the price", *errors) if asked.quotes else ("merit", "range, of income")
+    )
     table(("plant", "arcs", "leveling", *what), (measure(*each) for each in plants(asked.plants)))

@@ -11,7 +11,7 @@ from arcload.model.settings import Settings
 from arcload.studies.bottlenecks import find_bottlenecks
 from arcload.studies.payback import Balance, payback
 from arcload.studies.whatif import compare
-from tests.plants import arc, on, plant, project
+from tests.plants import arc, crew, on, plant, project
 
 TITLES = {
     "press": "more a day of press",
@@ -64,6 +64,21 @@ def test_the_one_true_bottleneck_comes_first(tight, seed):
 def test_a_plant_with_room_to_spare_has_no_bottleneck():
     roomy = plant(project("hull", arc("cut", 2, press=2)))
     assert conduct(find_bottlenecks(roomy, Settings(moves=1_000))).remedies == ()
+
+
+def test_more_people_and_an_agency_are_tried_for_a_trade_on_overtime():
+    order = project("hull", arc("weld", 10, welder=120), due=11, income=9_000)
+    terms = crew(max_overtime_hours=4, overtime_wage=50, lead_periods=9)
+    works = plant(order, format="arcload.plant/2", days=14, **terms)
+    gains = {
+        each.title: each.gain
+        for each in conduct(find_bottlenecks(works, Settings(moves=3_000))).remedies
+    }
+    # Forty hours of overtime at 50 give way to a second welder's 80 at 10, or an agency's 40 at 14.
+    assert gains["1 person more as welder, from today"] == pytest.approx(2_000 - 800)
+    assert gains["Up to 2 people from an agency as welder, at 14 an hour"] == pytest.approx(
+        2_000 - 560
+    )
 
 
 def test_being_paid_sooner_is_no_payback():

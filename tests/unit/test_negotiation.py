@@ -3,6 +3,10 @@ from math import exp
 import pytest
 
 import arcload
+from arcload.model.words import day, within
+from arcload.reports import quotes
+from arcload.studies.offers import Offers
+from harness.generate import fabrication_plant
 from tests.plants import arc, crew, on, plant, project
 
 
@@ -146,3 +150,85 @@ def test_a_quote_counts_its_stage_payments_at_the_price_of_its_date(quote):
     assert answer.break_even_price == pytest.approx(0, abs=1e-6)
     gains = {option.due.isoformat(): option.gain for option in answer.options}
     assert gains[on(10)] == pytest.approx(420 * exp(-0.002) + 280 * exp(-0.001) + 700 * exp(-0.010))
+
+
+def test_the_first_sure_date_is_given_with_its_gain(quote):
+    answer = quote(plant(days=70), arc("b", 10), last=60, income_by_due=falling(1000, 10))
+    chances = {option.due: option.chance for option in answer.options}
+    assert answer.sure_due == min(due for due, chance in chances.items() if chance >= 0.8)
+    assert answer.sure_due > answer.due
+    assert answer.sure_gain == pytest.approx(1000 - 10 * (answer.sure_due - answer.plan.today).days)
+    assert quotes.headline(answer).startswith(f"new can be promised for {day(answer.sure_due)}")
+
+
+def test_hours_that_are_paid_anyway_put_the_break_even_price_below_the_full_cost(quote):
+    works = plant(materials=[{"id": "gold", "unit_cost": 700}], **crew())
+    answer = quote(works, arc("b", 2, welder=16, materials={"gold": 1}, cost=50), income=5_000)
+    assert (answer.full_cost, answer.break_even_price) == pytest.approx((160 + 700 + 50, 750))
+    assert "160 of its work falls to people who are paid anyway" in quotes.break_even(answer)
+
+
+def test_a_penalty_on_another_order_puts_the_break_even_price_above_the_full_cost(quote):
+    old = project("old", arc("a", 2, press=16), due=1, late_penalty_per_day=10)
+    terms = {"first": 1, "last": 1, "income": 500, "priority": 1}
+    answer = quote(plant(old, period="day"), arc("b", 2, press=16), **terms)
+    assert "it takes about 20 from other orders" in quotes.break_even(answer)
+
+
+@pytest.mark.parametrize(
+    ("amount", "error", "shown"),
+    [(123_456, 2_400, 123_000), (123_456, 30_000, 120_000), (7.5, 0, 7.5)],
+)
+def test_a_figure_is_rounded_at_the_first_digit_of_its_error(amount, error, shown):
+    assert within(amount, error) == shown
+
+
+@pytest.mark.parametrize(("noise", "is_sure"), [(0, False), (15, True)])
+def test_among_gains_that_differ_by_noise_the_earliest_sure_date_is_the_best(noise, is_sure):
+    works = plant(days=70)
+    terms = {"earliest_due": on(0), "latest_due": on(60), "income_by_due": falling(1000, 1)}
+    proposal = arcload.parse_proposal({"id": "new", "arcs": [arc("b", 10)], **terms})
+    offers = Offers(works, proposal, arcload.plan(works), searches=True)
+    plan = arcload.plan(offers.plant_at(proposal.latest_due))
+    offers.add([], [plan])
+    offers.noise = noise
+    assert offers.best().due == (plan.risk_of("new").p80 if is_sure else plan.projects[0].finish)
+
+
+def test_failed_trials_do_not_make_a_ruinous_date_count_as_equal():
+    works = plant(days=70)
+    terms = {"earliest_due": on(0), "latest_due": on(60), "income_by_due": falling(1000, 9)}
+    proposal = arcload.parse_proposal({"id": "new", "arcs": [arc("b", 10)], **terms})
+    offers = Offers(works, proposal, arcload.plan(works), searches=True)
+    offers.add([], [arcload.plan(offers.plant_at(proposal.latest_due))])
+    offers.noise = 5_000
+    assert offers.best().gain >= max(option.gain for option in offers.options) - 0.02 * 1000
+
+
+@pytest.fixture(scope="module")
+def hastily_planned():
+    """Any search would find a better plan than this one, with or without a further order."""
+    works = arcload.parse_plant(fabrication_plant(4, 15))
+    return works, arcload.plan(works, moves=500)
+
+
+def test_an_order_that_needs_nothing_moves_nothing_in_the_plan_in_force(hastily_planned):
+    works, in_force = hastily_planned
+    terms = {"earliest_due": "2027-03-01", "latest_due": "2027-03-05", "income": 100}
+    token = arcload.parse_proposal({"id": "token", "arcs": [arc("a", 1)], **terms})
+    answer = arcload.quote(works, token, moves=100_000, previous=in_force)
+    assert arcload.plan(works, moves=100_000).economics.merit > in_force.economics.merit + 10_000
+    assert answer.baseline.arcs == in_force.arcs
+    assert (answer.plan.moved, answer.pushed) == ((), ())
+    assert 95 < answer.gain <= 100
+
+
+def test_a_quote_says_so_if_the_plan_in_force_is_out_of_date():
+    before, after = (
+        plant(project("old", arc("a", days, press=8 * days), due=20, early_bonus_per_day=1))
+        for days in (2, 4)
+    )
+    terms = {"earliest_due": on(0), "latest_due": on(9), "arcs": [arc("b", 1)]}
+    proposal = arcload.parse_proposal({"id": "new", **terms})
+    answer = arcload.quote(after, proposal, moves=1_000, previous=arcload.plan(before))
+    assert "other ship dates for 1 order" in answer.warnings[0]

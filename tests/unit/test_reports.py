@@ -20,7 +20,7 @@ from arcload.pages import figures, money, occupancy
 from arcload.pages.gantt import Gantt
 from arcload.pages.load import LoadCharts
 from arcload.pages.rendering import as_page
-from arcload.reports import advice, arcs
+from arcload.reports import advice, arcs, quotes
 from arcload.reports.decisions import decisions
 from arcload.reports.staff import staff_changes
 from arcload.reports.tables import report_tables
@@ -341,7 +341,7 @@ def test_a_quantity_takes_the_unit_that_its_material_ends_in(material, text):
 
 def test_a_quote_that_cannot_be_kept_says_in_its_headline_when_it_ships(stored_quote):
     late = {"advice": "accept", "due": date(2027, 9, 30), "finish": date(2027, 11, 5)}
-    headline = advice.quote_headline(stored_quote.model_copy(update=late))
+    headline = quotes.headline(stored_quote.model_copy(update=late))
     assert headline.endswith("would ship on 5 Nov 2027, 36 days after 30 Sep 2027")
 
 

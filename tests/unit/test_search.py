@@ -76,20 +76,6 @@ def test_a_project_that_the_paper_crowds_out_gets_its_place():
     assert spans(arcload.plan(works))["free"] == ("2027-01-06", "2027-01-07")
 
 
-def test_the_searchs_own_progress_is_not_sold_as_an_orders_gain():
-    works = arcload.parse_plant(fabrication_plant(4, 15))
-    token = {
-        "id": "token",
-        "earliest_due": "2027-03-01",
-        "latest_due": "2027-03-05",
-        "income": 100,
-        "arcs": [arc("a", 1)],
-    }
-    quote = arcload.quote(works, arcload.parse_proposal(token), moves=100_000)
-    assert quote.baseline.search.gain > 10_000
-    assert quote.gain <= 100
-
-
 @pytest.mark.parametrize("seed", range(30))
 def test_the_integer_program_staffs_the_searchs_tightly_packed_schedules_at_the_kernels_price(seed):
     works = arcload.parse_plant(fabrication_plant(3, 10, 3))

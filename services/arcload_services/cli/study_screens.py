@@ -3,8 +3,8 @@
 from arcload.model.labels import sentence
 from arcload.model.plan import Plan
 from arcload.model.quote import Option, Quote
-from arcload.model.words import day, money, percent, signed
-from arcload.reports import advice
+from arcload.model.words import day, money, percent, signed, within
+from arcload.reports import advice, quotes
 from arcload.reports.names import Names
 from arcload.studies.bottlenecks import Bottlenecks
 from arcload.studies.payback import payback_text
@@ -16,8 +16,10 @@ DUE_DATES_SHOWN = 8
 
 def show_quote(screen: Screen, quote: Quote) -> None:
     """Print the advice, the warnings, the orders that it pushes, and a sample of due dates."""
-    warnings = advice.quote_warnings(quote)
+    warnings = quotes.warnings(quote)
     screen.line(f"{quote.baseline.plant}: a quote for {quote.proposal}", "dim")
+    if quote.advice == "accept" and quote.sure_due and not quotes.is_sure(quote):
+        screen.heading(f"{quotes.headline(quote)}.")
     screen.heading(quote.reason if quote.advice == "accept" else f"Decline. {quote.reason}")
     screen.gravest(warnings)
     _show_offer(screen, quote)
@@ -27,17 +29,19 @@ def show_quote(screen: Screen, quote: Quote) -> None:
 def _show_offer(screen: Screen, quote: Quote) -> None:
     if quote.finish is None or quote.price is None:
         return
-    facts = [f"It ships {day(quote.finish)}, at a price of {money(quote.price)}."]
+    facts = [quotes.promise(quote)] if quote.sure_due != quote.due else []
+    facts.append(f"It ships {day(quote.finish)}, at a price of {money(quote.price)}.")
     if quote.chance is not None:
         facts.append(
             f"With the usual overruns, its chance of being on time is {percent(quote.chance)}."
         )
-    if quote.break_even_price is not None:
-        facts.append(f"It breaks even at a price of {money(quote.break_even_price)}.")
+    if quote.gain_error:
+        facts.append(f"The gain is good to within about {money(quote.gain_error)}.")
+    facts += [quotes.break_even(quote), quotes.sooner(quote)]
     if not quote.pushed:
         facts.append("It pushes no other order.")
     screen.line()
-    screen.bullets(facts)
+    screen.bullets(filter(None, facts))
     names = Names(quote.baseline)
     pushed = [
         (names.order(row.project), day(row.finish), str(row.days), str(row.extra_days_late or ""))
@@ -48,10 +52,10 @@ def _show_offer(screen: Screen, quote: Quote) -> None:
         (
             day(option.due),
             day(option.finish),
-            str(advice.days_late(option) or ""),
+            str(quotes.days_late(option) or ""),
             "" if option.chance is None else percent(option.chance),
-            money(option.gain),
-            "best" if option.due == quote.due else "",
+            money(within(option.gain, quote.gain_error)),
+            quotes.note(quote, option) or "",
         )
         for option in _sample(quote)
     ]
@@ -59,10 +63,10 @@ def _show_offer(screen: Screen, quote: Quote) -> None:
 
 
 def _sample(quote: Quote) -> list[Option]:
-    """Evenly spaced options from the first to the last, and the best one."""
+    """Evenly spaced options from the first to the last, the best one, and the first sure one."""
     step = (len(quote.options) - 1) / (DUE_DATES_SHOWN - 1)
-    shown = {quote.options[round(n * step)].due for n in range(DUE_DATES_SHOWN)} | {quote.due}
-    return [option for option in quote.options if option.due in shown]
+    shown = {quote.options[round(n * step)].due for n in range(DUE_DATES_SHOWN)}
+    return [each for each in quote.options if each.due in shown or quotes.note(quote, each)]
 
 
 def show_whatif(screen: Screen, comparison: Comparison, summary: str) -> None:
@@ -97,13 +101,13 @@ def show_bottlenecks(screen: Screen, found: Bottlenecks, cost: float) -> None:
         return
     screen.line()
     screen.bullets(
-        f"{each.title}: {signed(each.gain)}{'' if found.is_clear(each) else ', perhaps by luck'}; "
+        f"{each.title}: {signed(each.gain)}; "
         f"{each.effects}. {payback_text(each.cash_gained, cost) if cost else ''}"
         for each in found.remedies
     )
     screen.line()
     screen.line(
-        f"Searches of the unchanged plant lay up to {money(found.noise)} apart. "
-        "Gains are in today's money, from the orders in the plan, and before the cost of buying.",
+        "Gains are in today's money, from the orders in the plan, and before the cost of buying "
+        "or recruiting.",
         "dim",
     )

@@ -31,7 +31,7 @@ def get_targets(client: Client) -> list[dict[str, Any]]:
 def _stamp(status: Status) -> str:
     """A text that changes whenever the status page would."""
     services = [
-        (each.state, len(each.replicas), each.lag, each.pending, each.last_error)
+        (each.state, [one.note for one in each.replicas], each.lag, each.pending, each.last_error)
         for each in status.services
     ]
     unplanned_seconds = round(status.oldest_unplanned_seconds)

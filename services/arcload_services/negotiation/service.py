@@ -6,31 +6,32 @@ It keeps nothing in memory: when a round is complete, it replays the study on th
 import json
 import uuid
 from contextlib import suppress
+from functools import partial
 
 from arcload.changes.in_force import PlanInForce
 from arcload.messages.envelope import Message
 from arcload.messages.inbox import WhatIf
 from arcload.messages.internal import StudyAdvanced
-from arcload.messages.outbox import BottlenecksRanked, QuoteMade, WhatIfAnswered
+from arcload.messages.outbox import BottlenecksRanked, PublishedPlan, QuoteMade, WhatIfAnswered
 from arcload.messages.streams import OUTBOX
 from arcload.model.plan import Plan
 from arcload.model.plant import stored_plant
 from arcload.model.project import Proposal
 from arcload.model.quote import Quote
 from arcload.studies.bottlenecks import USUAL_EFFORTS, Bottlenecks, find_bottlenecks
-from arcload.studies.negotiation import negotiate
+from arcload.studies.negotiation import Negotiated, negotiate
 from arcload.studies.trials import Round, Study
 from arcload.studies.whatif import Comparison, compare, verdict
 from arcload_services.runtime import keys
 from arcload_services.runtime.consumer import Delivery, Service, UnreadableError, post_dead_letter
-from arcload_services.runtime.jobs import cancel_trials, fail_study, start_job
+from arcload_services.runtime.jobs import cancel_trials, fail_study, restart_study, start_job
 from arcload_services.runtime.logs import log
 from arcload_services.runtime.metrics import SOLVER
 from arcload_services.runtime.process import runner
-from arcload_services.runtime.records import DeadLetter, Job, StudyState
+from arcload_services.runtime.records import DeadLetter, Job, OptionSchedules, StudyState
 from arcload_services.runtime.store import Transaction, compact_json
 
-Result = Quote | Comparison | Bottlenecks
+Result = Negotiated | Comparison | Bottlenecks
 
 
 class Negotiation(Service):
@@ -46,6 +47,9 @@ class Negotiation(Service):
         priced = sum(field.startswith(b"trial:") for field in fields)
         if not study or not _is_due(study, priced):
             self.count("gathered")
+            return
+        if not study.is_against_plan_in_force:
+            self.store.transact(partial(_start_again, key, study))
             return
         parts = self.store.read("HGETALL", keys.parts(key))
         if self.store.record(StudyState, key) != study:
@@ -81,6 +85,12 @@ def _is_due(study: StudyState, priced: int) -> bool:
     return study.status == "running" and priced >= study.trials
 
 
+def _start_again(key: str, study: StudyState, tx: Transaction) -> None:
+    """A study that an earlier release began has asked for other trials than this one would."""
+    if tx.record(StudyState, key) == study:
+        restart_study(tx, key, study)
+
+
 def _study_of(delivery: Delivery) -> str:
     message = delivery.parsed[1]
     assert isinstance(message, StudyAdvanced)
@@ -91,18 +101,24 @@ def _replay(study: StudyState, parts: dict[bytes, bytes]) -> Round | Result:
     """Feed a study its trials' plans, and return its next round or its result."""
     document = json.loads(parts[b"plant"])
     plant = stored_plant(document)
-    has_previous = parts[b"previous"] != b"null"
-    previous = Plan.model_validate_json(parts[b"previous"]) if has_previous else None
+    previous = None
+    is_current = False
+    if parts[b"previous"] != b"null":
+        published = PublishedPlan.model_validate_json(parts[b"previous"])
+        previous = Plan(**{name: getattr(published, name) for name in Plan.model_fields})
+        is_current = published.revision == study.revision
     steps: Study[Result]
     if study.kind == "quote":
         proposal = Proposal.model_validate_json(parts[b"request"])
-        steps = negotiate(plant, proposal, study.settings, previous)
+        steps = negotiate(plant, proposal, study.settings, previous, is_current)
     elif study.kind == "bottleneck":
-        steps = find_bottlenecks(plant, study.settings.share(USUAL_EFFORTS, 0), previous)
+        settings = study.settings.share(USUAL_EFFORTS, 0)
+        steps = find_bottlenecks(plant, settings, previous, is_current)
     else:
         question = WhatIf.model_validate_json(parts[b"request"])
         changed = question.applied_to(document, PlanInForce(lambda: parts[b"previous"])).plant
-        steps = compare(plant, stored_plant(changed), study.settings, previous, question.cost)
+        other = stored_plant(changed)
+        steps = compare(plant, other, study.settings, previous, question.cost, is_current)
     try:
         asked = next(steps)
         done = 0
@@ -133,7 +149,10 @@ def _fan_out(tx: Transaction, key: str, study: StudyState, asked: Round) -> None
     tx.write("SET", key, study.model_copy(update=progress))
 
 
-def _conclude(tx: Transaction, key: str, study: StudyState, result: Result) -> None:
+def _conclude(tx: Transaction, key: str, study: StudyState, ended: Result) -> None:
+    if isinstance(ended, Negotiated):
+        tx.write("HSET", keys.parts(key), "schedules", OptionSchedules.of(ended.plans))
+    result = ended.quote if isinstance(ended, Negotiated) else ended
     url = keys.PlantKeys(study.plant).study_url(study.kind, study.id)
     about = {
         study.kind: study.id,

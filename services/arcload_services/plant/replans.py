@@ -64,14 +64,16 @@ def _start_if_due(store: Store, plant: str, settings: Settings, tx: Transaction)
 
 def _request(tx: Transaction, names: keys.PlantKeys, head: Head, settings: Settings) -> bytes:
     """A `ScheduleRequest`. The last plan may be large, so it goes in unread."""
-    old_plan = head.same_as and tx.read("GET", names.plan(head.same_as))
-    kept = Plan.model_validate_json(old_plan).schedule.model_dump_json() if old_plan else "null"
+    accepted = tx.read("GET", names.accepted_schedule)
+    kept = accepted if head.is_as_shown else None
+    if old_plan := head.same_as and tx.read("GET", names.plan(head.same_as)):
+        kept = Plan.model_validate_json(old_plan).schedule.model_dump_json().encode()
     return (
         b'{"format":"arcload.brief/1","is_live":true,'
         b'"settings":%s,"previous":%s,"keep":%s,"starts":[%s]}'
     ) % (
         settings.model_dump_json().encode(),
         tx.newest_plan(names.plant),
-        kept.encode(),
-        tx.read("GET", names.accepted_schedule) or b"",
+        kept or b"null",
+        accepted or b"",
     )

@@ -15,6 +15,7 @@ from arcload.messages.outbox import Cause, EventUnchanged
 from arcload.messages.streams import OUTBOX
 from arcload.model.fields import Document
 from arcload.model.settings import Settings
+from arcload.model.stages import Schedule
 from arcload_services.runtime import keys
 from arcload_services.runtime.records import Head
 from arcload_services.runtime.removal import remove_plant
@@ -110,6 +111,12 @@ class PlantState:
         unchanged = EventUnchanged(event_id=event.id, revision=cause.revision, reason=notice)
         self.tx.publish(OUTBOX, unchanged, event.subject, event.trace)
         return {"status": "unchanged", "notice": notice}
+
+    def take_up(self, schedule: Schedule, is_as_shown: bool) -> None:
+        """Let the latest revision's plan be a study's, or else only start from it."""
+        assert self.head
+        self.tx.write("SET", self.keys.accepted_schedule, schedule)
+        self.head = self.head.model_copy(update={"is_as_shown": is_as_shown})
 
     def delete(self) -> None:
         """Remove the plant, with whatever this batch has done to it."""

@@ -1,5 +1,6 @@
 """The events that open a study of a plant, or act on one's result."""
 
+from contextlib import suppress
 from typing import Any
 
 from arcload.changes import types
@@ -13,19 +14,20 @@ from arcload.messages.streams import OUTBOX, STUDIES
 from arcload.model.faults import quoted, refusal
 from arcload.model.fields import Input
 from arcload.model.parsing import parse, parse_proposal_for
-from arcload.model.plan import Plan
 from arcload.model.project import Project, Proposal
-from arcload.model.quote import Quote
+from arcload.model.stages import Schedule
+from arcload.model.words import count
 from arcload.studies.whatif import Comparison
 from arcload_services.plant.state import Handler, Notes, PlantState
 from arcload_services.runtime import keys
 from arcload_services.runtime.jobs import cancel_trials
-from arcload_services.runtime.records import StudyState
+from arcload_services.runtime.records import OptionSchedules, StudyState
 from arcload_services.runtime.refusals import RefusalError, checked_name, no_such
 from arcload_services.runtime.store import compact_json
 
 MAX_RUNNING = 32
 STUDIES_KEPT = 50
+CHANGES_NAMED = 3
 
 
 def request_quote(state: PlantState, event: Event) -> Notes:
@@ -37,9 +39,9 @@ def request_quote(state: PlantState, event: Event) -> Notes:
 
 def accept_quote(state: PlantState, event: Event) -> Notes:
     """Add a quote's proposal to the plant, at its best date or another that it offers."""
-    study, project, plan = _quoted(state, parse(inbox.Acceptance, event.data))
+    study, project, schedule = _quoted(state, parse(inbox.Acceptance, event.data))
     signed = project.document() | {"signed_on": state.plant["calendar"]["start"]}
-    notes = _adopt(state, event, study, add_project(state.plant, signed), plan)
+    notes = _adopt(state, event, study, add_project(state.plant, signed), schedule)
     booked = OrderBooked(
         quote=study.id,
         project=project.id,
@@ -61,8 +63,8 @@ def keep_quote(state: PlantState, event: Event) -> Notes:
 
 def _quoted(
     state: PlantState, acceptance: inbox.Acceptance
-) -> tuple[StudyState, Project, Plan | None]:
-    """A quote's proposal at the chosen date, with the quote's plan."""
+) -> tuple[StudyState, Project, Schedule | None]:
+    """A quote's proposal at the chosen date, with the schedule behind that date."""
     key, study = _finished(state, acceptance.quote, "quote")
     dates = [option.due for option in study.options]
     due = acceptance.due or study.due
@@ -78,8 +80,8 @@ def _quoted(
         cause = f"{due} has passed, since today is {today}; ask for a new quote"
         raise RefusalError("conflict", cause, "due")
     proposal = Proposal.model_validate_json(state.tx.read("HGET", keys.parts(key), "request"))
-    plan = Quote.model_validate_json(state.tx.read("HGET", keys.parts(key), "result")).plan
-    return study, proposal.as_project(due), plan
+    schedules = state.tx.record(OptionSchedules, keys.parts(key), "schedules")
+    return study, proposal.as_project(due), schedules.at(due) if schedules else None
 
 
 def request_whatif(state: PlantState, event: Event) -> Notes:
@@ -101,7 +103,8 @@ def apply_whatif(state: PlantState, event: Event) -> Notes:
     key, study = _finished(state, parse(inbox.WhatIfChoice, event.data).whatif, "whatif")
     question, result = state.tx.read("HMGET", keys.parts(key), "request", "result")
     changed = inbox.WhatIf.model_validate_json(question).applied_to(state.plant, state.plan)
-    return _adopt(state, event, study, changed, Comparison.model_validate_json(result).after)
+    shown = Comparison.model_validate_json(result).after
+    return _adopt(state, event, study, changed, shown.schedule)
 
 
 def discard_whatif(state: PlantState, event: Event) -> Notes:
@@ -118,21 +121,32 @@ def _adopt(
     event: Event,
     study: StudyState,
     changed: Changed,
-    plan: Plan | None,
+    schedule: Schedule | None,
 ) -> Notes:
-    """Make a study's change the next revision, and have the replan start from its plan."""
-    is_stale = state.revision != study.revision
+    """Make a study's change the next revision, whose plan is the one shown if that still holds."""
+    notice = _changes_since(state, study)
     state.revise(changed, event)
     state.tx.write(
         "SET", state.keys.study(study.id), study.model_copy(update={"accepted": state.revision})
     )
-    if plan:
-        state.tx.write("SET", state.keys.accepted_schedule, plan.schedule)
-    notice = (
-        f"The plant has changed since this was worked out from revision {study.revision}; "
-        "the gain may differ now."
+    if schedule:
+        state.take_up(schedule, is_as_shown=study.is_against_plan_in_force and not notice)
+    return {"plant_changed": bool(notice), "notice": notice}
+
+
+def _changes_since(state: PlantState, study: StudyState) -> str | None:
+    """How the plant differs from the one that was studied, if it does."""
+    with suppress(RefusalError):
+        if state.revision == study.revision or state.past(study.revision) == state.plant:
+            return None
+    summaries = [each.summary for each in state.revisions_since(study.revision + 1)]
+    others = state.revision - study.revision - len(summaries[-CHANGES_NAMED:])
+    earlier = f" Before that, it changed {count(others, 'more time')}." if others else ""
+    return (
+        f"The plant has changed since this was worked out from revision {study.revision}, so it is "
+        f"planned again, and the dates and the gain may differ. "
+        f"{' '.join(summaries[-CHANGES_NAMED:])}{earlier}"
     )
-    return {"plant_changed": is_stale, "notice": notice if is_stale else None}
 
 
 def _open(state: PlantState, event: Event, request: Input, **more: Any) -> None:
@@ -154,6 +168,7 @@ def _open(state: PlantState, event: Event, request: Input, **more: Any) -> None:
         revision=state.revision,
         trace=event.trace,
         settings=state.settings,
+        is_against_plan_in_force=True,
         **more,
     )
     for old in tx.read("LRANGE", state.keys.studies, STUDIES_KEPT - 1, -1):

@@ -25,7 +25,7 @@ from arcload.model.parsing import expect, parse_plant
 from arcload_services.runtime import keys
 from arcload_services.runtime.baselines import Baseline
 from arcload_services.runtime.consumer import describe_error
-from arcload_services.runtime.dead_letters import restart_study
+from arcload_services.runtime.jobs import restart_study
 from arcload_services.runtime.records import Head, Outcome, StudyState
 from arcload_services.runtime.removal import remove_past, remove_results
 from arcload_services.runtime.revisions import Revision, stored_since, walk_back

@@ -8,8 +8,9 @@ from pydantic import ValidationError
 
 from arcload.messages.envelope import Event
 from arcload.messages.internal import StudyAdvanced
-from arcload.messages.streams import DEAD_LETTERS, INBOX, STUDIES
+from arcload.messages.streams import DEAD_LETTERS, INBOX
 from arcload_services.runtime import keys
+from arcload_services.runtime.jobs import restart_study
 from arcload_services.runtime.records import DeadLetter, StudyState
 from arcload_services.runtime.refusals import no_such
 from arcload_services.runtime.store import Store, Transaction
@@ -61,14 +62,6 @@ def retry(store: Store, stored: StoredLetter) -> None:
             restart_study(tx, study_key, study)
 
     store.transact(requeue)
-
-
-def restart_study(tx: Transaction, key: str, study: StudyState) -> None:
-    """Run a study again from its first trial."""
-    reset = {"status": "running", "reason": None, "trials": 0, "options": ()}
-    tx.write("SET", key, study.model_copy(update=reset))
-    tx.write("SADD", keys.RUNNING, key)
-    tx.publish(STUDIES, StudyAdvanced(key=key), study.plant, study.trace)
 
 
 def _plant_and_key(stored: StoredLetter) -> tuple[str | None, str | None]:

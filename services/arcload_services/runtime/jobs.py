@@ -1,8 +1,8 @@
 """Starting a job down the chain, and ending one that cannot go on."""
 
-from arcload.messages.internal import PlantRevised
+from arcload.messages.internal import PlantRevised, StudyAdvanced
 from arcload.messages.outbox import PlanningFailed
-from arcload.messages.streams import OUTBOX, lane
+from arcload.messages.streams import OUTBOX, STUDIES, lane
 from arcload.model.request import ScheduleRequest
 from arcload_services.runtime import keys
 from arcload_services.runtime.records import Failure, Job, StudyState
@@ -42,6 +42,15 @@ def fail_study(tx: Transaction, key: str, service: str, reason: str) -> None:
             revision=study.revision, quote=study.id, service=service, reason=reason
         )
         tx.publish(OUTBOX, failed, study.plant, study.trace)
+
+
+def restart_study(tx: Transaction, key: str, study: StudyState) -> None:
+    """Run a study again from its first trial."""
+    cancel_trials(tx, key, study)
+    reset = {"status": "running", "reason": None, "trials": 0, "options": ()}
+    tx.write("SET", key, study.model_copy(update=reset | {"is_against_plan_in_force": True}))
+    tx.write("SADD", keys.RUNNING, key)
+    tx.publish(STUDIES, StudyAdvanced(key=key), study.plant, study.trace)
 
 
 def cancel_trials(tx: Transaction, key: str, study: StudyState) -> None:

@@ -89,7 +89,7 @@ def quote(
     """
     settings = settings_of(method, effort, time_limit, seed, moves)
     proposal = parse_proposal(proposal.document(), plant)
-    return conduct(negotiate(plant, proposal, settings, previous), progress, stop)
+    return conduct(negotiate(plant, proposal, settings, previous), progress, stop).quote
 
 
 def conduct(study: Study[Result], progress: Progress = silent, stop: Event | None = None) -> Result:

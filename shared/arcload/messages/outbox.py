@@ -141,6 +141,9 @@ class QuoteMade(Message):
     finish: date | None
     chance: float | None = None
     """That the order ships by that date."""
+    gain_error: float | None = None
+    sure_due: date | None = None
+    """The earliest date that is 80% sure, or as sure as the plant's confidence."""
     quote_url: str
 
 

@@ -394,6 +394,11 @@ class Plan(Record):
         return self.risk.of(project) if self.risk else None
 
     @property
+    def days_past_deadlines(self) -> int:
+        """Of all the placed orders together."""
+        return sum(row.days_past_deadline for row in self.projects)
+
+    @property
     def schedule(self) -> Schedule:
         """The decisions alone, from which a further plan can start."""
         starts: dict[str, dict[str, date]] = {row.project: {} for row in self.projects}

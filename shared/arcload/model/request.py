@@ -17,7 +17,7 @@ class ScheduleRequest(Record):
     previous: Plan | None = None
     """The plan in force, from which arcs should not move without good reason."""
     keep: Schedule | None = None
-    """A schedule to pass on as it is, so that it gets priced."""
+    """A schedule whose booked work is to stay as it is, so that it gets priced."""
     starts: tuple[Schedule, ...] = ()
     """Schedules to search from. They may lack projects, have others, or no longer fit."""
     explore: bool = True
@@ -28,3 +28,5 @@ class ScheduleRequest(Record):
     """A trial is compared with another, so it gets its search even where nothing has changed."""
     open_due: Proposal | None = None
     """Its project earns, for each finish, what the best of these due dates would pay."""
+    gain_per_move: float = 0
+    """The least that a trial must earn for each arc that it moves, expected work included."""

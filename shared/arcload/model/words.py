@@ -1,6 +1,7 @@
 """Numbers and dates as people read them."""
 
 import calendar
+import math
 import re
 from collections.abc import Mapping, Sequence
 from datetime import date
@@ -23,6 +24,11 @@ def money(amount: float) -> str:
 def roughly(amount: float) -> str:
     """An amount to three digits."""
     return money(float(f"{amount:.3g}"))
+
+
+def within(amount: float, error: float | None) -> float:
+    """An amount, rounded at the first digit of its error."""
+    return round(amount, -math.floor(math.log10(error))) if error and error >= 1 else amount
 
 
 def signed(amount: float) -> str:

@@ -12,7 +12,8 @@ from arcload.model.plan import Plan
 from arcload.model.quote import Option
 from arcload.model.words import day
 from arcload.pages.chart import Chart, Series
-from arcload.reports.advice import days_late, lowest_balance
+from arcload.reports.advice import lowest_balance
+from arcload.reports.quotes import days_late
 
 MOST_MONTHS = 600
 MOST_DUE_DATES = 400

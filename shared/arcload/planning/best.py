@@ -17,10 +17,11 @@ from arcload.planning.confidence import ConfidentSearch, has_margins_to_seek
 from arcload.problem.arrays import Floats
 from arcload.problem.network import Network
 from arcload.problem.solution import Solution
-from arcload.replanning.effort import for_mending, has_new_work
-from arcload.replanning.fingerprint import fingerprint
+from arcload.replanning.effort import asks_for_surer_dates, for_mending, has_new_work
+from arcload.replanning.fingerprint import on_terms_of
 from arcload.replanning.news import News
 from arcload.replanning.repair import (
+    STUDY_FACTOR,
     anchor_of,
     freeze,
     hours_counted_on,
@@ -63,31 +64,31 @@ class BestMethod:
         self._in_force = Solution.empty(self._problem.network)
         if request.previous:
             self._in_force = anchor_of(self._problem, request.previous.schedule)
-        self._anchor = self._in_force.only(self._problem.booked_arcs)
-        """Nobody works from the dates of expected work, so that moves freely."""
+        # Nobody works from the dates of expected work, so outside a study that moves freely.
+        booked = self._in_force.only(self._problem.booked_arcs)
+        self._anchor = self._in_force if request.is_trial else booked
 
     def solve(self, paper: Solution) -> tuple[Solution, stages.Search]:
         """The best solution found, and the record of the search."""
         solution, ending = self._solve(paper)
         request = self._request
-        replanning = self._problem.plant.replanning
         record = stages.Search(
             ended=ending,
             seed=request.settings.seed,
             moves=self._workers.moves,
             paper_merit=self._evaluator.rank(paper).merit,
-            fingerprint="" if request.is_trial else fingerprint(self._problem.plant),
+            fingerprint="",
             is_replan=bool(self._anchor.is_loaded.any()),
-            frozen_days=replanning.frozen_days,
-            gain_per_move=replanning.gain_per_move,
+            gain_per_move=self._move_cost(),
         )
-        return solution, record
+        return solution, record if request.is_trial else on_terms_of(self._problem.plant, record)
 
     def _solve(self, paper: Solution) -> tuple[Solution, stages.Ending]:
         network = self._problem.network
         empty = Loader(self._problem, in_hand=self._counted_on)
         if self._request.previous:
-            network = freeze(empty, self._anchor, self._projected, self._projects)
+            booked = self._in_force.only(self._problem.booked_arcs)
+            network = freeze(empty, booked, self._projected, self._projects)
         starts = self._repaired_starts(empty.on(network))
         news = self._news_if_plan_stands(starts)
         if news and not news.has_new_room():
@@ -123,7 +124,27 @@ class BestMethod:
         given = [anchor_of(self._problem, schedule) for schedule in self._request.starts]
         if self._request.previous:
             given.insert(0, self._in_force)
-        return [repair(empty, each, self._projected, self._projects) for each in given]
+        starts = [repair(empty, each, self._projected, self._projects) for each in given]
+        return starts + self._with_new_orders_in_gaps(empty)
+
+    def _with_new_orders_in_gaps(self, empty: Loader) -> list[Solution]:
+        """New orders in the room that the plan in force leaves, as early and as late as they can.
+
+        A calm search cannot carry an order far, nor bring back expected work that it has displaced.
+        """
+        problem = self._problem
+        if not (previous := self._request.previous):
+            return []
+        known = {row.project for row in previous.projects}
+        booked = problem.booked_first(self._projects)[0]
+        new = [each for each in booked if problem.projects[each].id not in known]
+        if not new:
+            return []
+        early = load_beside(empty, self._in_force, empty.full, self._projects)
+        late = empty.afresh(early)
+        for project in np.intersect1d(new, np.flatnonzero(problem.placed(early))).tolist():
+            late.adjust_early(project, late.full)
+        return [early, late.solution]
 
     def _news_if_plan_stands(self, starts: list[Solution]) -> News | None:
         """A plan stands if it still fits as it is, and all has gone as it said."""
@@ -175,7 +196,8 @@ class BestMethod:
     def _margins_given_up(self) -> GivenUp:
         """Margins outrank money, so to seek a lost one again would upset the plan at every slip."""
         previous = self._request.previous
-        if not previous or self._request.is_trial or has_new_work(self._problem, previous):
+        seeks_anew = asks_for_surer_dates if self._request.is_trial else has_new_work
+        if not previous or seeks_anew(self._problem, previous):
             return GivenUp(set(), set())
         return GivenUp.by(self._problem.plant, previous)
 
@@ -185,9 +207,14 @@ class BestMethod:
             instance = with_reserves(self._problem, instance)
         if not self._anchor.is_loaded.any():
             return instance
-        cost = move_cost(self._problem, self._problem.plant.replanning.gain_per_move)
-        objective = instance.objective._replace(anchor=self._anchor, move_cost=float(cost))
+        objective = instance.objective._replace(anchor=self._anchor, move_cost=self._move_cost())
         return instance._replace(objective=objective)
+
+    def _move_cost(self) -> float:
+        problem = self._problem
+        usual = move_cost(problem, problem.plant.replanning.gain_per_move)
+        in_a_study = STUDY_FACTOR * move_cost(problem, None) * self._request.is_trial
+        return float(max(usual, in_a_study, self._request.gain_per_move))
 
     def _placed(self, solution: Solution) -> list[bool]:
         """For each booked project."""

@@ -16,6 +16,7 @@ from arcload.model.request import ScheduleRequest
 from arcload.model.settings import Method, Progress, silent
 from arcload.model.stages import Projection, Schedule
 from arcload.planning.best import BestMethod
+from arcload.planning.keeping import kept
 from arcload.problem.problem import Problem
 from arcload.problem.solution import Solution
 from arcload.problem.unplaceable import unplaceable_projects
@@ -39,9 +40,10 @@ def schedule_projects(
     A long search asks `has_news` now and then, and hurries to its end if there is any.
     """
     evaluator = Evaluator(problem, request.open_due)
-    schedule = request.keep or _schedule(
-        evaluator, projection, request, progress, stop or Event(), has_news
-    )
+    if request.keep:
+        schedule = kept(evaluator, projection, request.keep, request.settings)
+    else:
+        schedule = _schedule(evaluator, projection, request, progress, stop or Event(), has_news)
     if request.is_trial:
         return schedule
     solution = problem.solution(schedule)

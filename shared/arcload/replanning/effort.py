@@ -20,7 +20,7 @@ def has_new_work(problem: Problem, previous: Plan) -> bool:
         return True
     if any(project.id not in orders for project in problem.projects[: problem.booked]):
         return True
-    if _expects_other_work(problem, previous) or _asks_for_surer_dates(problem, previous):
+    if _expects_other_work(problem, previous) or asks_for_surer_dates(problem, previous):
         return True
     known = {(row.project, row.arc) for row in (*previous.arcs, *previous.finished)}
     work = [
@@ -29,7 +29,8 @@ def has_new_work(problem: Problem, previous: Plan) -> bool:
     return sum(arc not in known for arc in work) > MOST_NEW_ARCS * len(work)
 
 
-def _asks_for_surer_dates(problem: Problem, previous: Plan) -> bool:
+def asks_for_surer_dates(problem: Problem, previous: Plan) -> bool:
+    """Whether due dates are to be sure in a way that the plan was not made for."""
     risk = previous.risk
     policy = problem.plant.policy
     is_as_before = risk and risk.sure_due_dates and risk.confidence == policy.confidence

@@ -5,6 +5,7 @@ import json
 from typing import Any
 
 from arcload.model.plant import Plant
+from arcload.model.stages import Search
 
 LEFT_OUT = {
     *("name", "start", "replanning", "clock", "history"),
@@ -24,6 +25,16 @@ def fingerprint(plant: Plant, headcounts: dict[str, int] | None = None) -> str:
     for skill in document.get("skills", ()):
         skill["headcount"] = (headcounts or {}).get(skill["id"], skill["headcount"])
     return hashlib.sha256(_canonical(document).encode()).hexdigest()[:32]
+
+
+def on_terms_of(plant: Plant, search: Search) -> Search:
+    """The record of a search, for a plan that is to be in force."""
+    terms = {
+        "fingerprint": fingerprint(plant),
+        "frozen_days": plant.replanning.frozen_days,
+        "gain_per_move": plant.replanning.gain_per_move,
+    }
+    return search.model_copy(update=terms)
 
 
 def _canonical(value: Any, field: str = "") -> str:

@@ -16,6 +16,8 @@ from arcload.problem.solution import Solution
 
 SHARE_OF_ARC_WAGES = 0.005
 LEAST_MOVE_COST = 0.002
+STUDY_FACTOR = 6
+"""In a study, a move has to earn so many times the usual. With less, its answers are unsteady."""
 
 
 def move_cost(problem: Problem, asked: float | None) -> float:

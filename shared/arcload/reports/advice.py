@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from arcload.model.labels import sentence
 from arcload.model.plan import Plan, PlannedProject
-from arcload.model.quote import Option, Quote
 from arcload.model.stages import Search
 from arcload.model.words import count, day, money, percent
 
@@ -137,28 +136,8 @@ def lowest_balance(plan: Plan) -> Balance | None:
     return Balance(lowest.cumulative, lowest.month.replace(day=last_day))
 
 
-def quote_headline(quote: Quote) -> str:
-    """The advice. If the date cannot be kept, it says when the order would ship."""
-    if quote.advice == "decline" or not (quote.due and quote.finish):
-        return f"Decline {quote.proposal}"
-    if quote.finish > quote.due:
-        late = count((quote.finish - quote.due).days, "day")
-        return f"{quote.proposal} would ship on {day(quote.finish)}, {late} after {day(quote.due)}"
-    return f"Offer {day(quote.due)} for {quote.proposal}"
-
-
-def quote_warnings(quote: Quote) -> tuple[str, ...]:
-    """A quote's warnings. One stored by version 1 has them only in its plans."""
-    return quote.warnings or (quote.plan or quote.baseline).warnings
-
-
 def changed_warnings(before: Plan, after: Plan) -> list[str]:
     """A what-if's warnings: the gravest, then those that the change brings, then the others."""
     gravest = after.warnings[:1]
     others = sorted(after.warnings[1:], key=lambda warning: warning in before.warnings)
     return [*gravest, *others]
-
-
-def days_late(option: Option) -> int:
-    """By how many calendar days a quoted order would miss that due date."""
-    return max((option.finish - option.due).days, 0)

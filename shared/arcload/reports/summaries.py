@@ -5,7 +5,7 @@ from typing import Any
 
 from arcload.model.plan import Plan
 from arcload.model.quote import Quote
-from arcload.reports import advice, risk, sales
+from arcload.reports import advice, quotes, risk, sales
 from arcload.reports.decisions import decisions
 from arcload.reports.names import Names
 from arcload.reports.table import Column, Kind, Table
@@ -61,12 +61,17 @@ def quote_summary(quote: Quote) -> Table:
         ("Best due date", quote.due, "date"),
         ("Ships", quote.finish, "date"),
         ("Chance on time", quote.chance, "chance"),
-        ("Gain", quote.gain, "money"),
+        ("Gain", quotes.rounded(quote, quote.gain), "money"),
         ("Price", quote.price, "money"),
-        ("Break-even price", quote.break_even_price, "money"),
+        ("Break-even price", quotes.rounded(quote, quote.break_even_price), "money"),
         ("Earliest date that can be kept", quote.earliest_admissible_due, "date"),
+        ("Error of the gain", quote.gain_error, "money"),
+        ("Earliest date that is sure", quote.sure_due, "date"),
+        ("Gain at that date", quotes.rounded(quote, quote.sure_gain), "money"),
+        ("Full cost", quote.full_cost, "money"),
+        ("Break-even and full cost", quotes.break_even(quote), "text"),
     ]
-    return _summary_table("Quote", head, advice.quote_warnings(quote), body)
+    return _summary_table("Quote", head, quotes.warnings(quote), body)
 
 
 def _summary_table(name: str, head: list[Item], warnings: Sequence[str], body: list[Item]) -> Table:

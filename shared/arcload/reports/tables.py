@@ -8,8 +8,7 @@ from typing import Any
 
 from arcload.model.plan import Plan, PlannedArc
 from arcload.model.quote import Quote
-from arcload.reports import resources, sales
-from arcload.reports.advice import days_late
+from arcload.reports import quotes, resources, sales
 from arcload.reports.arcs import is_worked, slowed_days
 from arcload.reports.decisions import benefit, chosen_arcs
 from arcload.reports.names import Names
@@ -189,9 +188,9 @@ def options(quote: Quote) -> Table:
         (
             option.due,
             option.finish,
-            option.gain,
-            days_late(option),
-            "best" if option.due == quote.due else None,
+            quotes.rounded(quote, option.gain),
+            quotes.days_late(option),
+            quotes.note(quote, option),
             option.chance,
         )
         for option in quote.options
@@ -199,7 +198,7 @@ def options(quote: Quote) -> Table:
     return Table("Options", columns, rows)
 
 
-def pushed(quote: Quote) -> Table:
+def pushed(quote: Quote, is_for_sure_date: bool = False) -> Table:
     """One row for each project that finishes later because of the new order."""
     columns = [
         Column("Order", "id"),
@@ -211,7 +210,7 @@ def pushed(quote: Quote) -> Table:
     names = Names(quote.baseline)
     rows = [
         (push.project, push.finish, push.days, push.extra_days_late, names.of_order(push.project))
-        for push in quote.pushed
+        for push in (quote.sure_pushed if is_for_sure_date else quote.pushed)
     ]
     return Table("Pushed", columns, rows)
 

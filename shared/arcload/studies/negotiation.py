@@ -1,10 +1,8 @@
-"""Negotiation: the due date at which a proposal adds the most to the whole plant's merit.
+"""Negotiation: the due date at which a proposal adds the most to the plan in force."""
 
-A gain is a small difference of two large figures, each found by a search. So both sides get half of
-the search, and each is given the other's schedules too: what it finds by luck, it finds for both.
-"""
-
+from collections.abc import Sequence
 from datetime import date, timedelta
+from typing import NamedTuple
 
 from arcload.model.plan import Plan
 from arcload.model.plant import Plant
@@ -13,59 +11,120 @@ from arcload.model.quote import Quote
 from arcload.model.settings import Settings
 from arcload.model.words import day
 from arcload.problem.average import with_averages
-from arcload.studies.offers import Offers, sure_finish
+from arcload.studies.in_force import from_plan_in_force
+from arcload.studies.offers import Offer, Offers, sure_finish
 from arcload.studies.quoting import no_date, quote_for, why_not_quotable
 from arcload.studies.trials import Requests, Round, Study, Trial, spread
 
-WITHOUT = "Without the order"
 REFINEMENTS = 6
 PROBES = 4
+REPEATS = 2
+LEAST_NOISE = 0.01
+WEEK = timedelta(weeks=1)
+
+
+class Negotiated(NamedTuple):
+    """A quote, and the plan behind each of its options."""
+
+    quote: Quote
+    plans: dict[date, Plan]
 
 
 def negotiate(
-    plant: Plant, proposal: Proposal, settings: Settings, previous: Plan | None = None
-) -> Study[Quote]:
+    plant: Plant,
+    proposal: Proposal,
+    settings: Settings,
+    previous: Plan | None = None,
+    is_current: bool = False,
+) -> Study[Negotiated]:
     """The rounds of a quote."""
-    plant = with_averages(plant, plant)
-    requests = Requests(settings, previous)
-    (baseline,) = yield Round([Trial(WITHOUT, plant, requests.share(0.33, explore=True))])
-    offers = Offers(plant, proposal, baseline, requests.searches)
+    requests = yield from from_plan_in_force(plant, settings, previous, is_current)
+    offers = Offers(with_averages(plant, plant), proposal, requests.baseline, requests.searches)
     if reason := why_not_quotable(offers):
-        return no_date(offers, reason)
-    if requests.searches:
-        yield from _search_both_sides(offers, requests)
+        quote = no_date(offers, reason)
     else:
-        yield from _try_spread(offers, requests)
-    if not offers.best():
-        yield from _probe_later_dates(offers, requests)
-    if not requests.searches:
-        yield from _close_in(offers, requests)
-    return (yield from _offer(offers, requests))
+        yield from _search(offers, requests) if requests.searches else _try_spread(offers, requests)
+        if not offers.best():
+            yield from _probe_later_dates(offers, requests)
+        yield from _refine(offers, requests) if requests.searches else _close_in(offers, requests)
+        quote = yield from _offer(offers, requests)
+    quote = quote.model_copy(update={"warnings": (*requests.warnings, *quote.warnings)})
+    return Negotiated(quote, {offer.due: offer.plan for offer in offers.shown()})
 
 
 def _offer(offers: Offers, requests: Requests) -> Study[Quote]:
-    """Price the best date on the true terms. Those runs may keep only a later date."""
-    quote = None
-    for _ in range(REFINEMENTS):
+    """Price the best date and the first sure one on the true terms, whose runs may be less sure."""
+    for tries_left in reversed(range(REFINEMENTS)):
         best = offers.best()
         if not best:
             break
-        offer = Trial("The offer", offers.plant_at(best.due), requests.keep(best.plan))
-        (plan,) = yield Round([offer], offers.options)
-        quote = quote_for(offers, best.due, plan)
-        if not best.is_kept or sure_finish(plan, best.project) <= best.due:
+        sure = offers.first_sure()
+        chosen = [best, sure] if sure and sure.due != best.due else [best]
+        trials = [
+            Trial("The offer", offers.plant_at(each.due), requests.keep(each.plan))
+            for each in chosen
+        ]
+        plans = yield Round(trials, offers.options)
+        pairs = zip(chosen, plans, strict=True)
+        less_sure = [(offer, plan) for offer, plan in pairs if not _holds(offer, plan)]
+        if not (less_sure and tries_left):
+            return quote_for(offers, best.due, plans[0])
+        for offer, plan in less_sure:
+            offers.replace(offer.plan, plan)
+    return no_date(offers)
+
+
+def _holds(offer: Offer, plan: Plan) -> bool:
+    """Whether a date is as sure in a plan on the true terms as it was in its trial."""
+    true = Offer(offer.due, offer.gain, offer.finish, plan, offer.project)
+    return true.is_kept >= offer.is_kept and true.is_sure >= offer.is_sure
+
+
+def _search(offers: Offers, requests: Requests) -> Study[None]:
+    """Let the search choose the date, and then try others."""
+    plant = offers.trial_at(offers.dates[-1])
+    for _ in range(REFINEMENTS):
+        request = requests.share(0.12, open_due=offers.proposal)
+        plans = yield Round([Trial("With the order", plant, request)])
+        if not offers.is_luck(plans[0]):
             break
-        offers.replace(best.plan, plan)
-    return quote or no_date(offers)
-
-
-def _search_both_sides(offers: Offers, requests: Requests) -> Study[None]:
-    yield from _try_any_date(offers, requests, 0.25, explore=offers.plant.leveling == "day")
+        requests.hold_tighter(plans[0])
+    offers.add([], plans)
     offers.must_keep = _may_be_kept(offers)
-    yield from _review_baseline(offers, requests, 0.1)
-    yield from _try_any_date(offers, requests, 0.1)
-    yield from _try(offers, requests, _other_dates(offers), 0.15)
-    yield from _review_baseline(offers, requests, 0.07)
+    dates = spread(offers.dates[0], offers.dates[-1], 5)
+    yield from _try(offers, requests, dates[:-1] or dates, 0.4, ())
+
+
+def _refine(offers: Offers, requests: Requests) -> Study[None]:
+    """Measure the noise by repeating the best trial, and look for earlier dates that equal it."""
+    best = offers.best()
+    if not best:
+        return
+    known = len(offers.plans)
+    due = min(max(sure_finish(best.plan, best.project), offers.dates[0]), best.due)
+    yield from _try(offers, requests, [due] * REPEATS, 0.22, ())
+    gains = list(map(offers.most_gained_by, offers.plans))
+    repeated = [best.gain, *(gain for gain in gains[known:] if gain is not None)]
+    found = [gain for gain in gains if gain is not None]
+    offers.noise = _noise(found, repeated, offers.proposal.income_at(best.due))
+    best = offers.best() or best
+    finish = min(best.finish, offers.dates[-1])
+    before = max((each for each in offers.tried if each < finish - WEEK), default=None)
+    if before:
+        yield from _try(offers, requests, spread(before, finish, 4)[1:-1], 0.2)
+    if offers.error:
+        offers.drop_failures()
+
+
+def _noise(found: list[float], repeated: list[float], price: float) -> float:
+    """How far the best gain that was found lies from the next, which a failed trial does not sway.
+
+    Two may agree by chance, so it is at least a share of the price, unless the repeats all agree.
+    """
+    if len(found) < 2:
+        return LEAST_NOISE * price
+    best, second = sorted(found, reverse=True)[:2]
+    return max(best - second, min(LEAST_NOISE * price, 5 * (max(repeated) - min(repeated))))
 
 
 def _try_spread(offers: Offers, requests: Requests) -> Study[None]:
@@ -82,50 +141,20 @@ def _may_be_kept(offers: Offers) -> bool:
     return bool(best and best.is_kept) or not offers.proposal.late_penalty_per_day
 
 
-def _try(offers: Offers, requests: Requests, dates: list[date], part: float) -> Study[None]:
-    starts = offers.starting_plans()
+def _try(
+    offers: Offers,
+    requests: Requests,
+    dates: list[date],
+    part: float,
+    starts: Sequence[Plan] | None = None,
+) -> Study[None]:
+    starts = offers.starting_plans() if starts is None else starts
     trials = [
         Trial(f"Due {day(due)}", offers.trial_at(due), requests.share(part / len(dates), *starts))
         for due in dates
     ]
     plans = yield Round(trials, offers.options)
     offers.add(dates, plans)
-
-
-def _other_dates(offers: Offers) -> list[date]:
-    """Mostly those before the best finish: its schedule serves the later ones well enough."""
-    first = offers.dates[0]
-    last = offers.dates[-1]
-    best = offers.best()
-    finish = min(max(sure_finish(best.plan, best.project), first), last) if best else last
-    return sorted({*spread(first, finish, 7), first, last})
-
-
-def _try_any_date(
-    offers: Offers, requests: Requests, part: float, explore: bool = False
-) -> Study[None]:
-    """Let the search choose the date: each finish earns what the best due date for it would pay."""
-    starts = offers.starting_plans()
-    request = requests.share(part, *starts, explore=explore, open_due=offers.proposal)
-    trial = Trial("With the order", offers.trial_at(offers.dates[-1]), request)
-    plans = yield Round([trial], offers.options)
-    offers.add([], plans)
-
-
-def _review_baseline(offers: Offers, requests: Requests, part: float) -> Study[None]:
-    request = requests.share(part, offers.baseline, *offers.plans)
-    had_offer = offers.best()
-    old = offers.baseline
-    (offers.baseline,) = yield Round([Trial(WITHOUT, offers.plant, request)], offers.options)
-    # If the new baseline misses other deadlines, the offers have to as well.
-    if had_offer and not offers.best():
-        yield from _try_any_date(offers, requests, part)
-        if not offers.best() and _misses(old) <= _misses(offers.baseline):
-            offers.baseline = old
-
-
-def _misses(plan: Plan) -> tuple[int, int]:
-    return len(plan.unplaced), sum(row.days_past_deadline for row in plan.projects)
 
 
 def _close_in(offers: Offers, requests: Requests) -> Study[None]:

@@ -14,12 +14,17 @@ from arcload.model.plan import Plan, PlannedArc, PlannedProject
 from arcload.model.plant import Plant
 from arcload.model.project import Project, Proposal
 from arcload.model.quote import Option
-from arcload.model.risk import CHANCE_NOISE
+from arcload.model.risk import CHANCE_NOISE, USUAL_CONFIDENCE
 from arcload.problem.arrays import Floats
 from arcload.problem.prices import Prices
 from arcload.problem.timeline import Timeline
 
 HALF_A_CENT = 0.005
+FAILURE = 0.2
+FEW_DAYS = timedelta(10)
+"""So few days cannot cost that share of the price, unless a search has failed."""
+MOST_GIVEN_UP = 0.02
+"""However noisy the trials, no more of the price is given up for an earlier or a surer date."""
 
 
 @dataclass(frozen=True)
@@ -36,6 +41,11 @@ class Offer:
     def is_kept(self) -> bool:
         """Whether its plan ships by its due date, at the plant's confidence."""
         return sure_finish(self.plan, self.project) <= self.due
+
+    @property
+    def is_sure(self) -> bool:
+        """The same, at 80% where the plant asks for no confidence."""
+        return sure_finish(self.plan, self.project, USUAL_CONFIDENCE) <= self.due
 
     @property
     def option(self) -> Option:
@@ -61,6 +71,8 @@ class Offers:
         """Whether a trial treats the proposal's due date as its deadline."""
         self.tried: set[date] = set()
         self.plans: list[Plan] = []
+        self.noise = 0.0
+        """Gains that differ by no more than this count as equal."""
         self._searches = searches
 
     def plant_at(self, due: date) -> Plant:
@@ -90,32 +102,105 @@ class Offers:
         return self.plant.model_copy(update={"projects": tuple(bent)})
 
     def starting_plans(self) -> list[Plan]:
-        """The plans that a further trial should start from."""
+        """The plans that a further trial should start from, beside the plan in force."""
         best = self.best()
-        return [self.baseline, *([best.plan] if best else self.plans[-1:])]
+        return [best.plan] if best else self.plans[-1:]
 
     @property
     def options(self) -> tuple[Option, ...]:
         """The admissible dates."""
-        return tuple(offer.option for offer in self.by_date())
+        return tuple(offer.option for offer in self.shown())
 
     def add(self, dates: list[date], plans: list[Plan]) -> None:
-        """Note the plans of trials, and the dates that they were for."""
+        """Note the dates of trials, and their plans unless luck has a part in them."""
         self.tried.update(dates)
-        self.plans += plans
+        self.plans += (plan for plan in plans if not (self.plans and self.is_luck(plan)))
+
+    def is_luck(self, plan: Plan) -> bool:
+        """Whether a search has gained more than the proposal brings in, which no order can."""
+        own = (row for row in plan.economics.by_project if row.project == self.proposal.id)
+        gain = plan.economics.merit - self.baseline.economics.merit
+        return self._searches and any(gain > row.income + HALF_A_CENT for row in own)
 
     def replace(self, trial: Plan, plan: Plan) -> None:
         """Put a plan on the plant's true terms in the place of the trial with its schedule."""
         self.plans = [plan if each is trial else each for each in self.plans]
 
-    def by_date(self) -> list[Offer]:
+    def shown(self) -> list[Offer]:
+        """One offer for each admissible date. A sure one is preferred where it gains as much."""
+        shown = {offer.due: offer for offer in self._by_date()}
+        for offer in self._by_date(USUAL_CONFIDENCE):
+            if offer.is_sure and offer.gain >= shown[offer.due].gain - self._tolerance:
+                shown[offer.due] = offer
+        shown |= {offer.due: offer for offer in (self.first_sure(), self.best()) if offer}
+        return list(shown.values())
+
+    def best(self) -> Offer | None:
+        """Of the kept dates that gain the most, or else of all, the earliest that is sure.
+
+        If none of them is sure, it is the latest, which leaves the most time to catch up.
+        Where the gains are exact, it is simply the earliest.
+        """
+        offers = self._by_date() + self._by_date(USUAL_CONFIDENCE)
+        offers = [offer for offer in offers if offer.is_kept] or offers
+        most = max((offer.gain for offer in offers), default=0)
+        equals = [offer for offer in offers if offer.gain >= most - self._tolerance]
+        if self.noise <= HALF_A_CENT:
+            return min(equals, key=lambda offer: (offer.due, not offer.is_sure), default=None)
+        if sure := [offer for offer in equals if offer.is_sure]:
+            return min(sure, key=lambda offer: (offer.due, -offer.gain))
+        return max(equals, key=_latest_and_surest, default=None)
+
+    def first_sure(self) -> Offer | None:
+        """The earliest date that is sure. The best date has only the one plan."""
+        best = self.best()
+        sure = (offer for offer in self._by_date(USUAL_CONFIDENCE) if offer.is_sure)
+        taken = best.due if best and not best.is_sure else None
+        return next((offer for offer in sure if offer.due != taken), None)
+
+    def most_gained_by(self, plan: Plan) -> float | None:
+        """A trial's greatest gain at the dates that it keeps, or else at any admissible one."""
+        row = next((row for harmless, row in self._harmless() if harmless is plan), None)
+        if not row:
+            return None
+        gains = self._gains(plan, row)
+        kept = gains[max((sure_finish(plan, row.project) - self.dates[0]).days, 0) :]
+        most = (kept if np.isfinite(kept).any() else gains).max()
+        return float(most) if np.isfinite(most) else None
+
+    def drop_failures(self) -> None:
+        """Forget the trials that gain far less than one that is sure only a few days later."""
+        far = FAILURE * self.proposal.income_at(self.dates[-1])
+        results = [
+            (plan, sure_finish(plan, self.proposal.id, USUAL_CONFIDENCE), gain)
+            for plan in self.plans
+            if (gain := self.most_gained_by(plan)) is not None
+        ]
+        failed = {
+            id(plan)
+            for plan, day, gain in results
+            if any(other <= day + FEW_DAYS and more > gain + far for _, other, more in results)
+        }
+        self.plans = [plan for plan in self.plans if id(plan) not in failed]
+
+    @property
+    def error(self) -> float:
+        """The noise of the search, and as much again for the choice of a date, to two digits."""
+        return float(f"{2 * self.noise:.2g}") if self.noise > HALF_A_CENT else 0.0
+
+    @property
+    def _tolerance(self) -> float:
+        price = self.proposal.income_at(self.dates[-1])
+        return min(self.noise, MOST_GIVEN_UP * price) + HALF_A_CENT
+
+    def _by_date(self, confidence: float | None = None) -> list[Offer]:
         """The best offer at each admissible date. One that is kept beats any that is not."""
         best: dict[int, Offer] = {}
         gains = np.full(len(self.dates), -np.inf)
         is_kept = np.zeros(len(self.dates), dtype=bool)
         for plan, row in self._harmless():
             gain = self._gains(plan, row)
-            kept_from = sure_finish(plan, row.project)
+            kept_from = sure_finish(plan, row.project, confidence)
             keeps = np.arange(len(self.dates)) >= (kept_from - self.dates[0]).days
             gains_more = (keeps == is_kept) & (gain > gains + HALF_A_CENT)
             is_better = gains_more | (keeps & ~is_kept & np.isfinite(gain))
@@ -125,16 +210,9 @@ class Offers:
                 best[n] = Offer(self.dates[n], float(gain[n]), row.finish, plan, row.project)
         return [best[n] for n in sorted(best)]
 
-    def best(self) -> Offer | None:
-        """The greatest gain among the kept dates, or else among all; the earliest of equals."""
-        offers = self.by_date()
-        offers = [offer for offer in offers if offer.is_kept] or offers
-        most = max((offer.gain for offer in offers), default=0)
-        return next((offer for offer in offers if offer.gain >= most - HALF_A_CENT), None)
-
     def earliest_admissible(self) -> date | None:
         """The first admissible date, even past the proposal's range."""
-        if offers := self.by_date():
+        if offers := self._by_date():
             return offers[0].due
         deadline = self.proposal.deadline or date.max
         finishes = [sure_finish(plan, row.project) for plan, row in self._harmless()]
@@ -183,12 +261,19 @@ class Offers:
                 yield plan, rows[self.proposal.id]
 
 
-def sure_finish(plan: Plan, project: str) -> date:
-    """The first date that counts as kept: the planned finish, and under `confidence` the runs'."""
+def sure_finish(plan: Plan, project: str, confidence: float | None = None) -> date:
+    """The first date that counts as kept: the planned finish, and under a confidence the runs'.
+
+    The plant's own confidence goes before the given one.
+    """
     finish = next(row.finish for row in plan.projects if row.project == project)
-    if plan.risk and plan.risk.confidence and (risk := plan.risk.of(project)):
-        return max(finish, risk.date_at(plan.risk.confidence))
-    return finish
+    risk = plan.risk_of(project)
+    confidence = (plan.risk and plan.risk.confidence) or confidence
+    return max(finish, risk.date_at(confidence)) if risk and confidence else finish
+
+
+def _latest_and_surest(offer: Offer) -> tuple[date, float, float]:
+    return offer.due, offer.option.chance or 0, offer.gain
 
 
 def _is_as_sure(plan: Plan, baseline: Plan) -> bool:

@@ -1,13 +1,15 @@
 """The quote that a negotiation ends with."""
 
-from collections.abc import Iterator
+import math
 from datetime import date
 
 from arcload.model.plan import Plan
+from arcload.model.plant import Plant
 from arcload.model.project import Order
 from arcload.model.quote import Option, Push, Quote
-from arcload.model.words import count, day, money
+from arcload.model.words import count, day, money, within
 from arcload.studies.offers import HALF_A_CENT, Offers, sure_finish
+from arcload.studies.whatif import shifts
 
 
 def quote_for(offers: Offers, due: date, plan: Plan) -> Quote:
@@ -20,22 +22,26 @@ def quote_for(offers: Offers, due: date, plan: Plan) -> Quote:
     chance = risk.chance_on_time if risk else None
     offered = Option(due=due, gain=gain, finish=finish, chance=chance)
     options = (offered if option.due == due else option for option in offers.options)
-    pushed = sorted(
-        _pushed(offers.baseline, plan), key=lambda row: (-row.extra_days_late, -row.days)
-    )
+    sure = offers.first_sure()
+    break_even = max(project.income - gain / worth_of_price, 0) if worth_of_price else None
     return Quote(
         proposal=project.id,
         advice="accept" if gain > HALF_A_CENT else "decline",
-        reason=_caveat(offers, due, finish, plan) + _reason(due, gain),
+        reason=_caveat(offers, due, finish, plan) + _reason(due, within(gain, offers.error)),
         due=due,
         gain=gain,
+        gain_error=offers.error,
         finish=finish,
         chance=chance,
+        sure_due=sure.due if sure else None,
+        sure_gain=sure and (gain if sure.due == due else sure.gain),
         price=project.income,
-        break_even_price=project.income - gain / worth_of_price if worth_of_price else None,
+        break_even_price=break_even,
+        full_cost=_full_cost(offers.plant, offers.proposal),
         earliest_admissible_due=offers.earliest_admissible(),
         options=tuple(options),
-        pushed=tuple(pushed),
+        pushed=_pushed(offers.baseline, plan),
+        sure_pushed=_pushed(offers.baseline, sure.plan) if sure else (),
         warnings=plan.warnings,
         plan=plan,
         baseline=offers.baseline,
@@ -69,6 +75,19 @@ def _worth_of_price(offers: Offers, due: date, finish: date, plan: Plan) -> floa
     return offers.stage_share(plan) + float(
         delivered - prices.on_delivery(offers.proposal, 0.0, *days)
     )
+
+
+def _full_cost(plant: Plant, order: Order) -> float:
+    """What the order's work would cost as it is written, if every hour had to be paid for."""
+    wages = {skill.id: skill.wage for skill in plant.skills}
+    unit_costs = {material.id: material.unit_cost for material in plant.materials}
+    costs = []
+    for arc in order.arcs:
+        way = arc.open_ways[0]
+        costs.append(way.cost)
+        costs += (wages.get(name, 0) * hours for name, hours in way.hours.items())
+        costs += (unit_costs[name] * amount for name, amount in arc.materials_by(way).items())
+    return math.fsum(costs)
 
 
 def no_date(offers: Offers, reason: str | None = None) -> Quote:
@@ -123,14 +142,16 @@ def _needs(offers: Offers, order: Order) -> set[str]:
     return needs
 
 
-def _pushed(baseline: Plan, plan: Plan) -> Iterator[Push]:
-    before = {row.project: row for row in baseline.projects}
-    for row in plan.projects:
-        old = before.get(row.project)
-        if old and row.finish > old.finish:
-            yield Push(
-                project=row.project,
-                finish=row.finish,
-                days=(row.finish - old.finish).days,
-                extra_days_late=row.days_late - old.days_late,
-            )
+def _pushed(baseline: Plan, plan: Plan) -> tuple[Push, ...]:
+    """Those that it makes latest first."""
+    pushes = (
+        Push(
+            project=shift.project,
+            finish=shift.after.finish,
+            days=shift.days,
+            extra_days_late=shift.after.days_late - shift.before.days_late,
+        )
+        for shift in shifts(baseline, plan)
+        if shift.before and shift.after and shift.days > 0
+    )
+    return tuple(sorted(pushes, key=lambda row: (-row.extra_days_late, -row.days)))

@@ -13,11 +13,14 @@ from arcload.model.fields import Document
 from arcload.model.plan import Load, Plan
 from arcload.model.plant import Plant
 from arcload.model.resources import Material, Shop
-from arcload.model.words import count, day, hours, number
+from arcload.model.words import count, day, hours, number, people
 
 MOST_TRIED = 6
 GROWTH = 0.25
 """A resource grows by a shift or a station, or by this share if that is more."""
+MORE_PEOPLE = 0.1
+AGENCY_MARKUP = 1.4
+"""Where the plant names no agency wage, one of so many times its own is supposed."""
 SOONER = timedelta(weeks=4)
 FULL = 0.8
 """From this share of its capacity on, a day has no room for another arc."""
@@ -46,7 +49,8 @@ def candidates(plant: Plant, plan: Plan) -> list[Candidate]:
         *(each for material in plant.materials for each in _material(material, plan, waits)),
     ]
     binding = (each for each in found if each.pressure)
-    return sorted(binding, key=lambda each: -each.pressure)[:MOST_TRIED]
+    hardest = sorted(binding, key=lambda each: -each.pressure)[:MOST_TRIED]
+    return [*hardest, *_people(plant, plan)]
 
 
 def _waits(plan: Plan) -> Waits:
@@ -84,6 +88,33 @@ def _resources(plant: Plant, plan: Plan, waits: Waits) -> Iterator[Candidate]:
     for shop in (shop for shop in plant.shops if shop.shifts == 1):
         change = types.SHOP_CHANGED, {"id": shop.id, "shifts": 2}
         yield _candidate(on_stations[shop.id], f"A second shift in {shop.id}", change)
+
+
+def _people(plant: Plant, plan: Plan) -> Iterator[Candidate]:
+    """More people at once, and agency people, for the trade that is stretched the most."""
+    wages = {skill.id: skill.wage for skill in plant.skills}
+    strain = Counter[str]()
+    for crew in plan.staffing:
+        beyond = crew.first_overtime_hours + crew.second_overtime_hours + crew.agency_hours
+        strain[crew.skill] += round(beyond * wages[crew.skill])
+    costs = {skill.id: skill.hire_cost for skill in plant.skills}
+    for row in plan.workforce:
+        strain[row.skill] += round(row.hired * costs[row.skill])
+    skill = max(plant.skills, key=lambda each: strain[each.id], default=None)
+    if not (skill and strain[skill.id]):
+        return
+    more = math.ceil(max(skill.headcount * MORE_PEOPLE, 1))
+    pressure = strain[skill.id]
+    if skill.final_max is None:
+        joiners = {"skill": skill.id, "date": str(plan.today), "people": more}
+        title = f"{people(more)} more as {skill.id}, from today"
+        yield _candidate(pressure, title, (types.HEADCOUNT_AGREED, joiners))
+    if skill.agency_wage is None or skill.max_agency is not None:
+        wage = skill.agency_wage or round(AGENCY_MARKUP * skill.wage, 2)
+        most = skill.agency_people + 2 * more
+        title = f"Up to {people(most)} from an agency as {skill.id}, at {number(wage)} an hour"
+        terms = {"id": skill.id, "agency_wage": wage, "max_agency": most}
+        yield _candidate(pressure, title, (types.SKILL_CHANGED, terms))
 
 
 def _crowding(daily: DailyLoad, row: Load, plan: Plan, shop: Shop) -> float:

@@ -12,6 +12,7 @@ from arcload.model.request import ScheduleRequest
 from arcload.model.settings import Settings
 
 Result = TypeVar("Result")
+RAISE = 3
 
 
 class Trial(NamedTuple):
@@ -41,29 +42,37 @@ def spread(first: date, last: date, count: int) -> list[date]:
 
 
 class Requests:
-    """Hands out the shares of a study's search."""
+    """Hands out the shares of a study's search, each to start from the plan in force."""
 
-    def __init__(self, settings: Settings, previous: Plan | None) -> None:
+    def __init__(self, settings: Settings, baseline: Plan, warnings: tuple[str, ...] = ()) -> None:
         self.searches = settings.method == "best"
+        self.baseline = baseline
+        self.warnings = warnings
+        self.gain_per_move = 0.0
         self._settings = settings
-        self._previous = previous if self.searches else None
         self._made = 0
 
     def share(
         self, part: float, *starts: Plan, explore: bool = False, open_due: Proposal | None = None
     ) -> ScheduleRequest:
-        """A trial with a part of the budget, from the schedules of some plans."""
+        """A trial with a part of the budget, which may also start from some other plans."""
         self._made += 1
         schedules = (plan.schedule.model_copy(update={"moved": ()}) for plan in starts)
         return ScheduleRequest(
             settings=self._settings.share(part, self._made),
-            previous=self._previous,
+            previous=self.baseline if self.searches else None,
             starts=tuple(schedules) if self.searches else (),
             explore=explore,
             is_trial=True,
             open_due=open_due,
+            gain_per_move=self.gain_per_move,
         )
+
+    def hold_tighter(self, lucky: Plan, luck_per_move: float = 0) -> None:
+        """Make moves dearer than they were in a trial that gained by luck."""
+        paid = (lucky.search and lucky.search.gain_per_move) or 0
+        self.gain_per_move = RAISE * max(paid, luck_per_move)
 
     def keep(self, plan: Plan) -> ScheduleRequest:
         """A plan's schedule as it is, to be priced and explained."""
-        return ScheduleRequest(settings=self._settings, previous=self._previous, keep=plan.schedule)
+        return ScheduleRequest(settings=self._settings, previous=self.baseline, keep=plan.schedule)

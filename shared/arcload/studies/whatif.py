@@ -1,4 +1,4 @@
-"""What if: a plant and a changed copy, planned with the same effort."""
+"""What if: the plan in force, and what a change would make of it."""
 
 from datetime import date
 from typing import Literal, NamedTuple
@@ -10,11 +10,12 @@ from arcload.model.plant import Plant
 from arcload.model.settings import Settings
 from arcload.model.words import count, money
 from arcload.problem.average import with_averages
+from arcload.studies.in_force import from_plan_in_force, without_luck
 from arcload.studies.payback import cash_gained, payback, payback_text
-from arcload.studies.trials import Requests, Round, Study, Trial
+from arcload.studies.trials import Study
 
-SHARES = (0.33, 0.15, 0.02)
-"""The part of the effort that each side gets, round by round."""
+SHARE = 0.45
+"""Of the effort, for the changed plant, and as much again to check the unchanged one."""
 
 
 class Comparison(Record):
@@ -23,6 +24,7 @@ class Comparison(Record):
     """The merit with the change, less the merit without it."""
     more_days_late: int
     before: Plan
+    """The plan in force."""
     after: Plan
     cost: float = 0
     """What the change costs to buy. It is not in the gain."""
@@ -59,18 +61,18 @@ class Shift(NamedTuple):
 
 
 def compare(
-    plant: Plant, changed: Plant, settings: Settings, previous: Plan | None = None, cost: float = 0
+    plant: Plant,
+    changed: Plant,
+    settings: Settings,
+    previous: Plan | None = None,
+    cost: float = 0,
+    is_current: bool = False,
 ) -> Study[Comparison]:
-    """Each round starts both sides from both of the last schedules, so neither keeps its luck."""
-    changed = with_averages(changed, plant)
-    requests = Requests(settings, previous)
-    shares = SHARES if requests.searches else SHARES[:1]
-    plans: list[Plan] = []
-    for share in shares:
-        request = requests.share(share, *plans, explore=not plans)
-        trials = [Trial("As it is", plant, request), Trial("With the change", changed, request)]
-        plans = yield Round(trials)
-    before, after = plans
+    """The rounds of a what-if."""
+    requests = yield from from_plan_in_force(plant, settings, previous, is_current)
+    side = "With the change", with_averages(changed, plant)
+    (after,) = yield from without_luck(plant, requests, SHARE, [side])
+    before = requests.baseline
     more_days_late = days_late(after) - days_late(before)
     gain = after.economics.merit - before.economics.merit
     return Comparison(

@@ -1,6 +1,6 @@
 """What every page needs: its links, the status of its plant's plan, and the templates."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import timedelta
 from functools import lru_cache
 from pathlib import Path
@@ -17,6 +17,7 @@ from arcload.messages.outbox import PublishedPlan
 from arcload.model.faults import InputError, refusal
 from arcload.model.order_checks import is_tender
 from arcload.pages import rendering
+from arcload.reports import quotes
 from arcload.reports.decisions import benefit
 from arcload.reports.names import Names
 from arcload.reports.since import worth_change
@@ -26,6 +27,7 @@ from arcload_services.gateway.web import wording
 from arcload_services.gateway.web.catalog import Forms
 from arcload_services.gateway.web.sales_forms import TENDER_FIELDS
 from arcload_services.runtime.client import ServiceClient
+from arcload_services.runtime.heartbeat import preparing
 from arcload_services.runtime.keys import PlantKeys, escaped
 from arcload_services.runtime.records import Head, Outcome
 from arcload_services.runtime.refusals import MAX_FAULTS, STATUS, code_of
@@ -37,6 +39,7 @@ TEMPLATES = rendering.environment(Path(__file__).parents[1] / "templates")
 TEMPLATES.globals |= {
     "TABS": TABS,
     "TENDER_FIELDS": TENDER_FIELDS,
+    "quotes": quotes,
     "shifts": whatif.shifts,
     "days_late": whatif.days_late,
     "worth_change": worth_change,
@@ -90,11 +93,16 @@ class PlanStatus:
 
     head: Head
     outcome: Outcome
+    preparing: str | None = None
+    """What the planning is waiting for, while a service gets ready."""
 
     @classmethod
     def of(cls, client: ServiceClient, plant: str) -> "PlanStatus":
         """Read a plant's status. An unknown plant is refused."""
-        return cls(client.head(plant), client.store.outcome(plant))
+        status = cls(client.head(plant), client.store.outcome(plant))
+        return (
+            replace(status, preparing=preparing(client.store)) if status.state == "busy" else status
+        )
 
     @property
     def state(self) -> Literal["current", "busy", "failed"]:
@@ -106,7 +114,7 @@ class PlanStatus:
     @property
     def stamp(self) -> str:
         """A text that changes whenever the plant's pages would."""
-        return f"{self.head.revision} {self.outcome.revision} {self.state}"
+        return f"{self.head.revision} {self.outcome.revision} {self.state} {self.preparing}"
 
 
 @dataclass(frozen=True)

@@ -16,12 +16,19 @@ from arcload.model.fields import Document, Record
 from arcload.model.quote import Quote
 from arcload.pages.gantt import side_by_side
 from arcload.studies.bottlenecks import Bottlenecks
-from arcload.studies.whatif import Comparison
+from arcload.studies.whatif import Comparison, Shift, shifts
 from arcload_services.gateway.requests import Client
 from arcload_services.gateway.web.editing import COST
 from arcload_services.gateway.web.forms import Field
 from arcload_services.gateway.web.order_forms import copy_of
-from arcload_services.gateway.web.render import Links, PlanStatus, PostedForm, plant_page, redirect
+from arcload_services.gateway.web.render import (
+    Links,
+    PlanStatus,
+    PostedForm,
+    newest_plan,
+    plant_page,
+    redirect,
+)
 from arcload_services.gateway.web.sales_forms import TENDER_FIELDS
 from arcload_services.gateway.web.sending import after_change, open_study, send
 from arcload_services.runtime.client import ServiceClient
@@ -148,6 +155,7 @@ def show(request: Request, plant: Name, view: View, name: Name, client: Client) 
         study=study,
         result=result,
         charts=charts,
+        differences=_differences(client, plant, plan_status, study, result),
         address=here,
         pulse=f"{here}/pulse",
         stamp=_stamp(plan_status, study),
@@ -155,10 +163,25 @@ def show(request: Request, plant: Name, view: View, name: Name, client: Client) 
     )
 
 
+def _differences(
+    client: ServiceClient, plant: str, status: PlanStatus, study: StudyState, result: Record | None
+) -> list[Shift]:
+    """Once a study has been taken up and planned, the orders that do not ship as it showed."""
+    if not (study.accepted and study.revision + 1 < status.outcome.revision >= study.accepted):
+        return []
+    now = newest_plan(client, plant)
+    shown = result.after if isinstance(result, Comparison) else None
+    if isinstance(result, Quote):
+        booked = (row for row in now.projects if row.project == result.proposal)
+        shown = result.plan if any(row.due == result.due for row in booked) else None
+    return [shift for shift in shifts(shown, now) if shift.days] if shown else []
+
+
 @router.post("/quotes/{name}/accept")
-def accept(request: Request, plant: Name, name: Name, client: Client) -> Response:
-    """Accept a quote at its best date."""
-    receipt = raise_if_rejected(send(client, plant, types.QUOTE_ACCEPTED, {"quote": name}))
+def accept(request: Request, plant: Name, name: Name, form: PostedForm, client: Client) -> Response:
+    """Accept a quote at the date of the button that was pressed, or else at its best."""
+    acceptance = {"quote": name, "due": form.fields.get("due")}
+    receipt = raise_if_rejected(send(client, plant, types.QUOTE_ACCEPTED, acceptance))
     return after_change(request, receipt, Links(plant).view("overview"))
 
 
