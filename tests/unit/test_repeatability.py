@@ -55,3 +55,14 @@ def test_an_effort_gives_the_same_plan_twice(works):
 @pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="cores cannot be chosen here")
 def test_an_effort_gives_the_same_plan_on_one_core(works):
     assert plan_elsewhere(works, {}, effort=0.1, one_core=True) == arcload.plan(works, effort=0.1)
+
+
+def test_a_draft_by_period_reads_no_day_that_its_periods_lack():
+    """Plain Python checks every index, and the example has short days."""
+    code = (
+        "from arcload.search.annealing import annealer; annealer.SAMPLES = 50;"
+        "from arcload.planning.compiling import _anneal; _anneal()"
+    )
+    environment = os.environ | {"NUMBA_DISABLE_JIT": "1"}
+    done = subprocess.run([sys.executable, "-c", code], env=environment, capture_output=True)
+    assert (done.returncode, done.stderr) == (0, b"")

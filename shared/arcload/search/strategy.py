@@ -169,7 +169,7 @@ class Search:
         parameters = self._parameters
         by_period = averaged(problem, self._instance)
         rough = Search(problem, by_period, [scored(by_period, self.best.solution)], self._workers)
-        rough.may_breed = False  # Serial loading would fill each period to the brim.
+        rough.may_breed = False  # Serial loading reads short days and spaces by the day.
         with self._workers.limited_to(parameters.period_share, is_reported=False):
             rough.anneal(explore=True)
         start = reloaded(self._instance, rough.best.solution)

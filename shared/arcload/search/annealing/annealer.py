@@ -39,6 +39,7 @@ class Annealer:
         wages = floats([skill.wage for skill in problem.shops.skills if self.is_finer_than_periods])
         if self.is_finer_than_periods:
             parameters = parameters._replace(resize=parameters.resize_by_day)
+        self._is_draft = len(instance.capacity.bounds) < len(problem.capacity.bounds)
         visits = _visits(problem, instance)
         self._setup = Setup(instance, soonest, visits, wages, parameters)
         self._scales, self._work_per_move = _measure(self._setup, start, rng)
@@ -66,7 +67,7 @@ class Annealer:
     def _cool(
         self, best: Scored, start: Scored, cooling: Cooling, budget: Budget, rng: Rng
     ) -> Scored:
-        run = Run(self._setup, best, start, rng)
+        run = Run(self._setup, best, start, rng, self._is_draft)
         parameters = self._parameters
         steps = int(self.moves_in(budget) / parameters.step_visits / len(self._setup.visits))
         steps = min(max(steps, parameters.fewest_steps), parameters.most_steps)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from arcload.evaluation.evaluator import Scored, scored
+from arcload.evaluation.evaluator import Scored, best_of, scored
 from arcload.evaluation.incremental import CELLS, CREWS, PERIODS, SHARES, Ledger, State
 from arcload.evaluation.objective import ALTERED, COST, LATENESS, LEFT_OUT, Instance, is_better
 from arcload.evaluation.usage import Loading
@@ -52,7 +52,11 @@ class Setup(NamedTuple):
 class Run:
     """One chain, with the best solution that it has met."""
 
-    def __init__(self, setup: Setup, best: Scored, start: Scored, rng: Rng) -> None:
+    def __init__(
+        self, setup: Setup, best: Scored, start: Scored, rng: Rng, is_draft: bool = False
+    ) -> None:
+        """A draft is by period for a plant that is by day, which serial loading cannot handle."""
+        self._is_draft = is_draft
         self._setup = setup
         self._rng = rng
         instance = setup.instance
@@ -71,8 +75,9 @@ class Run:
 
     @property
     def best(self) -> Scored:
-        """The best solution, with its exact score."""
-        return scored(self._setup.instance, self.chain.best)
+        """The best solution, with its exact score. A draft may still break a few limits."""
+        found = [self.chain.best, self.state.solution] if self._is_draft else [self.chain.best]
+        return best_of(scored(self._setup.instance, each) for each in found)
 
     def cool(
         self, scales: Scales, cooling: Cooling, budget: Budget, steps: int, bound: Floats
@@ -170,7 +175,7 @@ class Run:
 
     def _become_feasible(self) -> None:
         """Load a state that breaks a limit afresh in its order, or go back to the best one."""
-        if self.chain.counters[BROKEN] or self._is_later:
+        if not self._is_draft and (self.chain.counters[BROKEN] or self._is_later):
             best = self.best
             loaded = reloaded(self._setup.instance, self.state.solution)
             is_late = loaded.score[LEFT_OUT] or is_better(best.score[:COST], loaded.score)
