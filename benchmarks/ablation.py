@@ -22,17 +22,16 @@ from harness.generate import Document, fabrication_plant, machine_plant, with_le
 SEEDS = range(3)
 SWITCHES: dict[str, dict[str, Any]] = {
     "the race": {"race_share": 0.0},
-    "the pass by period": {"period_share": 0.0},
+    "drafts by period": {"draft_share": 0.0},
     "the sketch": {"sketch_share": 0.0},
     "refining": {"refining_share": 0.0},
     "hot runs for few projects": {"few_projects": 0},
-    "moves of projects": {"project_move": 0.0},
     "other lengths": {"resize": 0.0, "resize_by_day": 0.0},
     "other ways": {"reroute": 0.0},
     "shrinking when pushed": {"shrink": 0.0},
     "trading places": {"trade": 0.0},
+    "shrinking and trading": {"shrink": 0.0, "trade": 0.0},
     "hiring and laying off": {"restaff": 0.0},
-    "a new pace": {"repace": 0.0},
 }
 
 

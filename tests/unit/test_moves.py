@@ -142,12 +142,7 @@ def change_way_and_length(walk):
     moves.put(walk.network, walk.state, walk.soonest, arc, way, days, start)
 
 
-def shift_project(walk):
-    around = moves.Neighborhood(walk.soonest, walk.planned, 9)
-    moves.move_project(walk.network, walk.state, around, walk.rng, walk.arc())
-
-
-KINDS = [nudge, trade, change_way_and_length, shift_project]
+KINDS = [nudge, trade, change_way_and_length]
 each_kind = pytest.mark.parametrize("kind", KINDS)
 either_labor = pytest.mark.parametrize("has_headcounts", [False, True], ids=["best", "held"])
 

@@ -102,10 +102,10 @@ def _example() -> tuple[Problem, Instance, Scored]:
 @cache
 def _anneal() -> None:
     problem, instance, start = _example()
-    by_period = averaged(problem, instance)
+    by_period = averaged(problem, instance, 1)
     workers = Workers(Settings(moves=400), Event())
     rough = scored(by_period, start.solution)
-    terms = lower_bound(instance), workers.rng(), workers.parameters
+    terms = workers.rng(), workers.parameters
     workers.run(1, [Annealer(problem, by_period, rough, *terms).sketched_task(rough)])
     Annealer(problem, instance, start, *terms)
 

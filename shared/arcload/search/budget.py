@@ -36,7 +36,6 @@ class Signals:
     end_of_round: Event = field(default_factory=Event)
     best: tuple[float, ...] = (math.inf,)
     """The best score so far, up to its cost. It is only for showing progress."""
-    is_reported: bool = True
     hurried_at: float = math.inf
     """A search that is stopped while it is hot has nothing. A hurried one still cools."""
 
@@ -93,8 +92,7 @@ class Budget:
 
     def report(self, score: Floats) -> None:
         """Tell whoever watches of a solution."""
-        if self.signals.is_reported:
-            self.signals.best = min(self.signals.best, tuple(score[:ALTERED].tolist()))
+        self.signals.best = min(self.signals.best, tuple(score[:ALTERED].tolist()))
 
     def end_round(self) -> None:
         """Spare the other threads their work, unless the result must not depend on timing."""
@@ -150,16 +148,14 @@ class Workers:
         self._report = report
 
     @contextmanager
-    def limited_to(self, part: float, is_reported: bool = True) -> Iterator[None]:
-        """For a while, the budget is only a part of what is left, and may be for a rough draft."""
+    def limited_to(self, part: float) -> Iterator[None]:
+        """For a while, the budget is only a part of what is left."""
         whole = self.budget
-        whole.signals.is_reported = is_reported
         self.budget = whole.share(part)
         try:
             yield
         finally:
             self.budget = whole
-            whole.signals.is_reported = True
 
     def hurry(self) -> None:
         """Get through the rest of the search quickly. A number of moves is never cut short."""

@@ -20,14 +20,20 @@ class Parameters(NamedTuple):
     """For the genetic algorithm, if it wins that race."""
     mending_share: float = 0.15
     """In a replan, for cooling the plan in force."""
-    period_share: float = 0.47
-    """Under leveling by day, for a first solution that is leveled by period."""
+    draft_share: float = 0.4
+    calm_draft_share: float = 0.25
+    """Under leveling by day, for drafts that are leveled by period. A replan's need less."""
+    draft_move_factor: float = 3.0
+    """A draft's gains are partly not real, so its moves cost so many times as much."""
     main_share: float = 0.96
     """For the runs that do most of the work. The best of them is then cooled further."""
     refining_share: float = 0.35
     """Where there is room for several, this part of theirs goes to warming the best two again."""
     moves_per_arc: int = 6_000
     """What one run needs. A budget for several is spent on several."""
+    moves_per_draft: int = 900
+    moves_to_return: int = 400
+    """With fewer for each arc, a replan stays near: it could not bring back what heat has moved."""
     most_runs: int = 8
     """For each thread."""
     few_projects: int = 6
@@ -37,10 +43,13 @@ class Parameters(NamedTuple):
     hot: tuple[float, float] = (1.5, 0.008)
     warm: tuple[float, float] = (0.11, 0.007)
     cool: tuple[float, float] = (0.025, 0.002)
+    calm_hot: tuple[float, float] = (0.6, 0.03)
+    calm_warm: tuple[float, float] = (0.25, 0.01)
+    """For a replan that explores: by period, and then by day."""
     mending: tuple[float, float] = (0.006, 0.0008)
     """For a replan with little time. Any warmer, and it moves arcs that it cannot bring back."""
     sketch: tuple[float, float] = (2.0, 0.12)
-    sketch_share: float = 0.25
+    sketch_share: float = 0.4
     sketch_steps: int = 60
     fewest_steps: int = 60
     most_steps: int = 300
@@ -56,18 +65,14 @@ class Parameters(NamedTuple):
     """Another way, for an arc that has a choice."""
     shrink: float = 0.5
     """A pushed arc gives up days of its length, if it can."""
-    trade: float = 0.35
+    trade: float = 0.25
     """Two arcs that need the same resource change places."""
     go_back: float = 0.15
     """A return to the plan in force, or to the arc as written."""
-    project_move: float = 0.5
-    """How often a project moves for each visit to all of its arcs."""
-    repace: float = 0.05
-    """An arc on short days keeps its start, and is given its pace afresh."""
     slow_all: float = 0.15
     slow_none: float = 0.25
     """The moved arcs all slow to what others leave, or none does. Otherwise each does as before."""
-    restaff: float = 0.08
+    restaff: float = 0.04
     """One person more or fewer over some periods, where headcounts are part of the state."""
     most_pushed: int = 8
     """A move of one arc that pushes more is seldom worth pricing, and mostly dropped."""
@@ -76,9 +81,9 @@ class Parameters(NamedTuple):
     least_penalty: float = 0.05
     """For a typical arc's day past a limit, in typical moves."""
     least_pool_penalty: float = 0.4
-    calm_pool_penalty: float = 3.0
-    most_pool_penalty: float = 8.0
-    """In wages, for an hour that only more people could work. A replan keeps the ones it has."""
+    cold_pool_penalty: float = 3.0
+    most_pool_penalty: float = 16.0
+    """In wages, for an hour that only more people could work. A cold run keeps those it has."""
     penalty_rise: float = 1.3
     penalty_fall: float = 0.88
     """For each step in which a limit is broken, or kept."""
@@ -92,8 +97,8 @@ class Parameters(NamedTuple):
     """Late in a run, penalties no longer fall."""
     strict_from: float = 0.97
     """The end of a run breaks no limit, so that it does not come to nothing."""
-    late_day: float = 8.0
-    """What a day past a deadline costs a move, in temperatures."""
+    most_late_penalty: float = 30.0
+    """In typical moves, for a day past a deadline that no solution has kept yet."""
     priority_ratio: float = 4.0
     """How much more such a day weighs than one of the next priority that is late."""
     altered_arc: float = 1e-3

@@ -1,5 +1,6 @@
 """How the search spends its budget: which method gets how much, in what order."""
 
+from functools import partial
 from itertools import cycle, islice
 
 import numpy as np
@@ -51,7 +52,6 @@ class Search:
         self._pool = list(starts)
         self._bound = lower_bound(instance)
         self._is_enumerated = False
-        self.may_breed = True
 
     @property
     def best(self) -> Scored:
@@ -80,7 +80,7 @@ class Search:
             return
         if not self._is_calm:
             self.keep_deadlines()
-        self.anneal(explore)
+        self._anneal(explore)
 
     def _enumerate(self) -> None:
         parameters = self._parameters
@@ -96,17 +96,16 @@ class Search:
 
     def keep_deadlines(self) -> None:
         """Spend a share of the budget on pins and deadlines, while any is missed in vain."""
-        if self.may_breed and is_better(self._bound[:COST], self.best.score):
+        if is_better(self._bound[:COST], self.best.score):
             on_time = self._bound.copy()
             on_time[COST:] = np.inf
             self._evolve(self._parameters.deadline_share, on_time)
 
-    def anneal(self, explore: bool) -> None:
+    def _anneal(self, explore: bool) -> None:
         """Spend the budget on runs of annealing, each colder than the one before."""
         parameters = self._parameters
-        self._annealer = Annealer(
-            self._problem, self._instance, self.best, self._bound, self._workers.rng(), parameters
-        )
+        rng = self._workers.rng()
+        self._annealer = Annealer(self._problem, self._instance, self.best, rng, parameters)
         if self._workers.only_mends:
             self._cool(0.96, parameters.mending, [self.best])
         else:
@@ -115,22 +114,24 @@ class Search:
 
     def _search_widely(self, explore: bool) -> None:
         parameters = self._parameters
-        if self.may_breed and parameters.race_share and not _needs_people(self._instance):
+        if parameters.race_share and not _needs_people(self._instance):
             self._race(explore)
         if self._is_calm:
             self._cool(parameters.mending_share, parameters.cool, ranked(self._starts)[:2])
+        nearest = self.best
+        if self._is_calm:
             self.keep_deadlines()
-        # Without room for a full run, a replan with expected work does better to stay near.
-        stays_near = self._is_calm and self._problem.expected and not self._room_for_runs()
-        if stays_near or not explore:
+        can_return = not self._is_calm or self._room_for(parameters.moves_to_return)
+        if not (explore and can_return):
             tasks = [self._annealer.task(each, parameters.warm) for each in ranked(self._pool)[:2]]
         elif self._annealer.is_finer_than_periods:
-            tasks = self._from_periods()
+            tasks = self._from_drafts(nearest)
         else:
-            tasks = self._from_afar()
-        runs = self._room_for_runs()
+            tasks = self._from_afar(self._annealer, self.best)
+            tasks += [self._annealer.task(self.best, parameters.warm)] if self._is_calm else []
+        runs = self._room_for(parameters.moves_per_arc)
         refining = parameters.refining_share if runs > 2 else 0
-        self._run(parameters.main_share - refining, tasks, runs)
+        self._pool += self._run(parameters.main_share - refining, tasks, runs)
         if refining:
             self._cool(0.9, parameters.warm, ranked(self._pool)[:2])
         self._cool(0.96, parameters.cool, [self.best])
@@ -145,55 +146,58 @@ class Search:
         if bred.beats(annealed):
             self._evolve(parameters.genetic_share, self._bound)
 
-    def _room_for_runs(self) -> int:
-        """How many full runs of annealing each thread has room for."""
-        parameters = self._parameters
-        moves = self._annealer.moves_in(self._workers.budget)
-        moves_per_run = parameters.moves_per_arc * len(self._instance.planned_arcs())
-        return min(int(moves / moves_per_run), parameters.most_runs)
+    def _room_for(self, moves_per_arc: int, share: float = 1) -> int:
+        """How many runs of such a length each thread has room for, in a share of the budget."""
+        moves = share * self._annealer.moves_in(self._workers.budget)
+        runs = int(moves / moves_per_arc / len(self._instance.planned_arcs()))
+        return min(runs, self._parameters.most_runs)
 
-    def _from_afar(self) -> list[Task[Scored]]:
-        """Runs that forget the best solution: by heat, or by drawing a sketch."""
+    def _from_afar(self, annealer: Annealer, start: Scored) -> list[Task[Scored]]:
+        """Runs that forget a solution, by heat or by a sketch. A replan forgets only part of it."""
         parameters = self._parameters
-        hot = self._annealer.task(self.best, parameters.hot)
-        sketched = self._annealer.sketched_task(self.best)
+        if self._is_calm:
+            return [annealer.task(start, parameters.calm_hot)]
+        hot = annealer.task(start, parameters.hot)
+        sketched = annealer.sketched_task(start)
         has_few = len(self._instance.projects) <= parameters.few_projects
         return [hot, sketched, hot] if has_few else [sketched]
 
-    def _from_periods(self) -> list[Task[Scored]]:
-        """Runs from the best solution for each period's average load, which is far quicker found.
-
-        In a replan, every other run stays with the plan in force.
-        """
-        problem = self._problem
+    def _from_drafts(self, start: Scored) -> list[Task[Scored]]:
+        """Runs from solutions for each period's average load, which are far quicker to find."""
         parameters = self._parameters
-        by_period = averaged(problem, self._instance)
-        rough = Search(problem, by_period, [scored(by_period, self.best.solution)], self._workers)
-        rough.may_breed = False  # Serial loading reads short days and spaces by the day.
-        with self._workers.limited_to(parameters.period_share, is_reported=False):
-            rough.anneal(explore=True)
-        start = reloaded(self._instance, rough.best.solution)
-        if start.score[LEFT_OUT]:
-            start = scored(self._instance, rough.best.solution)
-        tasks = [self._annealer.task(self.best, parameters.warm, start)]
-        if self._is_calm:
-            tasks.append(self._annealer.task(self.best, parameters.warm))
-        return tasks
+        by_period = averaged(self._problem, self._instance, parameters.draft_move_factor)
+        rough = scored(by_period, start.solution)
+        drafter = Annealer(self._problem, by_period, rough, self._workers.rng(), parameters)
+        share = parameters.calm_draft_share if self._is_calm else parameters.draft_share
+        runs = self._room_for(parameters.moves_per_draft, share)
+        drafts = ranked(self._run(share, self._from_afar(drafter, rough), runs))
+        task = partial(self._annealer.task, self.best)
+        if self._is_calm:  # Loading a draft afresh would move the arcs that it has left alone.
+            return [task(parameters.calm_warm, each.solution) for each in drafts]
+        best = drafts[: max(self._room_for(parameters.moves_per_arc), 1)]
+        return [task(parameters.warm, self._by_day(each.solution)) for each in best]
+
+    def _by_day(self, draft: Solution) -> Solution:
+        loaded = reloaded(self._instance, draft)
+        return draft if loaded.score[LEFT_OUT] else loaded.solution
 
     def _cool(self, share: float, cooling: Cooling, parents: list[Scored]) -> None:
-        self._run(share, [self._annealer.task(parent, cooling) for parent in parents], 1)
+        self._pool += self._run(share, [self._annealer.task(each, cooling) for each in parents], 1)
 
-    def _run(self, share: float, tasks: list[Task[Scored]], runs: int) -> None:
+    def _run(self, share: float, tasks: list[Task[Scored]], runs: int) -> list[Scored]:
         """Give each thread so many runs, from the tasks in rotation."""
-        if not self.is_proved:
-            count = max(runs, 1) * self._workers.threads
-            self._pool += self._workers.run(share, list(islice(cycle(tasks), count)))
+        if self.is_proved:
+            return []
+        count = max(runs, 1) * self._workers.threads
+        return self._workers.run(share, list(islice(cycle(tasks), count)))
 
 
-def averaged(problem: Problem, instance: Instance) -> Instance:
-    """The instance with its load averaged over each period."""
+def averaged(problem: Problem, instance: Instance, move_factor: float) -> Instance:
+    """The instance with its load averaged over each period, and with dearer moves."""
     capacity = problem.capacity_by(problem.plant.calendar.period)
-    return instance._replace(capacity=capacity, rates=rates_of(problem, capacity.bounds))
+    rates = rates_of(problem, capacity.bounds)
+    objective = instance.objective._replace(move_cost=move_factor * instance.objective.move_cost)
+    return instance._replace(capacity=capacity, rates=rates, objective=objective)
 
 
 def _needs_people(instance: Instance) -> bool:

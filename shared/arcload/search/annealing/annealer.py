@@ -6,12 +6,14 @@ import numpy as np
 
 from arcload.evaluation.evaluator import Scored, best_of, scored
 from arcload.evaluation.objective import COST, Instance
-from arcload.problem.arrays import Floats, Ints, floats, ints
+from arcload.problem.arrays import Ints, floats, ints
 from arcload.problem.problem import Problem, soonest_of
+from arcload.problem.solution import Solution
 from arcload.search.annealing.chain import Conditions
 from arcload.search.annealing.run import SAMPLES, Cooling, Run, Setup, with_ties
 from arcload.search.annealing.scales import Scales, reach_of, scales_of
 from arcload.search.annealing.sketch import Sketcher
+from arcload.search.bounds import lower_bound
 from arcload.search.budget import Budget, Task
 from arcload.search.parameters import Parameters
 from arcload.search.rng import Rng
@@ -23,16 +25,10 @@ class Annealer:
     """Measures a problem once, and then makes tasks that each cool a solution of it."""
 
     def __init__(
-        self,
-        problem: Problem,
-        instance: Instance,
-        start: Scored,
-        bound: Floats,
-        rng: Rng,
-        parameters: Parameters,
+        self, problem: Problem, instance: Instance, start: Scored, rng: Rng, parameters: Parameters
     ) -> None:
         self._parameters = parameters
-        self._bound = with_ties(parameters, bound)
+        self._bound = with_ties(parameters, lower_bound(instance))
         self._bound[COST] += parameters.later_end / 2
         soonest = soonest_of(instance.network).start
         self.is_finer_than_periods = len(instance.rates.cells) > problem.timeline.periods
@@ -48,26 +44,25 @@ class Annealer:
         """About how many moves a thread can make with what is left of a budget."""
         return budget.left / (1 if budget.unit == "moves" else self._work_per_move)
 
-    def task(self, best: Scored, cooling: Cooling, start: Scored | None = None) -> Task[Scored]:
+    def task(self, best: Scored, cooling: Cooling, start: Solution | None = None) -> Task[Scored]:
         """A run that seeks to beat a solution, from there or from a start that may break limits."""
-        return partial(self._cool, best, start or best, cooling)
+        return partial(self._cool, best, start or best.solution, cooling)
 
     def sketched_task(self, best: Scored) -> Task[Scored]:
         """A run from a sketch."""
-        instance = self._setup.instance
         parameters = self._parameters
-        sketcher = Sketcher(instance, self._scales, parameters)
+        sketcher = Sketcher(self._setup.instance, self._scales, parameters)
 
         def draw_and_cool(budget: Budget, rng: Rng) -> Scored:
             drawn = sketcher.draw(best.solution, budget.share(parameters.sketch_share), rng)
-            return self._cool(best, scored(instance, drawn), parameters.warm, budget, rng)
+            return self._cool(best, drawn, parameters.warm, budget, rng)
 
         return draw_and_cool
 
     def _cool(
-        self, best: Scored, start: Scored, cooling: Cooling, budget: Budget, rng: Rng
+        self, best: Scored, start: Solution, cooling: Cooling, budget: Budget, rng: Rng
     ) -> Scored:
-        run = Run(self._setup, best, start, rng, self._is_draft)
+        run = Run(self._setup, best, scored(self._setup.instance, start), rng, self._is_draft)
         parameters = self._parameters
         steps = int(self.moves_in(budget) / parameters.step_visits / len(self._setup.visits))
         steps = min(max(steps, parameters.fewest_steps), parameters.most_steps)

@@ -18,7 +18,6 @@ from arcload.problem.arrays import Floats, Ints
 from arcload.problem.kernel import inline, kernel
 from arcload.problem.network import Network
 from arcload.problem.solution import Solution, copy_solution
-from arcload.problem.timing import may_slow, members_of
 from arcload.search.annealing.headcounts import (
     is_allowed,
     price_restaffing,
@@ -26,13 +25,12 @@ from arcload.search.annealing.headcounts import (
     restaff,
 )
 from arcload.search.annealing.links import ALL, AS_BEFORE, NONE, Mending, mend_links
-from arcload.search.annealing.moves import Neighborhood, move_arc, move_project, nudge
+from arcload.search.annealing.moves import Neighborhood, move_arc
 from arcload.search.parameters import Parameters
 from arcload.search.rng import Rng, tolerance, uniform
 from arcload.search.sorting import copy, sort_by_key
 
 POSITION, BROKEN, UNSAVED, ARCS_PRICED = range(4)
-SMALL_PROJECT = 12
 ARCS_SAVED_PER_MOVE = 200
 """Saving the best solution takes a while in a large plant, so not every small gain is saved."""
 
@@ -59,7 +57,7 @@ class Conditions(NamedTuple):
 
     temperature: float
     late_penalty: float
-    """For each day of lateness beyond the best solution's."""
+    """For each day by which a pin or a deadline is missed."""
     is_strict: bool
     """No move may break a limit, or add lateness."""
 
@@ -77,14 +75,6 @@ def lateness(chain: Chain, score: Floats) -> float:
     for part in range(len(score) + COST):
         total += chain.weights[part] * score[part]
     return total
-
-
-@inline
-def lateness_beyond_best(chain: Chain, later: float) -> float:
-    """What so much more lateness adds to that beyond the best solution's."""
-    late = lateness(chain, chain.score)
-    allowed = lateness(chain, chain.best_score)
-    return max(late + later, allowed) - max(late, allowed)
 
 
 @inline
@@ -127,27 +117,14 @@ def propose(
     parameters: Parameters,
     position: int,
 ) -> bool:
-    """Move an arc, or now and then its project.
-
-    Say whether the move keeps the links and is worth pricing.
-    """
-    network = instance.network
-    arc = around.order[position]
-    size = len(network.members[members_of(network, network.arcs[arc].project)])
-    is_project = uniform(rng) * max(size, SMALL_PROJECT) < parameters.project_move
+    """Move an arc. Say whether the move keeps the links and is worth pricing."""
     slows = who_slows(rng, parameters) if len(state.solution.pace) else NONE
-    if is_project:
-        move_project(network, state, around, rng, arc)
-    elif may_slow(network, state.solution, arc) and uniform(rng) < parameters.repace:
-        nudge(network, state, around.soonest, arc, 0)
-        slows = NONE if slows == NONE and state.before.slowed[arc] else ALL
-    else:
-        move_arc(instance, state, around, rng, parameters, position)
+    move_arc(instance, state, around, rng, parameters, position)
     mending = Mending(uniform(rng) < parameters.shrink, slows)
     if not mend_links(instance, state, around.soonest, mending):
         return False
     moved = state.counts[ARCS]
-    return bool(is_project or moved <= parameters.most_pushed or uniform(rng) * moved <= 2)
+    return bool(moved <= parameters.most_pushed or uniform(rng) * moved <= 2)
 
 
 @inline
@@ -174,11 +151,9 @@ def is_accepted(
     overload, overloaded = price_limits(state.hours, state.counts)
     shortage, short = price_limits(state.materials, state.counts)
     later = lateness(chain, state.change)
-    beyond = lateness_beyond_best(chain, later) if later else 0.0
-    if now.is_strict and (overloaded + short > 0 or beyond > 0):
+    if now.is_strict and (overloaded + short > 0 or later > 0):
         return False
-    penalties = overload + shortage + now.late_penalty * beyond
-    penalties += parameters.late_day * now.temperature * later
+    penalties = overload + shortage + now.late_penalty * later
     penalties += ties(parameters, state.change)
     allowance = tolerance(rng, now.temperature) - penalties
     if now.temperature and is_beyond_saving(instance, state, allowance):

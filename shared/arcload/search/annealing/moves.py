@@ -7,15 +7,10 @@ from arcload.evaluation.objective import Instance, is_altered, is_moved
 from arcload.problem.arrays import Ints
 from arcload.problem.kernel import inline
 from arcload.problem.network import Network
-from arcload.problem.timing import (
-    members_of,
-    start_to_end_by,
-    workable_from,
-)
+from arcload.problem.timing import start_to_end_by, workable_from
 from arcload.search.parameters import Parameters
 from arcload.search.rng import Rng, below, random_step, uniform
 
-WHOLE, TAIL, HEAD = range(3)
 RIVALS_TRIED = 8
 
 
@@ -153,15 +148,3 @@ def move_arc(
             return
         start += random_step(rng, around.reach)
     put(network, state, around.soonest, arc, way, days, start)
-
-
-@inline
-def move_project(network: Network, state: State, around: Neighborhood, rng: Rng, arc: int) -> None:
-    """Shift an arc's project: all of it, its tail from that arc on, or its head up to it."""
-    step = random_step(rng, around.reach)
-    part = below(rng, 3)
-    start = state.before.start
-    for other in network.members[members_of(network, network.arcs[arc].project)]:
-        is_beyond = start[other] < start[arc] if part == TAIL else start[other] > start[arc]
-        if part == WHOLE or not is_beyond:
-            nudge(network, state, around.soonest, other, step)

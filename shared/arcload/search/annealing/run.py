@@ -7,7 +7,7 @@ import numpy as np
 
 from arcload.evaluation.evaluator import Scored, best_of, scored
 from arcload.evaluation.incremental import CELLS, CREWS, PERIODS, SHARES, Ledger, State
-from arcload.evaluation.objective import ALTERED, COST, LATENESS, LEFT_OUT, Instance, is_better
+from arcload.evaluation.objective import ALTERED, COST, LATENESS, Instance, is_better
 from arcload.evaluation.usage import Loading
 from arcload.loading.ordering import least_of_successors
 from arcload.loading.passes import load_forward
@@ -85,23 +85,25 @@ class Run:
         """Spend a budget, and end inside every limit. Stop early at the `bound`."""
         parameters = self._setup.parameters
         penalties = self._penalties(scales)
-        late_penalty = scales.cost
+        is_cold = cooling[0] <= parameters.cool[0]
+        pool_penalty = parameters.cold_pool_penalty if is_cold else parameters.least_pool_penalty
+        late_factor = 1.0
         is_strict = False
         for progress, moves in budget.steps(steps):
             if not is_strict and (cooling == QUENCH or progress > parameters.strict_from):
                 is_strict = True
                 self._become_feasible()
+            self._bound_pool_penalties(pool_penalty)
             heat = _heat(cooling, progress)
             temperature = scales.cost * heat or parameters.later_end / 100
             reach = math.ceil(scales.reach * min(max(20 * heat, 0.3), 1)) + 1
-            now = Conditions(temperature, late_penalty, is_strict)
+            now = Conditions(temperature, late_factor * scales.cost, is_strict)
             budget.spend(moves, self.step(now, reach, moves))
             for each, ledger in zip(penalties, self._ledgers, strict=True):
                 each.adjust(ledger, progress)
-            self._bound_pool_penalties()
-            rise, fall = rise_and_fall(parameters, progress)
-            late_penalty *= rise if self._is_later else fall
-            late_penalty = min(max(late_penalty, scales.cost), HIGHEST_FACTOR * scales.cost)
+            late_factor = self._adjusted(late_factor, bound, progress)
+            if self._is_draft:
+                continue
             budget.report(self.chain.best_score)
             if not is_better(bound[:ALTERED], self.chain.best_score):
                 budget.end_round()
@@ -124,10 +126,18 @@ class Run:
     def _ledgers(self) -> tuple[Ledger, Ledger]:
         return self.state.hours, self.state.materials
 
-    @property
-    def _is_later(self) -> bool:
-        """Whether it misses pins and deadlines by more than its best solution does."""
-        return lateness(self.chain, self.chain.score) > lateness(self.chain, self.chain.best_score)
+    def _is_later_than(self, score: Floats) -> bool:
+        return lateness(self.chain, self.chain.score) > lateness(self.chain, score)
+
+    def _adjusted(self, late_factor: float, bound: Floats, progress: float) -> float:
+        """Lateness that is known to be needless gets ever dearer; any other only up to a point."""
+        parameters = self._setup.parameters
+        rise, fall = rise_and_fall(parameters, progress)
+        if self._is_later_than(self.chain.best_score):
+            return min(late_factor * rise, HIGHEST_FACTOR)
+        if self._is_later_than(bound) and late_factor < parameters.most_late_penalty:
+            return late_factor * parameters.row_rise
+        return max(late_factor * fall, 1)
 
     def _penalties(self, scales: Scales) -> list[Penalties]:
         instance = self._setup.instance
@@ -144,10 +154,9 @@ class Run:
             typical = scales.cost * parameters.least_penalty / per_unit
             penalties.append(Penalties(typical, per_unit[:, None] * days, parameters))
             penalties[-1].apply(ledger)
-        self._bound_pool_penalties()
         return penalties
 
-    def _bound_pool_penalties(self) -> None:
+    def _bound_pool_penalties(self, least: float) -> None:
         """Where people can still be hired, an hour too many has about their price, and no more.
 
         A higher one would throw arcs about in search of room that one more person provides.
@@ -155,8 +164,6 @@ class Run:
         instance, _, _, wages, parameters = self._setup
         if not len(wages):
             return
-        is_replan = instance.objective.move_cost
-        least = parameters.calm_pool_penalty if is_replan else parameters.least_pool_penalty
         hours = self.state.hours
         pools = instance.rates.skills.pool
         paid = wages[:, None]
@@ -175,11 +182,9 @@ class Run:
 
     def _become_feasible(self) -> None:
         """Load a state that breaks a limit afresh in its order, or go back to the best one."""
-        if not self._is_draft and (self.chain.counters[BROKEN] or self._is_later):
-            best = self.best
-            loaded = reloaded(self._setup.instance, self.state.solution)
-            is_late = loaded.score[LEFT_OUT] or is_better(best.score[:COST], loaded.score)
-            self._restart(best if is_late or best.beats(loaded) else loaded)
+        is_later = self._is_later_than(self.chain.best_score)
+        if not self._is_draft and (self.chain.counters[BROKEN] or is_later):
+            self._restart(best_of([self.best, reloaded(self._setup.instance, self.state.solution)]))
 
 
 def reloaded(instance: Instance, wishes: Solution) -> Scored:
