@@ -45,6 +45,11 @@ def test_accepting_a_quote_publishes_the_quoted_dates(stack, name, parts):
 
 def test_accepting_the_first_sure_date_publishes_the_plan_behind_that_date(stack, name):
     works, proposal = book()
+    price = proposal.pop("income")
+    proposal["income_by_due"] = [
+        {"date": proposal["earliest_due"], "income": price},
+        {"date": proposal["latest_due"], "income": 2 * price},
+    ]
     submit(stack, name, works)
     asked, quote = quoted(stack, name, proposal)
     assert quote["sure_due"] != quote["due"]

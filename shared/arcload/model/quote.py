@@ -41,7 +41,7 @@ class Quote(Record):
     gain: float | None = None
     """The plant's merit with the order, less its merit without."""
     gain_error: float | None = None
-    """By how much the gain may differ in another search. It is measured by repeating one."""
+    """By how much the gain may differ in another search. It is measured by making several."""
     finish: date | None = None
     chance: float | None = None
     """That the order ships by the date offered."""

@@ -16,7 +16,7 @@ from arcload.studies.trials import Requests, Round, Study, Trial
 AS_IT_IS = "As it is"
 FIRST_PLAN_SHARE = 0.4
 """Of a time limit, where there is no plan in force yet."""
-CHECK_SHARE = 0.06
+CHECK_SHARE = 0.1
 MOST_RAISES = 6
 
 
@@ -54,7 +54,7 @@ def without_luck(
         trials = [Trial(*side, requests.share(part)) for side in changed]
         return (yield Round(trials)) if trials else []
     for _ in range(MOST_RAISES):
-        request = requests.share(part, explore=bool(changed))
+        request = requests.share(part)
         sides = [(AS_IT_IS, plant), *changed]
         unchanged, *plans = yield Round([Trial(*side, request) for side in sides])
         moved = len(_places(unchanged) - _places(baseline))

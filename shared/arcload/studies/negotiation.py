@@ -1,26 +1,31 @@
 """Negotiation: the due date at which a proposal adds the most to the plan in force."""
 
-from collections.abc import Sequence
 from datetime import date, timedelta
+from statistics import median
 from typing import NamedTuple
 
 from arcload.model.plan import Plan
 from arcload.model.plant import Plant
 from arcload.model.project import Proposal
 from arcload.model.quote import Quote
+from arcload.model.risk import USUAL_CONFIDENCE
 from arcload.model.settings import Settings
 from arcload.model.words import day
 from arcload.problem.average import with_averages
 from arcload.studies.in_force import from_plan_in_force
-from arcload.studies.offers import Offer, Offers, sure_finish
+from arcload.studies.offers import HALF_A_CENT, Offer, Offers, sure_finish
 from arcload.studies.quoting import no_date, quote_for, why_not_quotable
 from arcload.studies.trials import Requests, Round, Study, Trial, spread
 
 REFINEMENTS = 6
 PROBES = 4
-REPEATS = 2
+SEARCHES = 3
+EARLIER_DATES = 3
+SEARCH_SHARE = 0.5
+POLISH_SHARE = 0.12
+EARLIER_SHARE = 0.28
+"""Of the budget. The rest has gone to searching the plant as it is."""
 LEAST_NOISE = 0.01
-WEEK = timedelta(weeks=1)
 
 
 class Negotiated(NamedTuple):
@@ -43,10 +48,15 @@ def negotiate(
     if reason := why_not_quotable(offers):
         quote = no_date(offers, reason)
     else:
-        yield from _search(offers, requests) if requests.searches else _try_spread(offers, requests)
+        if requests.searches:
+            yield from _search(offers, requests)
+            yield from _try_earlier(offers, requests)
+        else:
+            yield from _try_spread(offers, requests)
         if not offers.best():
             yield from _probe_later_dates(offers, requests)
-        yield from _refine(offers, requests) if requests.searches else _close_in(offers, requests)
+        if not requests.searches:
+            yield from _close_in(offers, requests)
         quote = yield from _offer(offers, requests)
     quote = quote.model_copy(update={"warnings": (*requests.warnings, *quote.warnings)})
     return Negotiated(quote, {offer.due: offer.plan for offer in offers.shown()})
@@ -81,50 +91,53 @@ def _holds(offer: Offer, plan: Plan) -> bool:
 
 
 def _search(offers: Offers, requests: Requests) -> Study[None]:
-    """Let the search choose the date, and then try others."""
+    """Let several searches choose the date, each on its own, and polish the best of them."""
     plant = offers.trial_at(offers.dates[-1])
+
+    def trial(part: float, *starts: Plan) -> Trial:
+        request = requests.share(part, *starts, explore=not starts, open_due=offers.proposal)
+        return Trial("With the order", plant, request)
+
+    part = SEARCH_SHARE / SEARCHES
     for _ in range(REFINEMENTS):
-        request = requests.share(0.12, open_due=offers.proposal)
-        plans = yield Round([Trial("With the order", plant, request)])
-        if not offers.is_luck(plans[0]):
+        plans = yield Round([trial(part) for _ in range(SEARCHES)])
+        if not (lucky := [plan for plan in plans if offers.is_luck(plan)]):
             break
-        requests.hold_tighter(plans[0])
+        requests.hold_tighter(lucky[0])
+        part /= 2
     offers.add([], plans)
+    offers.add([], (yield Round([trial(POLISH_SHARE, *plans)], offers.options)))
+    gains = [gain for plan in offers.plans if (gain := offers.most_gained_by(plan)) is not None]
+    offers.noise = _noise(gains, offers.proposal.income_at(offers.dates[-1]))
+
+
+def _try_earlier(offers: Offers, requests: Requests) -> Study[None]:
     offers.must_keep = _may_be_kept(offers)
-    dates = spread(offers.dates[0], offers.dates[-1], 5)
-    yield from _try(offers, requests, dates[:-1] or dates, 0.4, ())
-
-
-def _refine(offers: Offers, requests: Requests) -> Study[None]:
-    """Measure the noise by repeating the best trial, and look for earlier dates that equal it."""
-    best = offers.best()
-    if not best:
-        return
-    known = len(offers.plans)
-    due = min(max(sure_finish(best.plan, best.project), offers.dates[0]), best.due)
-    yield from _try(offers, requests, [due] * REPEATS, 0.22, ())
-    gains = list(map(offers.most_gained_by, offers.plans))
-    repeated = [best.gain, *(gain for gain in gains[known:] if gain is not None)]
-    found = [gain for gain in gains if gain is not None]
-    offers.noise = _noise(found, repeated, offers.proposal.income_at(best.due))
-    best = offers.best() or best
-    finish = min(best.finish, offers.dates[-1])
-    before = max((each for each in offers.tried if each < finish - WEEK), default=None)
-    if before:
-        yield from _try(offers, requests, spread(before, finish, 4)[1:-1], 0.2)
+    yield from _try(offers, requests, _earlier_dates(offers), EARLIER_SHARE)
     if offers.error:
         offers.drop_failures()
 
 
-def _noise(found: list[float], repeated: list[float], price: float) -> float:
-    """How far the best gain that was found lies from the next, which a failed trial does not sway.
+def _earlier_dates(offers: Offers) -> list[date]:
+    """Finishes before the best one, back to one that would make the range's first date sure."""
+    first, last = offers.dates[0], offers.dates[-1]
+    best = offers.best()
+    if not (best and offers.must_keep):
+        return spread(first, last, EARLIER_DATES)
+    kept_from = sure_finish(best.plan, best.project)
+    margin = sure_finish(best.plan, best.project, USUAL_CONFIDENCE) - kept_from
+    soonest = max(first - margin, offers.plant.calendar.start)
+    return [due for due in spread(soonest, kept_from, EARLIER_DATES + 1) if due < kept_from]
 
-    Two may agree by chance, so it is at least a share of the price, unless the repeats all agree.
+
+def _noise(gains: list[float], price: float) -> float:
+    """How far the best gain lies above the middle one.
+
+    A few searches may come close by chance, so unless all agree it is at least a part of the price.
     """
-    if len(found) < 2:
-        return LEAST_NOISE * price
-    best, second = sorted(found, reverse=True)[:2]
-    return max(best - second, min(LEAST_NOISE * price, 5 * (max(repeated) - min(repeated))))
+    if len(gains) > 1 and max(gains) - min(gains) <= HALF_A_CENT:
+        return 0
+    return max(max(gains, default=0) - median(gains or [0]), LEAST_NOISE * price)
 
 
 def _try_spread(offers: Offers, requests: Requests) -> Study[None]:
@@ -141,20 +154,15 @@ def _may_be_kept(offers: Offers) -> bool:
     return bool(best and best.is_kept) or not offers.proposal.late_penalty_per_day
 
 
-def _try(
-    offers: Offers,
-    requests: Requests,
-    dates: list[date],
-    part: float,
-    starts: Sequence[Plan] | None = None,
-) -> Study[None]:
-    starts = offers.starting_plans() if starts is None else starts
+def _try(offers: Offers, requests: Requests, dates: list[date], part: float) -> Study[None]:
+    if not dates:
+        return
+    starts = offers.starting_plans()
     trials = [
         Trial(f"Due {day(due)}", offers.trial_at(due), requests.share(part / len(dates), *starts))
         for due in dates
     ]
-    plans = yield Round(trials, offers.options)
-    offers.add(dates, plans)
+    offers.add(dates, (yield Round(trials, offers.options)))
 
 
 def _close_in(offers: Offers, requests: Requests) -> Study[None]:

@@ -72,7 +72,7 @@ class Offers:
         self.tried: set[date] = set()
         self.plans: list[Plan] = []
         self.noise = 0.0
-        """Gains that differ by no more than this count as equal."""
+        """How far the best of several searches lay above the middle one."""
         self._searches = searches
 
     def plant_at(self, due: date) -> Plant:
@@ -190,8 +190,9 @@ class Offers:
 
     @property
     def _tolerance(self) -> float:
+        """Gains that differ by no more than this count as equal."""
         price = self.proposal.income_at(self.dates[-1])
-        return min(self.noise, MOST_GIVEN_UP * price) + HALF_A_CENT
+        return min(self.error, MOST_GIVEN_UP * price) + HALF_A_CENT
 
     def _by_date(self, confidence: float | None = None) -> list[Offer]:
         """The best offer at each admissible date. One that is kept beats any that is not."""

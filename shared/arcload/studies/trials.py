@@ -53,7 +53,7 @@ class Requests:
         self._made = 0
 
     def share(
-        self, part: float, *starts: Plan, explore: bool = False, open_due: Proposal | None = None
+        self, part: float, *starts: Plan, explore: bool = True, open_due: Proposal | None = None
     ) -> ScheduleRequest:
         """A trial with a part of the budget, which may also start from some other plans."""
         self._made += 1
