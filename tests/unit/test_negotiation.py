@@ -1,3 +1,4 @@
+from datetime import date, timedelta
 from math import exp
 
 import pytest
@@ -6,6 +7,7 @@ import arcload
 from arcload.model.words import day, within
 from arcload.reports import quotes
 from arcload.studies.offers import Offers
+from harness import arrivals
 from harness.generate import fabrication_plant
 from tests.plants import arc, crew, on, plant, project
 
@@ -232,3 +234,18 @@ def test_a_quote_says_so_if_the_plan_in_force_is_out_of_date():
     proposal = arcload.parse_proposal({"id": "new", **terms})
     answer = arcload.quote(after, proposal, moves=1_000, previous=arcload.plan(before))
     assert "other ship dates for 1 order" in answer.warnings[0]
+
+
+def test_a_quote_by_day_hires_the_crew_that_a_fresh_plan_would():
+    """Nobody can be hired one at a time for tasks that each take a dozen people."""
+    stream = arrivals.stream(3)
+    *booked, order = stream.orders[:6]
+    del order["signed_on"]
+    due = date.fromisoformat(order.pop("due"))
+    works = arcload.parse_plant(stream.plant | {"projects": booked})
+    window = {"earliest_due": str(due), "latest_due": str(due + timedelta(60))}
+    proposal = arcload.parse_proposal(order | window)
+    answer = arcload.quote(works, proposal, effort=3, previous=arcload.plan(works, effort=1))
+    with_it = stream.plant | {"projects": [*booked, order | {"due": str(answer.due)}]}
+    afresh = arcload.plan(arcload.parse_plant(with_it), effort=1)
+    assert answer.plan.economics.merit > afresh.economics.merit - 0.02 * order["income"]

@@ -107,15 +107,23 @@ def _search(offers: Offers, requests: Requests) -> Study[None]:
         part /= 2
     offers.add([], plans)
     offers.add([], (yield Round([trial(POLISH_SHARE, *plans)], offers.options)))
-    gains = [gain for plan in offers.plans if (gain := offers.most_gained_by(plan)) is not None]
-    offers.noise = _noise(gains, offers.proposal.income_at(offers.dates[-1]))
+    offers.noise = _noise(_gains(offers), offers.proposal.income_at(offers.dates[-1]))
 
 
 def _try_earlier(offers: Offers, requests: Requests) -> Study[None]:
+    """If an earlier finish gains still more, the searches have missed that, and the error grows."""
     offers.must_keep = _may_be_kept(offers)
+    before = _gains(offers)
     yield from _try(offers, requests, _earlier_dates(offers), EARLIER_SHARE)
-    if offers.error:
-        offers.drop_failures()
+    if not offers.error:
+        return
+    if before and offers.must_keep:
+        offers.noise += (max(_gains(offers)) - max(before)) / 2
+    offers.drop_failures()
+
+
+def _gains(offers: Offers) -> list[float]:
+    return [gain for plan in offers.plans if (gain := offers.most_gained_by(plan)) is not None]
 
 
 def _earlier_dates(offers: Offers) -> list[date]:
