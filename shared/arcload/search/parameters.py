@@ -20,7 +20,7 @@ class Parameters(NamedTuple):
     """For the genetic algorithm, if it wins that race."""
     mending_share: float = 0.15
     """In a replan, for cooling the plan in force."""
-    draft_share: float = 0.4
+    draft_share: float = 0.47
     calm_draft_share: float = 0.25
     """Under leveling by day, for drafts that are leveled by period. A replan's need less."""
     draft_move_factor: float = 3.0
@@ -31,7 +31,6 @@ class Parameters(NamedTuple):
     """Where there is room for several, this part of theirs goes to warming the best two again."""
     moves_per_arc: int = 6_000
     """What one run needs. A budget for several is spent on several."""
-    moves_per_draft: int = 900
     moves_to_return: int = 400
     """With fewer for each arc, a replan stays near: it could not bring back what heat has moved."""
     most_runs: int = 8
@@ -49,7 +48,7 @@ class Parameters(NamedTuple):
     mending: tuple[float, float] = (0.006, 0.0008)
     """For a replan with little time. Any warmer, and it moves arcs that it cannot bring back."""
     sketch: tuple[float, float] = (2.0, 0.12)
-    sketch_share: float = 0.4
+    sketch_share: float = 0.25
     sketch_steps: int = 60
     fewest_steps: int = 60
     most_steps: int = 300

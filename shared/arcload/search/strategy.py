@@ -146,9 +146,9 @@ class Search:
         if bred.beats(annealed):
             self._evolve(parameters.genetic_share, self._bound)
 
-    def _room_for(self, moves_per_arc: int, share: float = 1) -> int:
-        """How many runs of such a length each thread has room for, in a share of the budget."""
-        moves = share * self._annealer.moves_in(self._workers.budget)
+    def _room_for(self, moves_per_arc: int) -> int:
+        """How many runs of such a length each thread has room for."""
+        moves = self._annealer.moves_in(self._workers.budget)
         runs = int(moves / moves_per_arc / len(self._instance.planned_arcs()))
         return min(runs, self._parameters.most_runs)
 
@@ -169,13 +169,12 @@ class Search:
         rough = scored(by_period, start.solution)
         drafter = Annealer(self._problem, by_period, rough, self._workers.rng(), parameters)
         share = parameters.calm_draft_share if self._is_calm else parameters.draft_share
-        runs = self._room_for(parameters.moves_per_draft, share)
+        runs = max(self._room_for(parameters.moves_per_arc), 1)
         drafts = ranked(self._run(share, self._from_afar(drafter, rough), runs))
         task = partial(self._annealer.task, self.best)
         if self._is_calm:  # Loading a draft afresh would move the arcs that it has left alone.
             return [task(parameters.calm_warm, each.solution) for each in drafts]
-        best = drafts[: max(self._room_for(parameters.moves_per_arc), 1)]
-        return [task(parameters.warm, self._by_day(each.solution)) for each in best]
+        return [task(parameters.warm, self._by_day(each.solution)) for each in drafts[:runs]]
 
     def _by_day(self, draft: Solution) -> Solution:
         loaded = reloaded(self._instance, draft)
