@@ -31,16 +31,15 @@ def test_the_example_shows_overtime_hiring_a_material_limit_and_a_late_order(tmp
 
 
 def test_the_same_effort_gives_the_same_plan():
-    command = ("plan", "examples/plant.json", "--effort", 0.1, "--json")
+    command = ("plan", "tests/fixtures/version-1/plant.json", "--effort", 0.1, "--json")
     first, second = (json.loads(run(*command).stdout) for _ in range(2))
     assert first == second
     assert first["search"]["moves"] > 0
 
 
 def test_json_is_alone_on_standard_output():
-    done = run(
-        "quote", "examples/plant.json", "examples/proposal.json", "--json", "--method", "forward"
-    )
+    files = (f"tests/fixtures/version-1/{name}.json" for name in ("plant", "proposal"))
+    done = run("quote", *files, "--json", "--method", "forward")
     assert json.loads(done.stdout)["format"] == "arcload.quote/1"
 
 
