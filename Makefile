@@ -5,7 +5,7 @@ BIN := .venv/bin
 READY := .venv/ready
 BYTECODE := .venv/bytecode
 
-.PHONY: run test coverage lint docs bench drill compose schemas lock
+.PHONY: run test coverage lint docs bench drill image compose schemas lock
 
 run: $(READY)  ## Start every service, and plan the example plant: make run PORT=8001
 	@PYTHONDONTWRITEBYTECODE= ARCLOAD_LOG_LEVEL=$${ARCLOAD_LOG_LEVEL:-warning} ARCLOAD_LOG_FORMAT=text exec $(BIN)/arcload up --example --port $(PORT)
@@ -50,6 +50,9 @@ bench: $(READY)  ## Measure speed and quality: make bench DATA=folder, or on gen
 
 drill: $(READY)  ## Strike a running stack with faults, and count what is lost: make drill FAULTS=20
 	$(BIN)/python -m benchmarks.drill --faults $(FAULTS)
+
+image:  ## Build the image, and have it plan the example and a Primavera file
+	sh deploy/image.sh
 
 compose: .env  ## Run the services in containers
 	docker compose up --build --detach --wait

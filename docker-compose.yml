@@ -28,26 +28,26 @@ x-service: &service
       - import os, urllib.request as web; web.urlopen(f"http://127.0.0.1:{os.environ['ARCLOAD_PORT']}/readyz")
     interval: 10s
     timeout: 5s
-    start_period: 3m
+    start_period: 10m  # The first start compiles the search.
 
 services:
   redis:
     image: redis:7.4-alpine
+    entrypoint: [sh, /redis.sh]
     command:
       - redis-server
       - --appendonly
       - "yes"
       - --appendfsync
       - always
-      - --maxmemory
-      - ${ARCLOAD_SERVER_MEMORY:-2gb}
       - --maxmemory-policy
       - noeviction
       - --requirepass
       - ${ARCLOAD_REDIS_PASSWORD:?run make .env}
     environment:
       REDISCLI_AUTH: ${ARCLOAD_REDIS_PASSWORD:?run make .env}
-    volumes: [data:/data]
+      ARCLOAD_SERVER_MEMORY: ${ARCLOAD_SERVER_MEMORY:-2GiB}
+    volumes: [data:/data, ./deploy/redis.sh:/redis.sh:ro]
     restart: unless-stopped
     healthcheck:
       test: [CMD-SHELL, redis-cli ping | grep -q PONG]
@@ -87,6 +87,8 @@ services:
       ARCLOAD_READ_TOKEN: ${ARCLOAD_READ_TOKEN:?run make .env}
       ARCLOAD_WRITE_TOKEN: ${ARCLOAD_WRITE_TOKEN:?run make .env}
       ARCLOAD_ALLOWED_HOSTS: gateway,${ARCLOAD_ALLOWED_HOSTS:-}
+    env_file:
+      - {path: gateway.env, required: false}  # For the ARCLOAD_OIDC_* variables.
     ports: ["127.0.0.1:8000:8000"]
 
   prometheus:
