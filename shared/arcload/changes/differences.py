@@ -1,33 +1,17 @@
 """How two states of a plant differ, row by row and field by field."""
 
 import math
-from collections import Counter
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from arcload.changes.documents import word_for
+from arcload.changes.identity import RowKey, keyed
 from arcload.changes.running import OF_THE_PACE
 from arcload.model.faults import ROW_NAMES, quoted
 from arcload.model.fields import Document
 
 Path = tuple[Hashable, ...]
 """Field names, and for each row of a list its `RowKey`."""
-
-KEY_FIELDS = {
-    "supply": ("date",),
-    "changes": ("date",),
-    "absences": ("from",),
-    "capacity_changes": ("shop", "resource", "from"),
-    "commitments": ("shop", "resource", "from"),
-    "links": ("project", "arc"),
-    "holds": ("space",),
-    "payments": ("arc", "date"),
-    "payment_delays": ("days",),
-    "history": ("project", "arc"),
-    "forecast": (),
-}
-"""What tells apart the rows of a list that have no ids."""
 
 BOOKKEEPING: tuple[str, ...] = (
     "draws",
@@ -41,16 +25,6 @@ BOOKKEEPING += OF_THE_PACE
 
 ROWS = ROW_NAMES | {"projects": "order", "arcs": "task", "after": "predecessor"}
 ROWS |= {"holidays": "holiday", "extra_workdays": "extra workday", "weekdays": "weekday"}
-
-
-@dataclass(frozen=True)
-class RowKey:
-    """A row's name in its list, and how many rows before it have the same."""
-
-    name: tuple[Any, ...]
-    repeat: int
-    title: str | None = field(default=None, compare=False)
-    """The longer name of an order or a task."""
 
 
 class Difference(NamedTuple):
@@ -73,8 +47,8 @@ def differences(old: Any, new: Any, path: Path = ()) -> Iterator[Difference]:
     if old == new or (path and path[-1] in BOOKKEEPING):
         return
     if is_nested(path, old, new):
-        before = parts(old, path)
-        after = parts(new, path)
+        before = parts(old, path, old)
+        after = parts(new, path, old)
         for key in before | after:
             yield from differences(before.get(key), after.get(key), (*path, key))
     elif not (_is_number(old) and _is_number(new) and math.isclose(old, new, rel_tol=1e-9)):
@@ -94,19 +68,9 @@ def is_nested(path: Path, *values: Any) -> bool:
     return all(isinstance(value, dict | list | None) for value in values)
 
 
-def parts(value: Document | list[Any] | None, path: Path) -> dict[Any, Any]:
-    """An object's fields by name, or a list's rows by key."""
-    if not isinstance(value, list):
-        return value or {}
-    fields = KEY_FIELDS.get(str(path[-1]), ("id",))
-    seen = Counter[tuple[Any, ...]]()
-    rows = {}
-    for row in value:
-        name = tuple(map(row.get, fields)) if isinstance(row, dict) else (row,)
-        title = row.get("name") if isinstance(row, dict) else None
-        rows[RowKey(name, seen[name], title)] = row
-        seen[name] += 1
-    return rows
+def parts(value: Any, path: Path, earlier: Any) -> dict[Any, Any]:
+    """An object's fields by name, or a list's rows by the keys that they had in an earlier one."""
+    return keyed(str(path[-1]), value, earlier or []) if isinstance(value, list) else value or {}
 
 
 def place(path: Path) -> str:

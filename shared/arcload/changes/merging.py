@@ -7,7 +7,6 @@ from arcload.changes.deliveries import counted
 from arcload.changes.differences import (
     BOOKKEEPING,
     Path,
-    RowKey,
     differs,
     is_nested,
     parts,
@@ -15,6 +14,8 @@ from arcload.changes.differences import (
     shown,
 )
 from arcload.changes.documents import with_list, with_row
+from arcload.changes.identity import TIMING_FIELDS, RowKey, content, timing
+from arcload.changes.people import settled
 from arcload.changes.running import OF_THE_REST, PROGRESS, check_actual_dates
 from arcload.changes.stock import draw_again, in_stock, redraw, without_draws_since
 from arcload.changes.today import advance_today
@@ -41,7 +42,8 @@ def undo(after: Document, before: Document, plant: Document) -> Document:
     after, before, plant = map(_normal, (after, before, plant))
     # The merge itself returns what undone starts have drawn, so their draws are no difference.
     before = _redrawn(before, before, after)
-    return _merge(after, before, plant, Conflicts("undoing it", later_wins=PROGRESS))
+    conflicts = Conflicts("undoing it", later_wins=PROGRESS)
+    return _merge(*_on_one_day(after, before, plant), conflicts)
 
 
 def _merge(base: Document, copy: Document, plant: Document, conflicts: "Conflicts") -> Document:
@@ -97,8 +99,8 @@ def _merged(base: Any, copy: Any, plant: Any, path: Path, settle: Settle) -> Any
         return copy if base == plant else plant
     if base == copy or copy == plant:
         return plant
-    if is_nested(path, base, copy, plant):
-        old, ours, theirs = (parts(value, path) for value in (base, copy, plant))
+    if is_nested(path, base, copy, plant) and not _would_double(path, base, copy, plant):
+        old, ours, theirs = (parts(value, path, base) for value in (base, copy, plant))
         merged = {
             key: _merged(old.get(key), ours.get(key), theirs.get(key), (*path, key), settle)
             for key in ours | theirs
@@ -110,6 +112,23 @@ def _merged(base: Any, copy: Any, plant: Any, path: Path, settle: Settle) -> Any
     if not differs(base, copy, path) or not differs(copy, plant, path):
         return plant
     return settle(path, base, copy, plant) if differs(base, plant, path) else copy
+
+
+def _would_double(path: Path, base: Any, copy: Any, plant: Any) -> bool:
+    """Whether both sides may have moved one thing, so that part by part it would end up twice."""
+    table = path[-2] if path and isinstance(path[-1], RowKey) else None
+    if table == "skills":  # Joiners whose date has come are part of the headcount.
+        is_taken_by_both = copy["headcount"] == plant["headcount"] != base["headcount"]
+        return bool(is_taken_by_both and copy.get("changes") != plant.get("changes"))
+    if table in TIMING_FIELDS:
+        return len({timing(str(table), row) for row in (base, copy, plant)}) == 3
+    if not (path and path[-1] in TIMING_FIELDS):
+        return False
+    old, ours, theirs = (
+        {key: content(str(path[-1]), row) for key, row in parts(rows, path, base).items()}
+        for rows in (base, copy, plant)
+    )
+    return any(ours.get(key) == theirs.get(key) != old[key] for key in old)
 
 
 def _normal(plant: Document) -> Document:
@@ -125,7 +144,9 @@ def _on_one_day(
         return base, copy, plant
     if typed > first:
         later = _advanced(base, typed)
+        skills = [settled(skill, typed) for skill in copy.get("skills", ())]
         copy = _merged(base, copy, later, (), lambda path, old, ours, theirs: ours)
+        copy = with_list(copy, "skills", skills)
         base = later
     today = max(typed, now)
     return _advanced(base, today), _advanced(copy, today), _advanced(plant, today)
