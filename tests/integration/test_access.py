@@ -36,8 +36,8 @@ def bearer(token):
     return {"Authorization": f"Bearer {token}"}
 
 
-def test_beyond_loopback_the_gateway_does_not_start_without_tokens():
-    done = run("serve", "gateway", env=environment(host="0.0.0.0"))
+def test_beyond_loopback_the_gateway_does_not_start_without_tokens(stack):
+    done = run("serve", "gateway", env=environment(host="0.0.0.0", redis_url=stack.url))
     assert done.returncode == 2
     assert "ARCLOAD_READ_TOKEN" in done.stderr
 

@@ -79,9 +79,11 @@ def test_a_copy_of_a_deleted_plant_is_not_merged_into_its_namesake(stack, name):
     stack.quote(name, stack.http.post(f"/plants/{name}/quotes", json=PROPOSAL).json()["id"])
     assert stack.http.delete(f"/plants/{name}", headers={"If-Match": '"7"'}).status_code == 412
     assert stack.http.delete(f"/plants/{name}").status_code == 202
-    assert stack.redis.keys(f"arcload:plant:{name}:*") == []
+    left = stack.redis.keys(f"arcload:plant:{name}:*")
+    lasting = {key.rpartition(b":")[2] for key in left if stack.redis.ttl(key) < 0}
+    assert lasting == {b"seen", b"deletions"}
     assert stack.http.get(f"/plants/{name}").status_code == 404
-    submit(stack, name, RELEASED)
+    assert stack.http.put(f"/plants/{name}", json=RELEASED).json()["revision"] == 3
     assert stack.http.put(f"/plants/{name}", content=workbook).status_code == 409
 
 

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from arcload_services.cli import files, operating, planning, running, studies
+from arcload_services.cli import accounts, files, operating, planning, running, studies
 
 app = typer.Typer(
     add_completion=False,
@@ -32,6 +32,7 @@ for command in (
     operating.restore,
 ):
     app.command()(command)
+app.add_typer(accounts.app, name="accounts")
 app.command(hidden=True)(running.tour)
 
 

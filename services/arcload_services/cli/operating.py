@@ -21,17 +21,24 @@ UNHEALTHY = 1
 BackupFile = Annotated[
     Path, typer.Argument(metavar="FILE", help="The backup, such as monday.jsonl.gz.")
 ]
+OnlyPlants = Annotated[
+    list[str] | None,
+    typer.Option("--plant", metavar="ID", help="Only this plant. Repeat it for several."),
+]
 
 
 @contextmanager
-def _server(url: str | None, folder: Path) -> Iterator["Store"]:
+def opened_store(url: str | None, folder: Path) -> Iterator["Store"]:
+    """The server at a URL, or of a data folder. Errors end the command with a message."""
     from redis import RedisError
 
-    from arcload_services.runtime.config import read_config
+    from arcload_services.runtime.config import read_config, secret_in_file
+    from arcload_services.runtime.release import check_store
     from arcload_services.runtime.store import Store, describe_outage
     from arcload_services.stack.valkey import URL_FILE
 
     with exit_on_bad_input():
+        url = url or secret_in_file("redis_url")
         try:
             os.environ["ARCLOAD_REDIS_URL"] = url or (folder / URL_FILE).read_text().strip()
         except (OSError, ValueError):
@@ -39,7 +46,9 @@ def _server(url: str | None, folder: Path) -> Iterator["Store"]:
                 str(folder), "is not the data folder of an `arcload up`; give --data-dir or --redis"
             ) from None
         try:
-            yield Store(read_config().redis_url.get_secret_value(), "command")
+            store = Store(read_config().redis_url.get_secret_value(), "command")
+            check_store(store)
+            yield store
         except RedisError as error:
             say(f"The server cannot be used; is `arcload up` running? {describe_outage(error)}")
             raise typer.Exit(UNHEALTHY) from None
@@ -55,7 +64,7 @@ def status(
     """
     from arcload_services.runtime.status import status_of
 
-    with _server(redis, data_dir) as store:
+    with opened_store(redis, data_dir) as store:
         found = status_of(store)
     if as_json:
         print(found.model_dump_json())
@@ -101,7 +110,7 @@ def dead_letters(
     """List, show, retry or discard the messages that were given up."""
     from arcload_services.runtime import dead_letters as letters
 
-    with _server(redis, data_dir) as store:
+    with opened_store(redis, data_dir) as store:
         if action != "list" and not name:
             raise refusal(action, "needs an id from the list, or all")
         found = letters.dead_letters(store, None if name == "all" else name)
@@ -124,13 +133,21 @@ def dead_letters(
     say(f"{label} {len(found)}")
 
 
-def backup(file: BackupFile, redis: RedisUrl = None, data_dir: DataDir = DATA_DIR) -> None:
-    """Write every plant, with its revisions, baselines, quotes and newest plan, to a file."""
+def backup(
+    file: BackupFile,
+    plants: OnlyPlants = None,
+    redis: RedisUrl = None,
+    data_dir: DataDir = DATA_DIR,
+) -> None:
+    """Write every plant, with its revisions, baselines, quotes and newest plan, to a file.
+
+    It also holds the accounts, the column mappings and the plants that were deleted lately.
+    """
     from arcload.model.words import count
     from arcload_services.runtime.backup import back_up
 
-    with _server(redis, data_dir) as store:
-        say(f"Wrote {count(back_up(store, file), 'plant')} to {file}")
+    with opened_store(redis, data_dir) as store:
+        say(f"Wrote {count(back_up(store, file, plants or ()), 'plant')} to {file}")
 
 
 def restore(
@@ -138,6 +155,7 @@ def restore(
     replace: Annotated[
         bool, typer.Option("--replace", help="Also those that the server has.")
     ] = False,
+    plants: OnlyPlants = None,
     redis: RedisUrl = None,
     data_dir: DataDir = DATA_DIR,
 ) -> None:
@@ -145,9 +163,9 @@ def restore(
     from arcload_services.runtime import backup
     from arcload_services.runtime.heartbeat import initialize_store
 
-    with _server(redis, data_dir) as store:
+    with opened_store(redis, data_dir) as store:
         initialize_store(store)
-        for plant, restored in backup.restore(store, file, replace=replace):
+        for plant, restored in backup.restore(store, file, replace=replace, only=plants or ()):
             if restored:
                 say(f"Restored {plant}")
             else:

@@ -55,7 +55,7 @@ def up(
     ] = False,
 ) -> None:
     """Run every service as its own process, on an embedded server unless given one."""
-    from arcload_services.runtime.config import read_config
+    from arcload_services.runtime.config import read_config, secret_in_file
     from arcload_services.runtime.logs import start_logging
     from arcload_services.stack.supervisor import supervise
 
@@ -72,7 +72,8 @@ def up(
     with exit_on_bad_input():
         config = read_config()
         start_logging("up", config)
-        supervise(config, port, None if redis else data_dir, example, say)
+        has_own_server = redis or secret_in_file("redis_url")
+        supervise(config, port, None if has_own_server else data_dir, example, say)
 
 
 def serve(

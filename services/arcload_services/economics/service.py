@@ -75,7 +75,7 @@ def _publish(
     plans = (plan.revision, *outcome.plans)
     text = plan.model_dump_json().encode()
     tx.write("SET", plan_key, text)
-    keep_for_comparison(tx, job.plant, plan.revision, text)
+    keep_for_comparison(tx, job.plant, plan.revision, text, causes)
     tx.write("SET", names.outcome, Outcome(plans=plans[:PLANS_KEPT]))
     for old in plans[PLANS_KEPT:]:
         tx.write("DEL", names.plan(old))

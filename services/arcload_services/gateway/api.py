@@ -1,5 +1,6 @@
 """The routes under /api/v1. Every write becomes an event in the inbox."""
 
+import json
 from typing import Annotated, Any, Literal
 
 from fastapi import Query, Response
@@ -18,11 +19,12 @@ from arcload.model.parsing import parse
 from arcload.model.plant import Plant
 from arcload.model.project import Proposal
 from arcload.model.quote import Option, Quote
+from arcload.reports.redaction import redacted
 from arcload.studies.bottlenecks import Bottlenecks
 from arcload.studies.whatif import Comparison
 from arcload_services.gateway.downloads import attachment, download
 from arcload_services.gateway.openapi import request_body
-from arcload_services.gateway.requests import Body, Client, Condition, Sender
+from arcload_services.gateway.requests import Body, Client, RequestConditions, Sender
 from arcload_services.gateway.responses import JSON, api_router, receipt_response, with_etag
 from arcload_services.gateway.uploads import read_upload, with_stamp
 from arcload_services.runtime import keys
@@ -112,29 +114,34 @@ def put_plant(
 
 @router.delete("/plants/{plant}", status_code=202, response_model=Receipt)
 def delete_plant(send: Sender) -> Response:
-    """Remove a plant for good, with its revisions, plans, baselines and quotes."""
+    """Remove a plant. For 30 days, undoing the receipt's revision brings it back whole."""
     return receipt_response(send(types.PLANT_DELETED, None))
 
 
 @router.get("/plants/{plant}", response_model=Plant)
-def get_plant(plant: Name, client: Client, if_none_match: Condition = None) -> Response:
+def get_plant(plant: Name, client: Client, conditions: RequestConditions) -> Response:
     """The plant as it is now. Its revision is the ETag."""
-    return with_etag(*client.file(plant), if_none_match)
+    return with_etag(*client.file(plant), conditions)
 
 
 @router.get("/plants/{plant}/plan", response_model=PublishedPlan)
 def get_plan(
     plant: Name,
     client: Client,
+    conditions: RequestConditions,
     revision: Annotated[int | None, Query(ge=1)] = None,
     exact: bool = False,
-    if_none_match: Condition = None,
+    or_later: bool = False,
 ) -> Response:
-    """The newest plan, or the first that is kept of those which take in a revision.
+    """The newest plan, or the first that took in a revision. A viewer's has no money in it.
 
-    With `exact`, only the plan of that very revision will do.
+    With `exact`, only the plan of that very revision will do. With `or_later`, a later plan
+    stands in for one that is no longer kept.
     """
-    return with_etag(*client.plan(plant, revision, exact=exact), if_none_match)
+    text, found = client.plan(plant, revision, exact=exact, or_later=or_later)
+    if not client.sees_money(plant):
+        text = compact_json(redacted(json.loads(text)))
+    return with_etag(text, found, conditions)
 
 
 @router.post(

@@ -40,11 +40,17 @@ def refuse(request: Request, status: int, refusal: Refusal) -> Response:
             status=status,
             title=HTTPStatus(status).phrase,
             lines=[plain_fault(each) for each in map(str, refusal.errors or [refusal.detail])],
-            onward=Links(plant).view("overview") if plant and status != 404 else "/",
+            onward=Links(plant).view("overview") if plant and status not in (403, 404) else "/",
         )
         shown.headers.update(headers or {})
         return shown
     return Response(refusal.model_dump_json(), status, headers, "application/json")
+
+
+def refuse_for_outage(request: Request, error: RedisError) -> Response:
+    """The answer while the server cannot be used."""
+    detail = f"the server cannot be used now, so try again: {describe_outage(error)}"
+    return refuse(request, 503, Refusal(detail=detail))
 
 
 def install(app: FastAPI) -> None:
@@ -69,10 +75,7 @@ def install(app: FastAPI) -> None:
         answer.headers.update(error.headers or {})
         return answer
 
-    @app.exception_handler(RedisError)
-    def no_server(request: Request, error: RedisError) -> Response:
-        detail = f"the server cannot be used now, so try again: {describe_outage(error)}"
-        return refuse(request, 503, Refusal(detail=detail))
+    app.exception_handler(RedisError)(refuse_for_outage)
 
     @app.exception_handler(ClientDisconnect)
     def hung_up(request: Request, _: ClientDisconnect) -> Response:

@@ -1,9 +1,10 @@
 """The routes for events: into the inbox in any CloudEvents mode, and out of the outbox."""
 
 import json
+import re
 from base64 import b64encode
 from typing import Annotated, Any
-from urllib.parse import unquote
+from urllib.parse import unquote_to_bytes
 
 from fastapi import Query, Request, Response
 from starlette.datastructures import Headers
@@ -14,15 +15,17 @@ from arcload.messages.envelope import Event, Name, Trace
 from arcload.messages.streams import OUTBOX
 from arcload.model.faults import Fault, InputError, quoted, refusal
 from arcload.model.fields import Document, Record
+from arcload_services.gateway.access.client import UserClient
+from arcload_services.gateway.access.rules import require
 from arcload_services.gateway.openapi import request_body
 from arcload_services.gateway.requests import Body, Client, Guard, RequestTrace
 from arcload_services.gateway.responses import JSON, api_router, receipt_response
-from arcload_services.runtime.client import ServiceClient
 from arcload_services.runtime.records import Receipt
 from arcload_services.runtime.refusals import RefusalError, raise_if_rejected
 from arcload_services.runtime.store import compact_json, parse_entry_id
 
 MOST_IN_A_BATCH = 10_000
+QUOTED = re.compile(r'"((?:[^"\\]|\\.)*)"')
 
 router = api_router()
 
@@ -59,8 +62,17 @@ def post_event(
 
 
 def _from_binary(headers: Headers, body: bytes) -> Document:
-    event = {name[3:]: unquote(value) for name, value in headers.items() if name.startswith("ce-")}
+    event = {name[3:]: _decoded(name, text) for name, text in headers.items() if name[:3] == "ce-"}
     return event | ({"data_base64": b64encode(body).decode()} if body else {})
+
+
+def _decoded(header: str, text: str) -> str:
+    """As CloudEvents has it: quoted strings first, and then one round of percent signs."""
+    text = QUOTED.sub(lambda found: re.sub(r"\\(.)", r"\1", found[1]), text)
+    try:
+        return unquote_to_bytes(text.encode("latin-1")).decode()
+    except UnicodeDecodeError:
+        raise refusal(header, "is not UTF-8; percent-encode the value's UTF-8 bytes") from None
 
 
 def _completed(event: Any, plant: str, trace: Trace) -> Document:
@@ -72,7 +84,7 @@ def _completed(event: Any, plant: str, trace: Trace) -> Document:
     if checked.subject != plant:
         cause = f"{quoted(checked.subject)} is not the plant in the address, {quoted(plant)}"
         raise refusal("subject", cause)
-    return {**event, "data": checked.data, "data_base64": None}
+    return {**event, "subject": plant, "data": checked.data, "data_base64": None}
 
 
 def _completed_batch(events: list[Any], plant: str, trace: Trace) -> list[Document]:
@@ -91,7 +103,8 @@ def _completed_batch(events: list[Any], plant: str, trace: Trace) -> list[Docume
     return completed
 
 
-def _post_batch(client: ServiceClient, events: list[Document], guard: Document) -> Response:
+def _post_batch(client: UserClient, events: list[Document], guard: Document) -> Response:
+    client.check(events)
     receipts = []
     if guard and events:
         receipts.append(client.send(events.pop(0) | guard))
@@ -113,7 +126,9 @@ def get_outbox(
     """The outbox's events after a cursor: `0` is its start, and `now` its end.
 
     `plant` keeps only that plant's. With `wait`, an answer with no entries is put off so long.
+    It gives only the events of the plants whose wages and prices the caller may see.
     """
+    require(client.user, "reader", plant)
     if after == "now":
         newest = client.store.redis.xrevrange(OUTBOX, count=1)
         after = newest[0][0].decode() if newest else "0"
@@ -121,8 +136,9 @@ def get_outbox(
     oldest = client.store.redis.xrange(OUTBOX, count=1)
     cursor = parse_entry_id(after if "-" in after else f"{after}-0")
     events = (json.loads(fields[b"event"]) for _, fields in entries)
+    allowed = (each for each in events if client.sees_money(each.get("subject", "")))
     page = {
-        "events": [each for each in events if plant in (None, each.get("subject"))],
+        "events": [each for each in allowed if plant in (None, each.get("subject"))],
         "cursor": entries[-1][0].decode() if entries else after,
         "missed": bool(oldest) and (0, 0) < cursor < parse_entry_id(oldest[0][0]),
     }

@@ -1,22 +1,25 @@
-"""What every request passes first: its host, its origin, its token and its size."""
+"""What every request passes first: its host, its origin, its sender and its size."""
 
 import socket
 from contextlib import suppress
-from urllib.parse import urlencode, urlsplit
+from urllib.parse import unquote_to_bytes, urlencode, urlsplit
 
 from fastapi import Request, Response
+from redis import RedisError
+from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import MutableHeaders
 from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from arcload.model import limits
-from arcload_services.gateway.access import COOKIE, Tokens
-from arcload_services.gateway.errors import Refusal, refuse, wants_a_page
+from arcload_services.gateway.access.rules import ROUTES
+from arcload_services.gateway.access.users import Users
+from arcload_services.gateway.errors import Refusal, refuse, refuse_for_outage, wants_a_page
 from arcload_services.gateway.web.render import redirect
 from arcload_services.runtime.config import Config
 from arcload_services.runtime.metrics import HANDLER, MESSAGES
 
-PUBLIC_PATHS = ("/healthz", "/readyz", "/metrics", "/sign-in", "/sign-out")
+PUBLIC_PATHS = ("/healthz", "/readyz", "/metrics", *(each.split()[1] for each in ROUTES["nothing"]))
 SIGN_IN_BYTES = 10_000
 HEADERS = {
     "Content-Security-Policy": (
@@ -31,9 +34,9 @@ HEADERS = {
 class RequestGuard:
     """Middleware that refuses what is not allowed, and adds the security headers."""
 
-    def __init__(self, app: ASGIApp, config: Config, tokens: Tokens) -> None:
+    def __init__(self, app: ASGIApp, config: Config, users: Users) -> None:
         self.app = app
-        self.tokens = tokens
+        self.users = users
         own = socket.gethostname() if config.host in ("0.0.0.0", "::") else config.host
         self.hosts = {
             "localhost",
@@ -47,6 +50,8 @@ class RequestGuard:
         """Refuse a request, or pass it on with a limit on its body."""
         if scope["type"] != "http":
             return await self.app(scope, receive, send)
+        if scope["method"] == "HEAD":  # The server's own copy tells it to leave out the body.
+            scope = {**scope, "method": "GET"}
         request = Request(scope)
         received = 0
         max_bytes = SIGN_IN_BYTES if scope["path"] in PUBLIC_PATHS else limits.FILE_BYTES
@@ -69,7 +74,7 @@ class RequestGuard:
                 MESSAGES.labels("gateway", f"{message['status'] // 100}xx").inc()
             await send(message)
 
-        answer = self._check(request)
+        answer = self._check(request) or await self._identify(request)
         if not answer and int(request.headers.get("content-length", 0)) > max_bytes:
             answer = refuse(request, 413, Refusal(detail=too_large))
         with HANDLER.labels("gateway").time():
@@ -79,43 +84,47 @@ class RequestGuard:
     def _check(self, request: Request) -> Response | None:
         """The refusal of a request, or None if it may pass."""
         host = request.headers.get("host", "")
-        path = request.scope["path"]
         local_address = (request.scope.get("server") or ("",))[0]
         # Another site can point its own name at this address, but cannot make a browser send ours.
         if _name_in(f"//{host}") not in {*self.hosts, local_address}:
             detail = "this host name is not expected; add it to ARCLOAD_ALLOWED_HOSTS"
             return refuse(request, 400, Refusal(detail=detail))
-        is_write = request.method not in ("GET", "HEAD")
-        if is_write and _is_from_another_site(request, host):
+        if request.method != "GET" and _is_from_another_site(request, host):
             detail = "requests from other sites may not change anything"
             return refuse(request, 403, Refusal(detail=detail))
-        is_public = path in PUBLIC_PATHS or path.startswith("/static/")
-        if is_public or not self.tokens:
-            return None
-        return self._check_token(request, is_write)
-
-    def _check_token(self, request: Request, is_write: bool) -> Response | None:
-        scheme, _, token = request.headers.get("authorization", "").partition(" ")
-        cookie_role = self.tokens.role_of_cookie(request.cookies.get(COOKIE, ""))
-        request.state.signed_in = bool(cookie_role)
-        role = self.tokens.role_of(token) if scheme.lower() == "bearer" else cookie_role
-        if not role:
-            return _ask_for_token(request, is_write)
-        if is_write and role != "write":
-            return refuse(request, 403, Refusal(detail="this needs the write token"))
+        if not _is_utf8(request.scope["raw_path"]):  # Or two ids would be read as one.
+            return refuse(request, 400, Refusal(detail="the address is not UTF-8"))
         return None
 
+    async def _identify(self, request: Request) -> Response | None:
+        """Note who is asking, or else ask. Each route's own rule is checked once it is known."""
+        path = request.scope["path"]
+        if path in PUBLIC_PATHS or path.startswith("/static/"):
+            return None
+        try:
+            request.state.user = await run_in_threadpool(self.users.of_request, request)
+        except RedisError as error:
+            return refuse_for_outage(request, error)
+        return None if request.state.user else _ask_for_token(request)
 
-def _ask_for_token(request: Request, is_write: bool) -> Response:
+
+def _ask_for_token(request: Request) -> Response:
     if wants_a_page(request):
         path = request.scope["raw_path"].decode("latin-1")
         query = request.scope["query_string"].decode("latin-1")
-        onward = "/" if is_write else f"{path}?{query}".removesuffix("?")
+        onward = f"{path}?{query}".removesuffix("?") if request.method == "GET" else "/"
         return redirect(f"/sign-in?{urlencode({'next': onward})}")
     detail = "send a token, as 'Authorization: Bearer TOKEN'"
     answer = refuse(request, 401, Refusal(detail=detail))
     answer.headers["WWW-Authenticate"] = "Bearer"
     return answer
+
+
+def _is_utf8(raw_path: bytes) -> bool:
+    with suppress(UnicodeDecodeError):
+        unquote_to_bytes(raw_path).decode()
+        return True
+    return False
 
 
 def _name_in(address: str) -> str | None:

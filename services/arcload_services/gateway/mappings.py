@@ -1,27 +1,15 @@
 """A planner's answers about a table's columns, remembered for tables with the same headers."""
 
 from contextlib import suppress
-from datetime import timedelta
-from typing import Literal
 
 from arcload.formats.loading import Opened
 from arcload.formats.tasklist.answers import Answers
 from arcload.formats.tasklist.workbook import TaskBook
 from arcload.model.faults import InputError
-from arcload.model.fields import Record
 from arcload.model.settings import silent
 from arcload_services.runtime import keys
 from arcload_services.runtime.client import ServiceClient
-
-KEPT_UNUSED = timedelta(days=800)
-
-
-class Mapping(Record):
-    """`Answers`, as they are stored."""
-
-    format: Literal["arcload.mapping/1"] = "arcload.mapping/1"
-    columns: dict[str, str]
-    settings: dict[str, str]
+from arcload_services.runtime.records import MAPPING_KEPT_UNUSED, Mapping
 
 
 def table_in(file: bytes, answers: Answers | None = None, title: str = "") -> TaskBook | None:
@@ -33,7 +21,7 @@ def table_in(file: bytes, answers: Answers | None = None, title: str = "") -> Ta
 
 def recall(client: ServiceClient, table: TaskBook) -> Answers:
     """What was last said of tables like this one."""
-    stored = client.store.redis.getex(keys.mapping(table.digest), ex=KEPT_UNUSED)
+    stored = client.store.redis.getex(keys.mapping(table.digest), ex=MAPPING_KEPT_UNUSED)
     if not stored:
         return Answers()
     mapping = Mapping.model_validate_json(stored)
@@ -43,4 +31,6 @@ def recall(client: ServiceClient, table: TaskBook) -> Answers:
 def remember(client: ServiceClient, table: TaskBook, answers: Answers) -> None:
     """Keep answers for the next table like this one."""
     mapping = Mapping(columns=dict(answers.columns), settings=dict(answers.settings))
-    client.store.redis.set(keys.mapping(table.digest), mapping.model_dump_json(), ex=KEPT_UNUSED)
+    client.store.redis.set(
+        keys.mapping(table.digest), mapping.model_dump_json(), ex=MAPPING_KEPT_UNUSED
+    )

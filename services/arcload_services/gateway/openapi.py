@@ -13,7 +13,7 @@ SCHEMAS = "#/components/schemas/"
 TOKEN = {
     "type": "http",
     "scheme": "bearer",
-    "description": "The read token shows; the write token changes. Loopback may need none.",
+    "description": "A system's own token, or the read or the write token. Loopback may need none.",
 }
 
 _body_models: list[type[BaseModel]] = []

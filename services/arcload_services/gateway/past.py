@@ -1,4 +1,4 @@
-"""The routes for a plant's past: its revisions and its baselines."""
+"""The routes for a plant's past: its revisions, its deletions and its baselines."""
 
 from typing import Annotated
 
@@ -8,10 +8,11 @@ from arcload.changes import types
 from arcload.messages.envelope import Name
 from arcload.messages.outbox import PublishedPlan
 from arcload.model.plant import Plant
-from arcload_services.gateway.requests import Client, Sender
+from arcload_services.gateway.requests import Client, RequestConditions, Sender
 from arcload_services.gateway.responses import JSON, api_router, receipt_response, with_etag
 from arcload_services.runtime.baselines import Baseline, baseline_plan, baselines
 from arcload_services.runtime.client import ListedRevision
+from arcload_services.runtime.deletions import Deletion
 from arcload_services.runtime.records import Receipt
 from arcload_services.runtime.revisions import MOST_KEPT
 from arcload_services.runtime.store import compact_json
@@ -27,15 +28,21 @@ def list_revisions(
     client: Client,
     before: Annotated[int | None, Query(ge=1)] = None,
     limit: Annotated[int, Query(ge=1, le=MOST_KEPT)] = 1_000,
+    user: str | None = None,
 ) -> list[ListedRevision]:
-    """Who changed what, and when, the newest first. `before` goes on from a revision."""
-    return client.revisions(plant, before, limit)
+    """Who changed what, and when, the newest first. `before` goes on from a revision.
+
+    `user` keeps only the revisions that this person or system made.
+    """
+    return client.revisions(plant, before, limit, user)
 
 
 @router.get("/plants/{plant}/revisions/{revision}", response_model=Plant)
-def get_revision(plant: Name, revision: Number, client: Client) -> Response:
+def get_revision(
+    plant: Name, revision: Number, client: Client, conditions: RequestConditions
+) -> Response:
     """The plant as it was."""
-    return with_etag(compact_json(client.past(plant, revision)), revision, None)
+    return with_etag(compact_json(client.past(plant, revision)), revision, conditions)
 
 
 @router.post(
@@ -48,8 +55,14 @@ def restore_revision(revision: Number, send: Sender) -> Response:
 
 @router.post("/plants/{plant}/revisions/{revision}/undo", status_code=202, response_model=Receipt)
 def undo_revision(revision: Number, send: Sender) -> Response:
-    """Take back one revision's change, and keep the later ones."""
+    """Take back one revision's change, or the plant's deletion, and keep the later ones."""
     return receipt_response(send(types.REVISION_UNDONE, {"revision": revision}))
+
+
+@router.get("/deletions")
+def list_deletions(client: Client) -> list[Deletion]:
+    """The deleted plants that can still be brought back, the newest first."""
+    return client.deletions()
 
 
 @router.get("/plants/{plant}/baselines")

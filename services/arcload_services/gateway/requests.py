@@ -1,6 +1,5 @@
 """What the routes take from a request."""
 
-import re
 from collections.abc import Callable
 from typing import Annotated, Any
 
@@ -8,18 +7,17 @@ from fastapi import Depends, Header, Request
 
 from arcload.messages.envelope import Name, Trace
 from arcload.model.fields import Document
-from arcload_services.runtime.client import ServiceClient
+from arcload_services.gateway.access.client import UserClient
+from arcload_services.gateway.conditions import Conditions
 from arcload_services.runtime.records import Receipt
-from arcload_services.runtime.refusals import RefusalError
 
 
 async def _body(request: Request) -> bytes:
     return await request.body()
 
 
-async def _client(request: Request) -> ServiceClient:
-    client: ServiceClient = request.app.state.client
-    return client
+async def _client(request: Request) -> UserClient:
+    return UserClient(request.app.state.store, request.state.user)
 
 
 async def _trace(
@@ -29,30 +27,24 @@ async def _trace(
     return Trace(correlationid=x_correlation_id, traceparent=traceparent)
 
 
+async def _conditions(
+    if_match: Annotated[list[str] | None, Header()] = None,
+    if_none_match: Annotated[list[str] | None, Header()] = None,
+) -> Conditions:
+    return Conditions.read(if_match, if_none_match)
+
+
 Body = Annotated[bytes, Depends(_body)]
-Client = Annotated[ServiceClient, Depends(_client)]
+Client = Annotated[UserClient, Depends(_client)]
 RequestTrace = Annotated[Trace, Depends(_trace)]
-Condition = Annotated[str | None, Header()]
+RequestConditions = Annotated[Conditions, Depends(_conditions)]
 
 
-def _guard(
-    plant: Name, client: Client, if_match: Condition = None, if_none_match: Condition = None
-) -> Document:
-    """The attribute that makes an event conditional. The plant service checks it, in order."""
-    if if_none_match and if_none_match.strip() == "*":
-        return {"ifrevision": 0}
-    if if_match is None:
+def _guard(plant: Name, client: Client, conditions: RequestConditions) -> Document:
+    if conditions == (None, None):
         return {}
-    tags = {re.sub(r'^(W/)?"(.*)"$', r"\2", tag.strip()) for tag in if_match.split(",")}
     head = client.store.head(plant)
-    if head and "*" in tags:
-        return {}
-    numbers = [int(tag) for tag in tags if re.fullmatch("[1-9][0-9]{0,14}", tag)]
-    if not (head and numbers):
-        cause = f"the plant is at revision {head.revision if head else 0}"
-        raise RefusalError("stale", cause, "If-Match")
-    # Even a stale one is sent on, since the event may be a repeat of one that was applied.
-    return {"ifrevision": head.revision if head.revision in numbers else max(numbers)}
+    return conditions.guard(head.revision if head else 0)
 
 
 Guard = Annotated[Document, Depends(_guard)]

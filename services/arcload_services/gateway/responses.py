@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from fastapi import APIRouter, Response
 
+from arcload_services.gateway.conditions import Conditions, stale
 from arcload_services.gateway.errors import Refusal
 from arcload_services.runtime.records import Receipt
 from arcload_services.runtime.refusals import raise_if_rejected
@@ -31,9 +32,11 @@ def receipt_response(
     return Response(body, 202, headers, JSON)
 
 
-def with_etag(body: bytes, revision: int, if_none_match: str | None) -> Response:
+def with_etag(body: bytes, revision: int, conditions: Conditions) -> Response:
     """JSON with its revision as the ETag, or 304 if the client has it."""
     headers = {"ETag": f'"{revision}"'}
-    if if_none_match == headers["ETag"]:
+    if not conditions.matches(revision):
+        raise stale(revision, "If-Match")
+    if not conditions.matches_none(revision):
         return Response(None, 304, headers)
     return Response(body, 200, headers, JSON)

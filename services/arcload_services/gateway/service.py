@@ -3,28 +3,43 @@
 import asyncio
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
-from importlib.metadata import version
 from pathlib import Path
 from threading import Thread
 
 import anyio
 import uvicorn
-from fastapi import FastAPI, Request, Response
+from fastapi import Depends, FastAPI, Request, Response
 from fastapi.responses import FileResponse
 from fastapi.staticfiles import StaticFiles
 from redis import RedisError
 
+from arcload.model.faults import InputError
 from arcload.pages.rendering import TEMPLATES
-from arcload_services.gateway import access, api, errors, events, monitoring, past
-from arcload_services.gateway.access import Tokens
+from arcload_services.gateway import api, errors, events, monitoring, past
+from arcload_services.gateway.access.provider import Provider
+from arcload_services.gateway.access.rules import check_route
+from arcload_services.gateway.access.users import Users
 from arcload_services.gateway.guard import RequestGuard
 from arcload_services.gateway.openapi import describe_bodies
-from arcload_services.gateway.web import editing, history, plants, studies, uploading, views, week
-from arcload_services.runtime.client import MAX_WAITING_WRITERS, ServiceClient
+from arcload_services.gateway.web import (
+    accounts,
+    editing,
+    history,
+    plants,
+    signing_in,
+    studies,
+    uploading,
+    views,
+    week,
+)
+from arcload_services.runtime.accounts import all_accounts
+from arcload_services.runtime.client import MAX_WAITING_WRITERS
 from arcload_services.runtime.config import Config
 from arcload_services.runtime.heartbeat import HEARTBEAT_SECONDS, Heartbeat, missing_services
 from arcload_services.runtime.probes import ProbeResponse, address_of, listen, probes
+from arcload_services.runtime.release import RELEASE
 from arcload_services.runtime.store import Store, describe_outage
 
 DEFAULT_PORT = 8000
@@ -47,17 +62,24 @@ class LowIdleServer(uvicorn.Server):
 def make_app(store: Store, config: Config) -> FastAPI:
     """The API, the pages and the probes as one application."""
     # FastAPI's own documentation pages load scripts from the internet.
-    app = FastAPI(title="Arcload", version=version("arcload"), docs_url=None, redoc_url=None)
-    app.state.client = ServiceClient(store)
-    app.state.tokens = Tokens(config)
-    app.add_middleware(RequestGuard, config=config, tokens=app.state.tokens)
+    app = FastAPI(
+        title="Arcload",
+        version=RELEASE,
+        docs_url=None,
+        redoc_url=None,
+        dependencies=[Depends(check_route)],
+    )
+    app.state.store = store
+    app.state.users = Users(store, config)
+    app.state.provider = Provider(config) if config.oidc_issuer else None
+    app.add_middleware(RequestGuard, config=config, users=app.state.users)
     app.add_route(
         "/static/style.css",
         lambda _: FileResponse(TEMPLATES / "style.css"),
         include_in_schema=False,
     )
     app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
-    for part in (api, events, past, monitoring, access):
+    for part in (api, events, past, monitoring, signing_in, accounts):
         app.include_router(part.router)
     # In this order, since the views and the studies take any path of their length.
     for part in (plants, uploading, week, history, editing):
@@ -84,24 +106,39 @@ def _probe(probe: Callable[[], ProbeResponse], _: Request) -> Response:
     return Response(answer.body, answer.status, media_type=answer.content_type)
 
 
+def _has_accounts(store: Store) -> bool:
+    with suppress(RedisError):
+        return bool(all_accounts(store))
+    return False
+
+
 def run(config: Config) -> None:
     """Serve until a signal comes."""
-    config.check_access()
     store = Store(config.redis_url.get_secret_value(), "gateway")
+    config.check_access(partial(_has_accounts, store))
     app = make_app(store, config)
     heartbeat = Heartbeat(store, "gateway")
     listener = listen(config.host, DEFAULT_PORT if config.port is None else config.port)
     heartbeat.address = address_of(listener)
     heartbeat.send()
 
-    def keep_reporting() -> None:
-        while True:
-            time.sleep(0.25 if heartbeat.failure else HEARTBEAT_SECONDS)
-            heartbeat.send()
-
-    Thread(target=keep_reporting, daemon=True).start()
     app.router.on_shutdown.append(heartbeat.withdraw)
     settings = uvicorn.Config(
         app, log_config=None, access_log=False, server_header=False, timeout_graceful_shutdown=2
     )
-    LowIdleServer(settings).run([listener])
+    server = LowIdleServer(settings)
+    refusals: list[InputError] = []
+
+    def keep_reporting() -> None:
+        try:
+            while True:
+                time.sleep(0.25 if heartbeat.failure else HEARTBEAT_SECONDS)
+                heartbeat.send()
+        except InputError as error:  # A newer release has opened the store.
+            refusals.append(error)
+            server.should_exit = True
+
+    Thread(target=keep_reporting, daemon=True).start()
+    server.run([listener])
+    if refusals:
+        raise refusals[0]

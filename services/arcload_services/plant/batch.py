@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter, ValidationError
 
-from arcload.changes.types import PLANT_SUBMITTED
+from arcload.changes.types import PLANT_DELETED, PLANT_SUBMITTED, REVISION_UNDONE
 from arcload.messages import inbox
 from arcload.messages.envelope import Event, Name, Trace
 from arcload.messages.outbox import EventRejected
@@ -13,9 +13,10 @@ from arcload.messages.streams import INBOX, OUTBOX
 from arcload.model.faults import InputError
 from arcload.model.fields import Id
 from arcload.model.settings import Settings
-from arcload_services.plant import past, studies
+from arcload_services.plant import changes, past, studies
 from arcload_services.plant.state import Notes, PlantState
 from arcload_services.runtime import keys
+from arcload_services.runtime.authorship import author_of, signing_key
 from arcload_services.runtime.consumer import describe_error, log_failure, post_dead_letter
 from arcload_services.runtime.records import DeadLetter, Receipt
 from arcload_services.runtime.refusals import (
@@ -26,7 +27,7 @@ from arcload_services.runtime.refusals import (
     no_such,
     summary,
 )
-from arcload_services.runtime.store import Entry, Transaction, is_outage, parse_entry_id
+from arcload_services.runtime.store import Entry, Store, Transaction, is_outage, parse_entry_id
 
 RECEIPT_SECONDS = 30
 LABELS: dict[str, TypeAdapter[str]] = {"id": TypeAdapter(Id), "subject": TypeAdapter(Name)}
@@ -43,19 +44,20 @@ class EntryResult(NamedTuple):
 class InboxBatch:
     """Applies entries in order. `close` then writes their effects and moves the cursor."""
 
-    def __init__(self, tx: Transaction, settings: Settings, now: float) -> None:
+    def __init__(self, store: Store, tx: Transaction, settings: Settings) -> None:
+        self.store = store
         self.tx = tx
         self.settings = settings
-        self.now = now
+        self.now = store.now()
         self.results: list[EntryResult] = []
         self.is_full = False
+        self._signing_key = signing_key(store)
         self._states: dict[str, PlantState] = {}
         self._cursor: bytes | None = None
 
     def add(self, entry: Entry) -> None:
         """Apply an entry, or else reject it or make it a dead letter, and answer its sender."""
         entry_id, fields = entry
-        self._cursor = entry_id
         document = None
         event = None
         try:
@@ -63,6 +65,9 @@ class InboxBatch:
             check_length(raw)
             document = inbox.read_event(raw)
             event = inbox.parse_event(document)
+            if event.type == PLANT_DELETED and event.subject in self._states:
+                self.is_full = True  # A deletion keeps what is stored, so this is stored first.
+                return
             at = min(parse_entry_id(entry_id)[0] / 1000, self.now)
             result = EntryResult(self._apply(event, at), event.subject, event.trace)
         except InputError as error:
@@ -75,6 +80,7 @@ class InboxBatch:
                 service="plant", stream=INBOX, entry="", deliveries=1, reason=describe_error(error)
             )
             result = self.dead_letter(entry, letter, document)
+        self._cursor = entry_id
         self.results.append(result)
         if event and event.replyto:
             self.tx.write("RPUSH", keys.receipt(event.replyto), result.receipt)
@@ -99,26 +105,26 @@ class InboxBatch:
     def _apply(self, event: Event, at: float) -> Receipt:
         plant = event.subject or ""
         if plant not in self._states:
-            self._states[plant] = PlantState(self.tx, plant, self.settings)
+            self._states[plant] = PlantState(self.store, self.tx, plant, self.settings)
         state = self._states[plant]
         state.now = at
+        state.user = author_of(self._signing_key, event)
         if state.has_seen(event):
-            return Receipt(status="duplicate", id=event.id, revision=state.revision)
-        if not state.head and event.type != PLANT_SUBMITTED:
+            return Receipt(status="duplicate", id=event.id, revision=state.revision or None)
+        if not state.head and event.type not in (PLANT_SUBMITTED, REVISION_UNDONE):
             raise no_such("plant", plant)
         if event.ifrevision not in (None, state.revision):
             raise RefusalError(
                 "stale", f"the plant is at revision {state.revision}, not {event.ifrevision}"
             )
-        notes = {"status": "applied", **self._handle(state, event)}
+        notes = self._handle(state, event)
         state.remember(event)
-        return Receipt(id=event.id, revision=state.revision or None, **notes)
+        usual = {"status": "applied", "id": event.id, "revision": state.revision or None}
+        return Receipt.model_validate(usual | notes)
 
     def _handle(self, state: PlantState, event: Event) -> Notes:
-        if event.type in past.CHANGES:
-            return past.CHANGES[event.type](state, event)
-        if change := inbox.KINDS[event.type].change:
-            return state.revise(change(state.plant, event.data, state.plan), event)
+        if event.type in changes.HANDLERS:
+            return changes.HANDLERS[event.type](state, event)
         notes = (past.HANDLERS | studies.HANDLERS)[event.type](state, event)
         # These read keys that they also write, and a transaction does not see its own writes.
         self.is_full = True

@@ -5,6 +5,7 @@ from functools import partial
 from arcload.changes import types
 from arcload.messages.envelope import Trace
 from arcload.messages.streams import INBOX
+from arcload_services.runtime.authorship import CLOCK, signed, signing_key
 from arcload_services.runtime.keys import PlantKeys
 from arcload_services.runtime.store import Store, Transaction, compact_json, envelope
 
@@ -17,10 +18,10 @@ def start_mornings(store: Store) -> None:
     now = store.now()
     for plant in store.plants():
         if (head := store.head(plant)) and head.clock:
-            store.transact(partial(_send_if_due, plant, now))
+            store.transact(partial(_send_if_due, plant, now, signing_key(store)))
 
 
-def _send_if_due(plant: str, now: float, tx: Transaction) -> None:
+def _send_if_due(plant: str, now: float, secret: bytes, tx: Transaction) -> None:
     head = tx.head(plant)
     if not (head and head.clock and head.today):
         return
@@ -36,5 +37,7 @@ def _send_if_due(plant: str, now: float, tx: Transaction) -> None:
     if tx.read("GET", key) != sent.encode():
         data = {"today": str(today), "roll": True, "as_planned": head.clock.as_planned}
         event = envelope(SOURCE, types.TODAY_ADVANCED, plant, data, Trace())
-        tx.write("XADD", INBOX, "*", "event", compact_json(event | {"id": sent}))
+        tx.write(
+            "XADD", INBOX, "*", "event", compact_json(signed(secret, event | {"id": sent}, CLOCK))
+        )
         tx.write("SET", key, sent, "EX", RETRY_SECONDS)

@@ -1,75 +1,67 @@
-"""The events that need a plant's past: uploads of old copies, restoring, undoing and baselines."""
+"""The events that act on a plant's past: undoing, deleting, and baselines."""
 
 from arcload.changes import types
-from arcload.changes.differences import summary
 from arcload.changes.documents import Changed
-from arcload.changes.merging import merge_copy, undo
-from arcload.changes.orders import change_project, without_old_reports
+from arcload.changes.merging import undo
 from arcload.messages import inbox
 from arcload.messages.envelope import Event
+from arcload.messages.outbox import PlantRemoved
+from arcload.messages.streams import OUTBOX
 from arcload.model.faults import quoted
 from arcload.model.outline import Outline
-from arcload.model.parsing import parse, parse_plant
+from arcload.model.parsing import parse
+from arcload_services.plant.changes import WHOLE_PLANT
 from arcload_services.plant.state import Handler, Notes, PlantState
-from arcload_services.runtime import baselines
+from arcload_services.runtime import baselines, deletions
 from arcload_services.runtime.refusals import RefusalError, no_such
-from arcload_services.runtime.revisions import base_of
-
-REVISIONS_SEARCHED = 5_000
-"""For the progress that an old copy of a project holds."""
-
-
-def submit(state: PlantState, event: Event) -> Notes:
-    """Store a whole plant. The one that it replaces stays as a revision."""
-    plant = parse_plant(event.data).document()
-    text = "The plant was submitted."
-    if state.head:
-        text = f"The plant was replaced: {summary(state.plant, plant)}."
-    return state.revise(Changed(plant, text), event) | {"status": "applied"}
-
-
-def merge(state: PlantState, event: Event) -> Notes:
-    """Apply the edits of a copy."""
-    copy = parse(inbox.EditedCopy, event.data)
-    base = base_of(state.past, copy.revision, copy.digest)
-    plant = merge_copy(base, copy.plant.document(), state.plant)
-    text = f"A file was uploaded: {summary(state.plant, plant)}."
-    return state.revise(Changed(plant, text), event)
-
-
-def change_project_since(state: PlantState, event: Event) -> Notes:
-    """Change a project, but not back to progress that has been reported or corrected since."""
-    data = without_old_reports(state.plant, event.data, state.earlier(REVISIONS_SEARCHED))
-    changed = change_project(state.plant, data)
-    if data != event.data:
-        changed = changed._replace(notice="Its progress is out of date, and was not taken.")
-    return state.revise(changed, event)
-
-
-def restore(state: PlantState, event: Event) -> Notes:
-    """Make an old revision the newest."""
-    number = parse(inbox.RevisionChoice, event.data).revision
-    changed = Changed(state.past(number), f"Revision {number} was restored.")
-    return state.revise(changed, event, same_as=number)
+from arcload_services.runtime.snapshots import snapshot
 
 
 def take_back(state: PlantState, event: Event) -> Notes:
     """Undo one revision's change, and keep the later ones."""
     number = parse(inbox.RevisionChoice, event.data).revision
+    for deletion in deletions.deletions_of(state.tx, state.keys.plant):
+        if deletion.cause.revision == number:
+            return _bring_back(state, event, deletion)
+    if not state.head:
+        raise no_such("plant", state.keys.plant)
     after = state.past(number)
-    if number == 1:
+    revision = state.revisions_since(number)[0]
+    if revision.back is None and revision.type == types.PLANT_SUBMITTED:
         raise RefusalError("conflict", "the first revision cannot be undone; delete the plant")
     before = state.past(number - 1)
     plant = undo(after, before, state.plant)
-    what = state.revisions_since(number)[0].summary
-    changed = Changed(plant, f"Revision {number} was undone. It was: {what}")
+    changed = Changed(plant, f"Revision {number} was undone. It was: {revision.summary}")
     return state.revise(changed, event, same_as=number - 1 if plant == before else None)
 
 
-def delete(state: PlantState, event: Event) -> Notes:
-    """Remove the plant for good."""
-    state.delete()
+def _bring_back(state: PlantState, event: Event, deletion: deletions.Deletion) -> Notes:
+    if state.head:
+        cause = "there is a plant with this id again; delete it first, which can be undone too"
+        raise RefusalError("conflict", cause)
+    summary = f"The deletion of the plant, revision {deletion.cause.revision}, was undone."
+    state.head = deletions.undo(state.tx, deletion, state.next_cause(event, summary))
     return {}
+
+
+def delete(state: PlantState, event: Event) -> Notes:
+    """Remove the plant, and keep it for a while."""
+    if state.times.has_newer(event, state.now, WHOLE_PLANT):
+        raise RefusalError("conflict", "the plant has been submitted since then", "time")
+    state.tx.outcome(state.keys.plant)  # Watched, so that no plan slips in after the snapshot.
+    saved = snapshot(state.store, state.keys.plant)
+    if not saved:
+        raise no_such("plant", state.keys.plant)
+    deletion = deletions.delete(state.tx, saved, state.next_cause(event, "The plant was deleted."))
+    state.head = None
+    removed = PlantRemoved(
+        revision=deletion.cause.revision,
+        event_id=event.id,
+        user=state.user,
+        kept_until=deletion.kept_until,
+    )
+    state.tx.publish(OUTBOX, removed, event.subject, event.trace)
+    return {"revision": removed.revision}
 
 
 def save_baseline(state: PlantState, event: Event) -> Notes:
@@ -102,16 +94,8 @@ def delete_baseline(state: PlantState, event: Event) -> Notes:
     return {}
 
 
-CHANGES: dict[str, Handler] = {
-    types.PLANT_SUBMITTED: submit,
-    types.PLANT_MERGED: merge,
-    types.PROJECT_CHANGED: change_project_since,
-    types.REVISION_RESTORED: restore,
-    types.REVISION_UNDONE: take_back,
-}
-"""These only make a revision."""
-
 HANDLERS: dict[str, Handler] = {
+    types.REVISION_UNDONE: take_back,
     types.PLANT_DELETED: delete,
     types.BASELINE_SAVED: save_baseline,
     types.BASELINE_DELETED: delete_baseline,

@@ -51,7 +51,7 @@ class PlantService(Service):
 
     def give_up(self, tx: Transaction, delivery: Delivery, letter: DeadLetter) -> None:
         """Blame the first unapplied entry, whichever one the deliveries were counted against."""
-        batch = InboxBatch(tx, self.config.settings, self.store.now())
+        batch = InboxBatch(self.store, tx, self.config.settings)
         if pending := self.store.redis.xpending_range(INBOX, self.name, "-", "+", 10_000):
             # The other entries are not at fault, so their counts start again.
             consumer = pending[0]["consumer"]
@@ -85,7 +85,7 @@ class PlantService(Service):
         return entries
 
     def _apply(self, tx: Transaction, delivery: Delivery) -> list[EntryResult]:
-        batch = InboxBatch(tx, self.config.settings, self.store.now())
+        batch = InboxBatch(self.store, tx, self.config.settings)
         deadline = time.monotonic() + BATCH_SECONDS
         # After a crash, one entry at a time, so that the cursor stops right before its cause.
         limit = 1 if delivery.claimed else INBOX_BATCH

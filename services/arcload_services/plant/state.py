@@ -1,14 +1,14 @@
 """One plant's state, within a transaction."""
 
-import hashlib
 import json
 import math
 from collections.abc import Callable, Iterator
 from datetime import UTC, datetime
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from arcload.changes.documents import Changed
+from arcload.changes.freshness import Freshness
 from arcload.changes.in_force import PlanInForce
 from arcload.messages.envelope import Event
 from arcload.messages.outbox import Cause, EventUnchanged
@@ -16,15 +16,17 @@ from arcload.messages.streams import OUTBOX
 from arcload.model.fields import Document
 from arcload.model.settings import Settings
 from arcload.model.stages import Schedule
+from arcload_services.plant.times import Times
 from arcload_services.runtime import keys
+from arcload_services.runtime.deletions import last_revision
 from arcload_services.runtime.records import Head
-from arcload_services.runtime.removal import remove_plant
 from arcload_services.runtime.revisions import Revision, plant_at, stored_since, walk_back
-from arcload_services.runtime.store import Transaction, compact_json
+from arcload_services.runtime.seen import DIGEST_BYTES, EVENTS_REMEMBERED, event_digest
+from arcload_services.runtime.store import Store, Transaction, compact_json
 
 CAUSES_KEPT = 20
-EVENTS_REMEMBERED = 100_000
-DIGEST_BYTES = 12
+REVISIONS_SEARCHED = 5_000
+"""For the progress that an old copy of a project holds."""
 
 Notes = dict[str, Any]
 """The fields that a handler gives its event's receipt."""
@@ -33,7 +35,8 @@ Notes = dict[str, Any]
 class PlantState:
     """A plant as a batch of events changes it. Nothing is written until `close`."""
 
-    def __init__(self, tx: Transaction, plant: str, settings: Settings) -> None:
+    def __init__(self, store: Store, tx: Transaction, plant: str, settings: Settings) -> None:
+        self.store = store
         self.tx = tx
         self.settings = settings
         self.keys = keys.PlantKeys(plant)
@@ -41,6 +44,9 @@ class PlantState:
         self.plan = PlanInForce(lambda: tx.newest_plan(plant))
         self.now = 0.0
         """When the event in hand reached the inbox."""
+        self.user = ""
+        """Who sent it."""
+        self.times = Times(store, self.keys.times)
         self._seen: bytes = tx.read("GET", self.keys.seen) or b""
         self._newly_seen = b""
         self._first_change = math.inf
@@ -54,7 +60,7 @@ class PlantState:
 
     @property
     def revision(self) -> int:
-        """The latest revision; 0 before the plant is submitted."""
+        """The latest revision; 0 while there is no plant."""
         return self.head.revision if self.head else 0
 
     def revisions_since(self, first: int) -> list[Revision]:
@@ -67,20 +73,37 @@ class PlantState:
         revisions = self.revisions_since(min(revision, self.revision))
         return plant_at(compact_json(self.plant), revisions, revision)
 
-    def earlier(self, count: int) -> Iterator[Document]:
+    def freshness(self, event: Event) -> Freshness:
+        """What makes an event's changes, but for those that are out of date."""
+        return Freshness(partial(self.times.has_newer, event, self.now), self._earlier)
+
+    def _earlier(self) -> Iterator[Document]:
         """The plant at its last revisions, the newest first. Each is gone when the next comes."""
-        revisions = self.revisions_since(self.revision - count)
+        revisions = self.revisions_since(self.revision - REVISIONS_SEARCHED)
         for _, document in walk_back(compact_json(self.plant), revisions):
             yield document
 
     def has_seen(self, event: Event) -> bool:
         """Whether an event with this source and id has been applied."""
-        digest = _digest(event)
+        digest = event_digest(event.source, event.id)
         return digest in self._newly_seen or digest in self._seen
 
     def remember(self, event: Event) -> None:
         """Mark an event as applied, so that a repeat has no effect."""
-        self._newly_seen += _digest(event)
+        self._newly_seen += event_digest(event.source, event.id)
+
+    def next_cause(self, event: Event, summary: str) -> Cause:
+        """The cause of the next revision. The numbers go on past a deletion."""
+        return Cause(
+            revision=(self.revision or last_revision(self.tx, self.keys.plant)) + 1,
+            event_id=event.id,
+            type=event.type,
+            source=event.source,
+            user=self.user,
+            summary=summary,
+            at=datetime.fromtimestamp(self.now, UTC),
+            **event.trace.model_dump(),
+        )
 
     def revise(self, changed: Changed, event: Event, same_as: int | None = None) -> Notes:
         """Make a changed plant the next revision.
@@ -92,15 +115,7 @@ class PlantState:
         notice = changed.notice
         if is_unchanged:
             notice = f"Nothing changed. {notice or 'The plant was so already.'}"
-        cause = Cause(
-            revision=self.revision + 1,
-            event_id=event.id,
-            type=event.type,
-            source=event.source,
-            summary=f"{changed.summary} {notice}" if notice else changed.summary,
-            at=datetime.fromtimestamp(self.now, UTC),
-            **event.trace.model_dump(),
-        )
+        cause = self.next_cause(event, f"{changed.summary} {notice}" if notice else changed.summary)
         self._new_revisions.append(Revision.of(cause, changed.plant, old))
         causes = (*(self.head.causes if self.head else ()), cause)[-CAUSES_KEPT:]
         self.plant = changed.plant
@@ -118,17 +133,11 @@ class PlantState:
         self.tx.write("SET", self.keys.accepted_schedule, schedule)
         self.head = self.head.model_copy(update={"is_as_shown": is_as_shown})
 
-    def delete(self) -> None:
-        """Remove the plant, with whatever this batch has done to it."""
-        remove_plant(self.tx, self.keys)
-        self.head = None
-
     def close(self) -> None:
         """Queue the writes, and mark a changed plant as waiting for a replan."""
-        if not self.head:
-            return
-        if self._new_revisions:
+        if self.head and self._new_revisions:
             self._write_revisions(self.head)
+        self.times.write(self.tx)
         max_bytes = EVENTS_REMEMBERED * DIGEST_BYTES
         if len(self._seen) > max_bytes * 1.1:
             self.tx.write("SET", self.keys.seen, self._seen[-max_bytes:])
@@ -146,9 +155,3 @@ class PlantState:
 
 
 Handler = Callable[[PlantState, Event], Notes]
-
-
-def _digest(event: Event) -> bytes:
-    return hashlib.blake2b(
-        compact_json([event.source, event.id]), digest_size=DIGEST_BYTES
-    ).digest()

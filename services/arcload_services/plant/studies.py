@@ -102,9 +102,12 @@ def apply_whatif(state: PlantState, event: Event) -> Notes:
     """Make a what-if's changes to the plant itself."""
     key, study = _finished(state, parse(inbox.WhatIfChoice, event.data).whatif, "whatif")
     question, result = state.tx.read("HMGET", keys.parts(key), "request", "result")
-    changed = inbox.WhatIf.model_validate_json(question).applied_to(state.plant, state.plan)
-    shown = Comparison.model_validate_json(result).after
-    return _adopt(state, event, study, changed, shown.schedule)
+    freshness = state.freshness(event)
+    changes = inbox.WhatIf.model_validate_json(question)
+    changed = changes.applied_to(state.plant, state.plan, freshness.change)
+    state.times.note(event, state.now, freshness.stated)
+    shown = None if freshness.has_left_out else Comparison.model_validate_json(result).after
+    return _adopt(state, event, study, changed, shown.schedule if shown else None)
 
 
 def discard_whatif(state: PlantState, event: Event) -> Notes:
@@ -131,7 +134,8 @@ def _adopt(
     )
     if schedule:
         state.take_up(schedule, is_as_shown=study.is_against_plan_in_force and not notice)
-    return {"plant_changed": bool(notice), "notice": notice}
+    notices = " ".join(filter(None, [notice, changed.notice]))
+    return {"plant_changed": bool(notice), "notice": notices or None}
 
 
 def _changes_since(state: PlantState, study: StudyState) -> str | None:

@@ -1,9 +1,12 @@
 """Plans that are kept for comparison: whole ones by name, and an outline of every recent one."""
 
 import zlib
+from collections.abc import Collection, Sequence
 from datetime import date
 from typing import Literal
 
+from arcload.changes import types
+from arcload.messages.outbox import Cause
 from arcload.model.fields import Record
 from arcload.model.outline import Outline
 from arcload_services.runtime.keys import PlantKeys
@@ -24,13 +27,20 @@ class Baseline(Record):
     today: date
     is_monthly: bool = False
     """It is the first plan of its month, and was kept without being asked for."""
+    is_withdrawn: bool = False
+    """The change that led into its month was undone, so it is not listed."""
 
 
 def baselines(reader: RecordReader, plant: str) -> list[Baseline]:
     """The plant's baselines, the newest first."""
-    stored = reader.read("HVALS", PlantKeys(plant).baselines)
-    found = map(Baseline.model_validate_json, stored)
+    found = (each for each in stored_baselines(reader, plant).values() if not each.is_withdrawn)
     return sorted(found, key=lambda each: (-each.revision, each.name))
+
+
+def stored_baselines(reader: RecordReader, plant: str) -> dict[str, Baseline]:
+    """All of them by name, the withdrawn ones too."""
+    found = map(Baseline.model_validate_json, reader.read("HVALS", PlantKeys(plant).baselines))
+    return {each.name: each for each in found}
 
 
 def baseline_plan(reader: RecordReader, plant: str, name: str) -> bytes:
@@ -55,7 +65,9 @@ def drop_baseline(tx: Transaction, plant: str, name: str) -> None:
     tx.write("HDEL", names.baseline_plans, name)
 
 
-def keep_for_comparison(tx: Transaction, plant: str, revision: int, plan: bytes) -> None:
+def keep_for_comparison(
+    tx: Transaction, plant: str, revision: int, plan: bytes, causes: Sequence[Cause]
+) -> None:
     """Keep a new plan's outline, and the whole of it if it is its month's first."""
     outline = Outline.model_validate_json(plan)
     key = PlantKeys(plant).outlines
@@ -63,15 +75,31 @@ def keep_for_comparison(tx: Transaction, plant: str, revision: int, plan: bytes)
     tx.write("ZADD", key, revision, member)
     tx.write("ZREMRANGEBYRANK", key, 0, -OUTLINES_KEPT - 1)
     month = f"{outline.today:%Y-%m}"
-    known = baselines(tx, plant)
-    monthly = sorted(each.name for each in known if each.is_monthly)
-    earlier = [name for name in monthly if name < month]
-    # A later month's comes from a mistyped today, which has been taken back.
-    for name in [*earlier[: -(MONTHS_KEPT - 1)], *(name for name in monthly if name > month)]:
-        drop_baseline(tx, plant, name)
-    if all(each.name != month for each in known):
+    known = stored_baselines(tx, plant)
+    monthly = {name: each for name, each in known.items() if each.is_monthly}
+    for name in sorted(name for name in monthly if name < month)[: -(MONTHS_KEPT - 1)]:
+        drop_baseline(tx, plant, monthly.pop(name).name)
+    for each in _withdrawn_or_returned(tx, plant, month, monthly.values(), causes):
+        known[each.name] = each.model_copy(update={"is_withdrawn": not each.is_withdrawn})
+        tx.write("HSET", PlantKeys(plant).baselines, each.name, known[each.name])
+    if month not in known or known[month].is_withdrawn:
         baseline = Baseline(name=month, revision=revision, today=outline.today, is_monthly=True)
         keep_baseline(tx, plant, baseline, plan)
+
+
+def _withdrawn_or_returned(
+    tx: Transaction, plant: str, month: str, monthly: Collection[Baseline], causes: Sequence[Cause]
+) -> list[Baseline]:
+    """Undoing a mistyped today withdraws its month's baseline, and going back there returns it."""
+    steps_back = {cause.type for cause in causes} & {types.REVISION_UNDONE, types.REVISION_RESTORED}
+    found = [each for each in monthly if steps_back and each.is_withdrawn and each.name <= month]
+    last = steps_back == {types.REVISION_UNDONE} and outline_at(
+        tx, plant, tx.outcome(plant).revision
+    )
+    if last:
+        left = (each for each in monthly if month < each.name <= f"{last.today:%Y-%m}")
+        found += [each for each in left if not each.is_withdrawn]
+    return found
 
 
 def outline_at(reader: RecordReader, plant: str, revision: int) -> Outline | None:

@@ -16,6 +16,8 @@ from arcload.messages.streams import INBOX, OUTBOX
 from arcload.model.fields import Document
 from arcload.model.plant import Plant, stored_plant
 from arcload_services.runtime import keys
+from arcload_services.runtime.accounts import folded
+from arcload_services.runtime.authorship import COMMAND_LINE, signed, signing_key
 from arcload_services.runtime.records import Head, Receipt, StudyState
 from arcload_services.runtime.refusals import RefusalError, check_length, no_such
 from arcload_services.runtime.revisions import Revision, plant_at, stored_since
@@ -30,15 +32,17 @@ class ListedRevision(Cause):
     """A revision in the list of them."""
 
     is_kept: bool
-    """Whether it can be seen and restored. Version 1 kept only the newest."""
+    """Whether it can be seen and restored. Release 1.0 kept only the newest."""
 
 
 class ServiceClient:
     """Reads what the services have stored, and sends them events."""
 
-    def __init__(self, store: Store) -> None:
+    _wait_slots = Semaphore(MAX_WAITING_WRITERS)
+
+    def __init__(self, store: Store, author: str = COMMAND_LINE) -> None:
         self.store = store
-        self._wait_slots = Semaphore(MAX_WAITING_WRITERS)
+        self.author = author
 
     def event(self, kind: str, plant: str, data: Any, trace: Trace | None = None) -> Document:
         """A new event about a plant, ready to send."""
@@ -51,7 +55,9 @@ class ServiceClient:
     def send_all(self, events: list[Document]) -> list[Receipt]:
         """The same for several, which enter the inbox together and in order."""
         token = uuid.uuid4().hex
-        entries = [compact_json({**event, "replyto": token}) for event in events]
+        key = signing_key(self.store)
+        sent = (signed(key, event, self.author) | {"replyto": token} for event in events)
+        entries = list(map(compact_json, sent))
         with self.store.redis.pipeline() as pipe:
             for raw in entries:
                 check_length(raw)
@@ -131,14 +137,22 @@ class ServiceClient:
         latest = self.head(plant).revision
         return plant_at(*self.store.transact(read), revision)
 
-    def revisions(self, plant: str, before: int | None, limit: int) -> list[ListedRevision]:
+    def revisions(
+        self, plant: str, before: int | None, limit: int, user: str | None = None
+    ) -> list[ListedRevision]:
         """So many revisions before a given one, or else the last, the newest first."""
         latest = self.head(plant).revision
         end = min(before or latest + 1, latest + 1)
+        listed = self._listed(plant, end - limit, end, user)
+        if len(listed) < limit < end:  # Others' revisions, or a deletion's gap, lie between.
+            listed = self._listed(plant, 0, end, user)
+        return listed[:limit]
+
+    def _listed(self, plant: str, first: int, end: int, user: str | None) -> list[ListedRevision]:
         listed = []
         is_kept = True
-        for each in reversed(stored_since(self.store, plant, end - limit)):
-            if each.revision < end:
+        for each in reversed(stored_since(self.store, plant, first)):
+            if each.revision < end and (not user or folded(user) == folded(each.user or "")):
                 listed.append(ListedRevision(**dict(each.cause), is_kept=is_kept))
             is_kept &= each.back is not None
         return listed
@@ -148,12 +162,23 @@ class ServiceClient:
         return PublishedPlan.model_validate_json(self.plan(plant)[0])
 
     def plan(
-        self, plant: str, revision: int | None = None, *, exact: bool = False
+        self,
+        plant: str,
+        revision: int | None = None,
+        *,
+        exact: bool = False,
+        or_later: bool = False,
     ) -> tuple[bytes, int]:
-        """The newest plan, or the first that takes in a revision: its JSON and its own revision."""
+        """The newest plan, or the first that takes in a revision: its JSON and its own revision.
+
+        If that plan is no longer kept, a later one stands in for it only with `or_later`.
+        """
         self.head(plant)
         outcome = self.store.outcome(plant)
         first = revision or outcome.revision
+        if revision and outcome.plans and not or_later:
+            dropped = (keys.PlantKeys(plant).outlines, revision, min(outcome.plans) - 1)
+            exact = exact or bool(self.store.read("ZCOUNT", *dropped))
         for kept in sorted(outcome.plans):
             is_wanted = kept == first if exact else kept >= first
             if is_wanted and (plan := self.store.read("GET", keys.PlantKeys(plant).plan(kept))):

@@ -1,8 +1,11 @@
 """A service's settings, from ARCLOAD_* variables."""
 
+import os
 import re
+from collections.abc import Callable
 from ipaddress import ip_address
-from typing import Annotated, Literal
+from pathlib import Path
+from typing import Annotated, Any, Literal
 
 from pydantic import ByteSize, Field, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
@@ -13,7 +16,10 @@ from arcload.model.settings import Method, Settings
 
 Token = Annotated[SecretStr, Field(min_length=16)]
 Seconds = Annotated[float, Field(ge=0, le=3_600)]
+Address = Annotated[str, Field(pattern=r"^https?://[^\s/?#]+(/[^\s?#]*)?$")]
 
+SECRETS = ("redis_url", "read_token", "write_token", "oidc_client_secret")
+"""Each can be in a file, named by its variable with _FILE at the end."""
 SLOWEST_MACHINE = 5
 """A fixed effort may take so many times its seconds on a slow or busy machine."""
 
@@ -37,6 +43,11 @@ class Config(BaseSettings):
     server_memory: Annotated[ByteSize, Field(ge=2**24)] = ByteSize(2**31)
     read_token: Token | None = None
     write_token: Token | None = None
+    oidc_issuer: Address | None = None
+    oidc_client_id: str | None = None
+    oidc_client_secret: SecretStr | None = None
+    oidc_name_claim: str = "email"
+    oidc_redirect_url: Address | None = None
     allowed_hosts: str = ""
     log_level: Literal["debug", "info", "warning", "error"] = "info"
     log_format: Literal["auto", "json", "text"] = "auto"
@@ -56,20 +67,27 @@ class Config(BaseSettings):
             raise ValueError("may not set protocol, legacy_responses or decode_responses")
         return url
 
-    def check_access(self) -> None:
-        """The plant's wages and prices are confidential, so only loopback goes without tokens."""
+    @property
+    def is_on_loopback(self) -> bool:
+        """Whether only this machine can reach the gateway."""
         try:
-            is_loopback = self.host == "localhost" or ip_address(self.host).is_loopback
+            return self.host == "localhost" or ip_address(self.host).is_loopback
         except ValueError:
-            is_loopback = False
+            return False
+
+    def check_access(self, has_accounts: Callable[[], object]) -> None:
+        """The plant's wages and prices are confidential, so only loopback goes without sign-in."""
         has_both_tokens = self.read_token and self.write_token
-        if not is_loopback and not has_both_tokens:
+        if not (self.is_on_loopback or has_both_tokens or self.oidc_issuer or has_accounts()):
             raise refusal(
                 self.host,
-                "is not loopback, so the gateway needs ARCLOAD_READ_TOKEN and ARCLOAD_WRITE_TOKEN",
+                "is not loopback, so the gateway needs an account (arcload accounts add), "
+                "or ARCLOAD_READ_TOKEN and ARCLOAD_WRITE_TOKEN",
             )
         if self.read_token and self.read_token == self.write_token:
             raise refusal("ARCLOAD_READ_TOKEN", "must differ from ARCLOAD_WRITE_TOKEN")
+        if bool(self.oidc_issuer) != bool(self.oidc_client_id):
+            raise refusal("ARCLOAD_OIDC_ISSUER", "goes together with ARCLOAD_OIDC_CLIENT_ID")
 
     @property
     def settings(self) -> Settings:
@@ -88,10 +106,27 @@ class Config(BaseSettings):
         return self.effort * SLOWEST_MACHINE if self.time_limit is None else self.time_limit
 
 
+def secret_in_file(name: str) -> str | None:
+    """A secret from the file that ARCLOAD_<NAME>_FILE names. The variable itself comes first."""
+    variable = f"ARCLOAD_{name.upper()}"
+    path = os.environ.get(f"{variable}_FILE")
+    if not path or os.environ.get(variable):
+        return None
+    try:
+        text = Path(path).read_text(encoding="utf-8-sig").strip()
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or "it is not UTF-8 text"
+        raise refusal(f"{variable}_FILE", f"{path} cannot be read: {cause}") from None
+    if not text:
+        raise refusal(f"{variable}_FILE", f"{path} is empty")
+    return text
+
+
 def read_config() -> Config:
     """Read the environment. Each bad variable is reported under its own name."""
+    from_files: dict[str, Any] = {name: text for name in SECRETS if (text := secret_in_file(name))}
     try:
-        return Config()
+        return Config(**from_files)
     except ValidationError as error:
         raise InputError(
             Fault(

@@ -8,10 +8,10 @@ from contextlib import suppress
 from redis import RedisError, ResponseError
 
 from arcload.messages.streams import OUTBOX, READS, SERVICES
-from arcload.model.faults import refusal
 from arcload_services.runtime import keys
 from arcload_services.runtime.logs import log
-from arcload_services.runtime.records import STORE_FORMAT, Replica
+from arcload_services.runtime.records import Replica
+from arcload_services.runtime.release import check_store, claim_store
 from arcload_services.runtime.store import Store, Transaction, describe_outage
 
 HEARTBEAT_SECONDS = 3
@@ -37,8 +37,9 @@ class Heartbeat:
         last_error: str | None = None,
         note: str | None = None,
     ) -> bool:
-        """Report once, and return whether the server can be used."""
+        """Report once, and return whether the server can be used. A newer store is refused."""
         try:
+            check_store(self.store)
             replica = Replica(
                 service=self.service,
                 name=self.name,
@@ -72,12 +73,7 @@ class Heartbeat:
 
 def initialize_store(store: Store) -> None:
     """Make whatever an empty server lacks. Groups begin at 0, so no early entry is skipped."""
-    store.redis.set(keys.FORMAT, STORE_FORMAT, nx=True)
-    found = store.redis.get(keys.FORMAT)
-    if found not in (STORE_FORMAT.encode(), None):
-        raise refusal(
-            "the server", f"holds {found.decode(errors='replace')!r}, which needs a newer Arcload"
-        )
+    store.transact(claim_store)
     store.transact(_make_outbox)
     for group, streams in READS.items():
         for stream in streams:

@@ -4,7 +4,16 @@ from dataclasses import dataclass
 from urllib.parse import quote
 
 FORMAT = "arcload:format"
+RELEASE = "arcload:release"
+"""The newest release that has opened this store."""
+SIGNING_KEY = "arcload:signing-key"
+"""With it, the services tell each other who sent an event."""
+ACCOUNTS = "arcload:accounts"
+"""A hash of each `Account` by its folded name."""
 PLANTS = "arcload:plants"
+DELETED = "arcload:deleted"
+"""The ids of the plants that have ever been deleted, scored by the last time."""
+MAPPINGS = "arcload:mapping:"
 CURSOR = "arcload:cursor"
 """The last inbox entry that has been applied."""
 WAITING = "arcload:waiting"
@@ -29,9 +38,24 @@ def upload(token: str) -> str:
     return f"arcload:upload:{escaped(token)}"
 
 
+def session(digest: str) -> str:
+    """A browser's `Session`, by the digest of its cookie."""
+    return f"arcload:session:{digest}"
+
+
+def provider_visit(digest: str) -> str:
+    """A sign-in that is under way at the OpenID Connect provider."""
+    return f"arcload:provider-visit:{digest}"
+
+
+def attempts(digest: str) -> str:
+    """How many passwords have lately been tried for a name, by its digest."""
+    return f"arcload:attempts:{digest}"
+
+
 def mapping(layout: str) -> str:
     """How the columns of tables with one layout are to be read."""
-    return f"arcload:mapping:{escaped(layout)}"
+    return MAPPINGS + escaped(layout)
 
 
 def parts(study: str) -> str:
@@ -65,8 +89,22 @@ class PlantKeys:
 
     @property
     def seen(self) -> str:
-        """Digests of the events applied, end to end."""
+        """Digests of the events applied, end to end. They outlive a deletion."""
         return self._key("seen")
+
+    @property
+    def times(self) -> str:
+        """The topics that events have stated, each scored by the time of the last."""
+        return self._key("times")
+
+    @property
+    def deletions(self) -> str:
+        """A list of `Deletion`s, the oldest first."""
+        return self._key("deletions")
+
+    def deleted(self, revision: int) -> str:
+        """The plant as a deletion found it, packed, for as long as that can be undone."""
+        return self._key(f"deleted:{revision}")
 
     @property
     def revisions(self) -> str:

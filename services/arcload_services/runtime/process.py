@@ -50,6 +50,7 @@ class Process:
         """Serve until a signal comes or a handler is stuck, and then end the process."""
         listener = listen(self.config.host, self.config.port or 0)
         self.heartbeat.address = address_of(listener)
+        self.heartbeat.send(ready=False)  # No chore may begin on a store that is newer.
         serve_probes(listener, probes(self.store, self.health, self.readiness))
         for work in (self._prepare_and_run_background, self._keep_renewing_claims):
             Thread(target=work, daemon=True).start()

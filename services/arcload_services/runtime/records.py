@@ -1,6 +1,6 @@
 """What the services store beside plants, plans and quotes. Times are the server's, in seconds."""
 
-from datetime import date
+from datetime import date, timedelta
 from typing import Literal
 
 from arcload.messages.envelope import Trace
@@ -13,7 +13,7 @@ from arcload.model.quote import Option
 from arcload.model.settings import Settings
 from arcload.model.stages import Schedule
 
-STORE_FORMAT = "arcload.store/1"
+MAPPING_KEPT_UNUSED = timedelta(days=800)
 
 
 class Head(Record):
@@ -143,6 +143,14 @@ class Receipt(Record):
     notice: str | None = None
     code: Code | None = None
     errors: tuple[Fault, ...] = ()
+
+
+class Mapping(Record):
+    """A planner's answers about the columns of tables with one layout."""
+
+    format: Literal["arcload.mapping/1"] = "arcload.mapping/1"
+    columns: dict[str, str]
+    settings: dict[str, str]
 
 
 class Replica(Record):

@@ -17,15 +17,10 @@ def remove_results(tx: Transaction, names: keys.PlantKeys) -> None:
     tx.write("DEL", names.job, names.accepted_schedule, names.outcome, names.studies, *plans)
 
 
-def remove_past(tx: Transaction, names: keys.PlantKeys) -> None:
-    """Delete a plant's revisions and baselines."""
-    tx.write("DEL", names.revisions, names.outlines, names.baselines, names.baseline_plans)
-
-
 def remove_plant(tx: Transaction, names: keys.PlantKeys) -> None:
-    """Delete a plant with all that it has."""
+    """Delete a plant with all that it has, but for the record of its events and deletions."""
     remove_results(tx, names)
-    remove_past(tx, names)
-    tx.write("DEL", names.file, names.head, names.seen, names.morning)
+    tx.write("DEL", names.revisions, names.outlines, names.baselines, names.baseline_plans)
+    tx.write("DEL", names.file, names.head, names.times, names.morning)
     tx.write("SREM", keys.PLANTS, names.plant)
     tx.write("ZREM", keys.WAITING, names.plant)

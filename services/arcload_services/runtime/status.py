@@ -73,7 +73,7 @@ def status_of(store: Store) -> Status:
     """Read the system's state from the server."""
     now = store.now()
     alive = replicas(store)
-    memory = _memory(store)
+    memory = memory_of(store)
     return Status(
         services=tuple(_service(store, name, alive, now) for name in SERVICES),
         dead_letters=store.redis.xlen(DEAD_LETTERS),
@@ -84,7 +84,8 @@ def status_of(store: Store) -> Status:
     )
 
 
-def _memory(store: Store) -> dict[str, int]:
+def memory_of(store: Store) -> dict[str, int]:
+    """What the server says of its memory, if it may be asked."""
     try:
         return dict(store.redis.info("memory"))
     except NoPermissionError:

@@ -14,6 +14,7 @@ from redis import RedisError
 
 from arcload.messages.streams import SERVICES
 from arcload.model.faults import InputError, refusal
+from arcload_services.runtime.accounts import all_accounts
 from arcload_services.runtime.config import Config
 from arcload_services.runtime.heartbeat import initialize_store, preparing, replicas
 from arcload_services.runtime.probes import address_of, listen
@@ -32,7 +33,6 @@ def supervise(
     config: Config, port: int, folder: Path | None, example: bool, say: Callable[[str], None]
 ) -> None:
     """Run until a signal ends it. Without a data folder, use the server that `config` names."""
-    config.check_access()
     for number in (signal.SIGTERM, signal.SIGINT, signal.SIGHUP):
         is_under_nohup = number == signal.SIGHUP and signal.getsignal(number) == signal.SIG_IGN
         if not is_under_nohup:
@@ -48,6 +48,7 @@ def supervise(
             servers.append(server)
         port, address = _free_port(config.host, port)
         store = _reachable(url)
+        config.check_access(lambda: all_accounts(store))
         environment = LOW_MEMORY_VARIABLES | dict(os.environ) | {"ARCLOAD_REDIS_URL": url}
         services: list[Child] = []
         running.callback(stop, services, 4)

@@ -1,5 +1,6 @@
 """Counts of a material, and what happens to its single deliveries."""
 
+from collections import Counter
 from typing import Annotated, Any
 
 from pydantic import Field
@@ -56,9 +57,40 @@ def update_supply(plant: Document, data: Any) -> Changed:
     if "supply" not in data:
         raise refusal("supply", "is required; null makes the material unlimited")
     old = find(plant, "materials", update.pop("material"), "material")
-    plant = with_row(plant, "materials", counted(without(old, "supply") | update, plant))
+    new, notice = recounted(old, without(old, "supply") | update, data, plant)
+    plant = with_row(plant, "materials", new)
     enforce(check_size, plant)
-    return Changed(plant, f"The supply of {old['id']} changed.")
+    return Changed(plant, f"The supply of {old['id']} changed.", notice)
+
+
+def recounted(
+    old: Document, new: Document, data: Document, plant: Document
+) -> tuple[Document, str | None]:
+    """A material with the supply that an event's `data` gives it, and what its sender should know.
+
+    A list of open orders still has the overdue ones, under dates that would make them stock.
+    """
+    overdue = Counter[str]()
+    for row in (row for row in undrawn(old) if row.get("awaited")):
+        overdue[row["date"]] += row["quantity"]
+    for row in (row for row in data["supply"] or () if row.get("awaited") is not None):
+        del overdue[str(row["date"])]
+    if not (overdue and "supply" in new):
+        return counted(new, plant), None
+    supply = new["supply"]
+    for date, quantity in overdue.items():
+        supply = _still_awaited(supply, date, quantity, plant["calendar"]["start"])
+    notice = "What was overdue is still awaited; report it as received once it has come."
+    return counted({**new, "supply": supply}, plant), None if supply == new["supply"] else notice
+
+
+def _still_awaited(supply: Deliveries, date: str, quantity: float, today: str) -> Deliveries:
+    """Today's other quantities are the stock that was counted, and an earlier day's the order."""
+    places = [place for place, row in enumerate(supply) if row["date"] == date]
+    exact = [place for place in places if supply[place]["quantity"] == quantity]
+    is_all = sum(supply[place]["quantity"] for place in places) == quantity
+    awaited = exact[-1:] or (places if is_all or date < today else [])
+    return [{**row, "awaited": True} if n in awaited else row for n, row in enumerate(supply)]
 
 
 def counted(material: Document, plant: Document) -> Document:

@@ -50,37 +50,49 @@ class Supposition(Input):
     data: dict[str, Any]
 
 
+Make = Callable[[Document, str, Any, PlanInForce], Changed]
+
+
+def make_change(plant: Document, kind: str, data: Any, plan: PlanInForce) -> Changed:
+    """Make the change of an event of that type."""
+    change = CHANGES[kind].change
+    assert change
+    return change(plant, data, plan)
+
+
 class Changes(Input):
     """Changes to make in order, all or none."""
 
     changes: Annotated[tuple[Supposition, ...], Field(min_length=1, max_length=MOST_CHANGES)]
 
-    def applied_to(self, plant: Document, plan: PlanInForce = NO_PLAN) -> Changed:
+    def applied_to(
+        self, plant: Document, plan: PlanInForce = NO_PLAN, make: Make = make_change
+    ) -> Changed:
         """The plant with every change made, and a summary of them."""
         summaries = []
         notices = []
         for supposed in self.changes:
-            plant, summary, notice = _made(supposed, plant, plan, is_alone=len(self.changes) == 1)
+            plant, summary, notice = self._made(supposed, plant, plan, make)
             summaries.append(summary)
             notices += [f"{summary} {notice}"] if notice else []
         if more := summaries[MOST_SUMMARIES + 1 :]:
             summaries[MOST_SUMMARIES:] = [f"And {len(more) + 1:,} more changes."]
         return Changed(plant, " ".join(summaries), " ".join(notices[:MOST_SUMMARIES]) or None)
 
-
-def _made(supposed: Supposition, plant: Document, plan: PlanInForce, *, is_alone: bool) -> Changed:
-    change = CHANGES[supposed.type].change if supposed.type in CHANGES else None
-    if not change:
-        raise refusal("type", unknown("change", supposed.type, CHANGES))
-    try:
-        return change(plant, supposed.data, plan)
-    except InputError as error:
-        if is_alone:
-            raise
-        names = (supposed.data.get(field) for field in ("project", "arc", "material", "skill"))
-        about = [str(name)[:80] for name in names if name] or [supposed.type]
-        faults = (Fault(", ".join([*about, each.place]), each.cause) for each in error.faults)
-        raise InputError(faults) from None
+    def _made(
+        self, supposed: Supposition, plant: Document, plan: PlanInForce, make: Make
+    ) -> Changed:
+        if supposed.type not in CHANGES:
+            raise refusal("type", unknown("change", supposed.type, CHANGES))
+        try:
+            return make(plant, supposed.type, supposed.data, plan)
+        except InputError as error:
+            if len(self.changes) == 1:
+                raise
+            names = (supposed.data.get(field) for field in ("project", "arc", "material", "skill"))
+            about = [str(name)[:80] for name in names if name] or [supposed.type]
+            faults = (Fault(", ".join([*about, each.place]), each.cause) for each in error.faults)
+            raise InputError(faults) from None
 
 
 def make_changes(plant: Document, data: Any, plan: PlanInForce = NO_PLAN) -> Changed:

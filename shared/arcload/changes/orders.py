@@ -1,6 +1,5 @@
 """Changes to the order book."""
 
-from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
@@ -18,7 +17,8 @@ from arcload.changes.documents import (
     with_row,
     without,
 )
-from arcload.changes.running import OF_THE_REST, PROGRESS, check_actual_dates, has_begun
+from arcload.changes.losses import closed_orders, losses_of_order
+from arcload.changes.running import OF_THE_REST, PROGRESS, check_actual_dates, has_begun, way_of
 from arcload.changes.stock import forget_draws, redraw
 from arcload.model.arc import OWN, Arc
 from arcload.model.calendar import Calendar
@@ -63,58 +63,44 @@ class Cancellation(Input):
 
 def add_project(plant: Document, data: Any) -> Changed:
     """Add an order. Its begun arcs have drawn their materials already."""
-    project = _checked(plant, data)
+    project = checked_project(plant, data)
     if project["id"] in ids(plant, "projects"):
         raise refusal("id", f"the plant already has a project {quoted(project['id'])}")
     for arc in project["arcs"]:
         check_actual_dates(plant, {}, arc)
+    was_closed = project["id"] in closed_orders(plant)
+    notice = (
+        "An order with this id was closed before; this one is new work." if was_closed else None
+    )
     plant = {**plant, "projects": [*plant["projects"], project]}
     enforce(check_size, plant)
     _check_links(plant, project)
     how = f" as a tender with a {percent(project['chance'])} chance" if is_tender(project) else ""
-    return Changed(plant, sentence(f"{order_label(project)} was added{how}, due {project['due']}."))
+    summary = sentence(f"{order_label(project)} was added{how}, due {project['due']}.")
+    return Changed(plant, summary, notice)
 
 
 def change_project(plant: Document, data: Any) -> Changed:
     """Replace some of an order's fields. New arcs keep what was reported and decided."""
     old = find(plant, "projects", parse(Named, data).id, "id")
     given = {**old, **data}
-    new = _checked(plant, given)
+    new = checked_project(plant, given)
     known = {arc["id"]: arc for arc in old["arcs"]}
     arcs = []
     for arc, as_sent in zip(new["arcs"], given["arcs"], strict=True):
         # An office that sends a new network does not know what has happened in the shops since.
         before = known.get(arc["id"], {})
         arc = _with_progress(_with_decisions(arc, before, as_sent), before)
+        arc = _with_its_way(arc, before)
         check_actual_dates(plant, before, arc)
         plant = redraw(plant, old["id"], before, arc)
         arcs.append(arc)
-    new = _checked(plant, {**new, "arcs": arcs})
+    new = checked_project(plant, {**new, "arcs": arcs})
     plant = with_row(plant, "projects", new)
     enforce(check_size, plant)
     _check_links(plant, new)
-    return Changed(plant, sentence(f"{order_label(old)} was changed: {what_is_new(old, new)}."))
-
-
-def without_old_reports(plant: Document, data: Any, earlier: Iterable[Document]) -> Any:
-    """A project's change, less the progress that it has only copied from an earlier revision."""
-    project = find(plant, "projects", parse(Named, data).id, "id")
-    new = _checked(plant, {**project, **data})
-    held = {arc["id"]: _progress(arc) for arc in project["arcs"]}
-    sent = {arc["id"]: _progress(arc) for arc in new["arcs"] if has_begun(arc)}
-    doubtful = {name for name in sent.keys() & held.keys() if sent[name] != held[name]}
-    if not doubtful:
-        return data
-    copied: set[str] = set()
-    for past in earlier:
-        then = next((each for each in past["projects"] if each["id"] == project["id"]), None)
-        if not then or copied == doubtful:
-            break
-        arcs = (arc for arc in then["arcs"] if arc["id"] in doubtful)
-        copied |= {arc["id"] for arc in arcs if _progress(arc) == sent[arc["id"]]}
-    pairs = zip(new["arcs"], data["arcs"], strict=True)
-    kept = [_unreported(given) if arc["id"] in copied else given for arc, given in pairs]
-    return {**data, "arcs": kept}
+    summary = sentence(f"{order_label(old)} was changed: {what_is_new(old, new)}.")
+    return Changed(plant, summary, losses_of_order(old, new))
 
 
 def change_arc(plant: Document, data: Any) -> Changed:
@@ -148,6 +134,8 @@ def close_project(plant: Document, data: Any) -> Changed:
     past = past_arcs(project, parse(Calendar, plant["calendar"]).working_days)
     rows = [row.document() for row in past if row.arc not in listed]
     plant = with_list(plant, "history", [*history, *rows])
+    if project.id not in ids(plant, "closed"):
+        plant = with_list(plant, "closed", [*plant.get("closed", ()), {"id": project.id}])
     enforce(check_size, plant)
     return _without_project(plant, document, "was closed into the history")
 
@@ -190,11 +178,13 @@ def _check_links(plant: Document, project: Document) -> None:
     enforce(check_cross_links, plant)
 
 
-def _progress(arc: Document) -> Document:
+def progress_of(arc: Document) -> Document:
+    """What has been reported of an arc."""
     return {field: arc[field] for field in PROGRESS if field in arc}
 
 
-def _unreported(arc: Document) -> Document:
+def unreported(arc: Document) -> Document:
+    """The arc without that, and without its way."""
     return without(arc, *PROGRESS, "way")
 
 
@@ -203,21 +193,30 @@ def _with_progress(arc: Document, before: Document) -> Document:
     if not has_begun(before):
         return arc
     is_behind = "actual_finish" in before and "actual_finish" not in arc
-    news = {} if is_behind else _progress(arc)
+    news = {} if is_behind else progress_of(arc)
     way = (news and arc.get("way")) or before.get("way")
-    arc = _unreported(arc) | _progress(before) | news | ({"way": way} if way else {})
+    arc = unreported(arc) | progress_of(before) | news | ({"way": way} if way else {})
     return without(arc, *OF_THE_REST) if "actual_finish" in arc and arc != before else arc
 
 
 def _with_decisions(arc: Document, before: Document, as_sent: Document) -> Document:
     """Keep the way and the pin, unless the new arc speaks of them or rules them out."""
     kept = {}
-    if before.get("way") in {OWN, *ids(arc, "ways")}:
+    has_no_ways = "ways" in as_sent and not as_sent["ways"]
+    if before.get("way") == OWN or ("way" in before and not has_no_ways):
         kept["way"] = before["way"]
     if "start_on" in before and before["start_on"] >= arc.get("earliest_start", ""):
         kept["start_on"] = before["start_on"]
     return arc | without(kept, *as_sent)
 
 
-def _checked(plant: Document, data: Any) -> Document:
+def _with_its_way(arc: Document, before: Document) -> Document:
+    """A subcontractor that was booked here is unknown to the system that sends the network."""
+    if arc.get("way", OWN) in {OWN, *ids(arc, "ways")}:
+        return arc
+    return {**arc, "ways": [*arc.get("ways", ()), way_of(before)]}
+
+
+def checked_project(plant: Document, data: Any) -> Document:
+    """An order in its usual JSON form, if it fits the plant."""
     return parse_checked(Project, data, partial(check_order, names=Names.of(plant))).document()

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any
 
-from arcload.changes.deliveries import counted
+from arcload.changes.deliveries import recounted
 from arcload.changes.documents import (
     ONLY_THE_ID,
     Changed,
@@ -59,9 +59,10 @@ def change_row(table: str, plant: Document, data: Any) -> Changed:
     old = find(plant, table, parse(Named, data).id, "id")
     new = parse(MODELS[table], {**old, **data}).document()
     summary = f"The {table.removesuffix('s')} {old['id']} was changed: {what_is_new(old, new)}."
-    plant = with_row(plant, table, counted(new, plant) if "supply" in data else new)
+    new, notice = recounted(old, new, data, plant) if "supply" in data else (new, None)
+    plant = with_row(plant, table, new)
     enforce(check_plant, plant)
-    return Changed(plant, summary)
+    return Changed(plant, summary, notice)
 
 
 def change_capacity(plant: Document, data: Any) -> Changed:

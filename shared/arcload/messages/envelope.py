@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from datetime import datetime
 from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
@@ -14,6 +15,7 @@ TRACEPARENT = re.compile(
     r"(?!ff)[0-9a-f]{2}-(?!0{32})[0-9a-f]{32}-(?!0{16})[0-9a-f]{16}-[0-9a-f]{2}(-[!-~]{1,200})?"
 )
 CORRELATION_ID = re.compile(r"[^\x00-\x1f\ud800-\udfff]{1,500}")
+SIGNED_NAME = re.compile(r"[0-9a-f]{64} [^\x00-\x1f\ud800-\udfff]{1,200}")
 TIMESTAMP = re.compile(r"[0-9TtZz:.+-]{20,40}")
 REPLY_ID = re.compile(r"[0-9a-f]{32}")
 
@@ -74,13 +76,24 @@ class Event(Trace):
     subject: Name | None = None
     """The plant's id."""
     time: Annotated[str | None, _dropped_unless(TIMESTAMP)] = None
+    """When it happened, with the time zone. An older event does not overwrite a newer one."""
     ifrevision: Revision | None = None
     """Apply the event only to this revision of the plant; 0 means only if there is no plant yet."""
     replyto: Annotated[str | None, _dropped_unless(REPLY_ID)] = None
     """The gateway's own: where it waits for the receipt."""
+    sentby: Annotated[str | None, _dropped_unless(SIGNED_NAME)] = None
+    """The gateway's own: who was signed in, with a signature that no sender can make."""
     data: Any = None
     data_base64: str | None = None
     """The data's JSON in base64, in place of `data`."""
+
+    @property
+    def timestamp(self) -> float | None:
+        """Its time in seconds since 1970, if it has one that names its zone."""
+        with suppress(ValueError):
+            when = datetime.fromisoformat((self.time or "").upper())
+            return when.timestamp() if when.tzinfo else None
+        return None
 
     @property
     def trace(self) -> Trace:

@@ -78,12 +78,12 @@ class WhatIfChoice(Input):
 KINDS = {
     types.PLANT_SUBMITTED: EventKind(Plant, "Stores a whole plant, in place of any with that id."),
     types.PLANT_MERGED: EventKind(EditedCopy, "Applies a copy's edits, and keeps what came since."),
-    types.PLANT_DELETED: EventKind(None, "Removes a plant for good, with all that it has."),
+    types.PLANT_DELETED: EventKind(None, "Removes a plant. That can be undone for 30 days."),
     **CHANGES,
     types.CHANGES_MADE: EventKind(Changes, "Makes several changes as one revision.", make_changes),
     types.REVISION_RESTORED: EventKind(RevisionChoice, "Makes an old revision the newest."),
     types.REVISION_UNDONE: EventKind(
-        RevisionChoice, "Takes back one revision's change, and keeps the later ones."
+        RevisionChoice, "Takes back one revision's change, or a deletion, and keeps later ones."
     ),
     types.BASELINE_SAVED: EventKind(BaselineName, "Keeps the newest plan under a name."),
     types.BASELINE_DELETED: EventKind(BaselineName, "Throws a baseline away."),

@@ -26,7 +26,9 @@ class Cause(Trace):
     summary: str
     at: datetime
     source: str | None = None
-    """Who sent it. Null in revisions from before sources were kept."""
+    """The system that the event says it is from. Null in revisions from before that was kept."""
+    user: str | None = None
+    """Who made it, as Arcload itself established. Null in revisions from before release 1.2."""
 
 
 class PublishedPlan(Plan):
@@ -182,6 +184,18 @@ class OrderBooked(Message):
     """The plant changed after the quote was asked for, so its gain and finish may not hold."""
 
 
+class PlantRemoved(Message):
+    """A plant was deleted, so its work lists and purchases no longer hold."""
+
+    type = "arcload.plant.removed.v1"
+    revision: int
+    """The deletion's own. Undoing that revision brings the plant back."""
+    event_id: str
+    user: str
+    kept_until: datetime
+    """Until then, the deletion can be undone."""
+
+
 class PlanningFailed(Message):
     """A revision or a quote could not be planned. The last good plan stays in force."""
 
@@ -224,6 +238,7 @@ OUTGOING: tuple[type[Message], ...] = (
     WhatIfAnswered,
     BottlenecksRanked,
     OrderBooked,
+    PlantRemoved,
     PlanningFailed,
     EventRejected,
     EventUnchanged,

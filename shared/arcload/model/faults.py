@@ -19,6 +19,7 @@ ROW_NAMES = {
     "payments": "payment",
     "ways": "way",
     "history": "history row",
+    "closed": "closed order",
     "holds": "hold",
     "spaces": "space",
     "changes": "change",

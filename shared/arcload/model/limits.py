@@ -24,6 +24,7 @@ TABLES = {
     "capacity_changes": ROWS,
     "commitments": ROWS,
     "history": ROWS,
+    "closed": ROWS,
     "forecast": 100,
 }
 RESOURCE_PERIODS = 1_000_000

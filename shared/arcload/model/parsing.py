@@ -46,7 +46,7 @@ FOLLOWS_FROM: dict[str | int, Iterable[str]] = {
     "orders_per_year": ["income_per_year"],
 }
 """For a bad field, the others whose faults would only repeat it."""
-NEWEST_VERSION = {"plant": 2}
+NEWEST_VERSION = {"plant": 2, "backup": 2}
 
 
 def parse_plant(document: Any) -> Plant:

@@ -76,6 +76,13 @@ class PastArc(Input):
     """The working days that it took."""
 
 
+class ClosedOrder(Input):
+    """An order that has shipped, and has left the book."""
+
+    id: Id
+    """A table of tasks that still lists this order does not bring it back."""
+
+
 class Plant(Input):
     """A plant and its order book. Making one checks it."""
 
@@ -113,6 +120,8 @@ class Plant(Input):
     """The orders that are still to be signed. Without it, the plan expects none."""
     history: tuple[PastArc, ...] = ()
     """Finished work, from which the spread of lengths is learned."""
+    closed: tuple[ClosedOrder, ...] = ()
+    """The orders that have been closed."""
 
     @property
     def leveling(self) -> Leveling:

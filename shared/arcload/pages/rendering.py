@@ -68,7 +68,8 @@ def filled_columns(table: Table) -> list[tuple[int, Column]]:
     """The columns that hold anything, with their places. A page has no room for the others."""
     filled = []
     for place, column in enumerate(table.columns):
-        if any(row[place] is not None for row in table.rows):
+        blank = (None, 0) if column.kind == "money" else (None,)
+        if any(row[place] not in blank for row in table.rows):
             filled.append((place, column))
     places = {column.header: place for place, column in filled}
     # A sheet keeps its columns where they were, but on a page a name stands beside its id.
@@ -118,6 +119,8 @@ def environment(*folders: Path) -> Environment:
         "staff_changes": staff_changes,
         "query": Query(),
         "forms": None,
+        "sees_money": True,
+        "can_edit": False,
         "explain": explain,
         "main_reasons": main_reasons,
         "VIEWS": VIEWS,

@@ -48,7 +48,8 @@ def findings(plan: Plan) -> Iterator[str]:
     risk = plan.risk
     if not risk or not risk.projects:
         return
-    yield f"With the usual overruns, the plan is worth {money(risk.expected_merit)} on average."
+    if risk.expected_merit:
+        yield f"With the usual overruns, the plan is worth {money(risk.expected_merit)} on average."
     if risk.margins and round(risk.margins.saving - risk.margins.cost) > 0:
         cost = max(risk.margins.cost, 0)
         saving = risk.margins.saving - risk.margins.cost + cost

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any, Literal
 
@@ -50,6 +50,12 @@ class Table:
         """What a cell holds. For a setting's value, that depends on its row."""
         is_setting_value = bool(self.settings) and column == 1
         return self.settings[row] if is_setting_value else self.columns[column]
+
+    def without_money(self) -> "Table":
+        """The table without its columns of money."""
+        kept = [place for place, column in enumerate(self.columns) if column.kind != "money"]
+        rows = [[row[place] for place in kept] for row in self.rows]
+        return replace(self, columns=[self.columns[place] for place in kept], rows=rows)
 
 
 def as_csv(table: Table) -> bytes:

@@ -43,7 +43,8 @@ class PlacedForm(NamedTuple):
 class Forms:
     """The forms of one plant, on one page. The plant is read when the first is needed."""
 
-    def __init__(self, read: Callable[[], bytes], action: str, back: str) -> None:
+    def __init__(self, read: Callable[[], bytes], action: str | None, back: str) -> None:
+        """Without an `action` to post to, the reader may change nothing, and gets no form."""
         self._read = read
         self._action = action
         self._back = back
@@ -56,7 +57,7 @@ class Forms:
 
     def get(self, kind: str, *key: object, back: str | None = None) -> PlacedForm | None:
         """A form, unless what it is about has left the plant."""
-        return self.posted(json.dumps([kind, *key]), back)
+        return None if self._action is None else self.posted(json.dumps([kind, *key]), back)
 
     def posted(self, name: str, back: str | None = None) -> PlacedForm | None:
         """The same, by its name."""
@@ -73,7 +74,7 @@ class Forms:
             raise
         except (ValueError, LookupError, TypeError, RecursionError):
             raise refusal("", "That is no form of these pages.") from None
-        return PlacedForm(form, name, self._action, back or self._back)
+        return PlacedForm(form, name, self._action or "", back or self._back)
 
     def deliveries(self, material: str) -> dict[str, float]:
         """A material's deliveries that have yet to come."""

@@ -28,17 +28,20 @@ def _history(
     client: ServiceClient,
     plant: str,
     before: int | None = None,
+    by: str = "",
     error: InputError | None = None,
 ) -> Response:
-    revisions = client.revisions(plant, before, REVISIONS_SHOWN)
-    context = {"revisions": revisions, "baselines": baselines(client.store, plant)}
+    revisions = client.revisions(plant, before, REVISIONS_SHOWN, by or None)
+    context = {"revisions": revisions, "baselines": baselines(client.store, plant), "by": by}
     return plant_page(request, client, "history", plant, error=error, **context)
 
 
 @router.get("/history")
-def history(request: Request, plant: Name, client: Client, before: int | None = None) -> Response:
-    """The revisions and the baselines."""
-    return _history(request, client, plant, before)
+def history(
+    request: Request, plant: Name, client: Client, before: int | None = None, user: str = ""
+) -> Response:
+    """The revisions, or one user's, and the baselines."""
+    return _history(request, client, plant, before, user.strip())
 
 
 @router.get("/revision")

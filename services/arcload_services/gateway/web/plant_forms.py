@@ -220,7 +220,7 @@ def stock(plant: Document, name: str) -> Form:
     to_come = [row for row in undrawn(material) if row.get("awaited") or row["date"] > today]
 
     def changes(values: Values) -> list[Change]:
-        supply = [{"date": today, **values}, *to_come]
+        supply = [{"date": today, "awaited": False, **values}, *to_come]
         return [(types.SUPPLY_UPDATED, {"material": name, "supply": supply})]
 
     field = Field("quantity", "In stock today", "number", in_stock(material, today), required=True)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from datetime import timedelta
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Annotated, Any, Literal
 from urllib.parse import urlencode
@@ -23,9 +23,12 @@ from arcload.reports.names import Names
 from arcload.reports.since import worth_change
 from arcload.reports.table import Table
 from arcload.studies import whatif
+from arcload_services.gateway.access.rules import VIEWS_WITHOUT_MONEY
+from arcload_services.gateway.access.users import LOCAL, manages_accounts
 from arcload_services.gateway.web import wording
 from arcload_services.gateway.web.catalog import Forms
 from arcload_services.gateway.web.sales_forms import TENDER_FIELDS
+from arcload_services.runtime.accounts import Account
 from arcload_services.runtime.client import ServiceClient
 from arcload_services.runtime.heartbeat import preparing
 from arcload_services.runtime.keys import PlantKeys, escaped
@@ -38,6 +41,7 @@ TABS |= {"quotes": "Quote", "whatifs": "What if", "bottlenecks": "What helps"}
 TEMPLATES = rendering.environment(Path(__file__).parents[1] / "templates")
 TEMPLATES.globals |= {
     "TABS": TABS,
+    "VIEWS_WITHOUT_MONEY": VIEWS_WITHOUT_MONEY,
     "TENDER_FIELDS": TENDER_FIELDS,
     "quotes": quotes,
     "shifts": whatif.shifts,
@@ -58,6 +62,7 @@ TEMPLATES.filters |= {
 }
 TEMPLATES.tests["tender"] = is_tender
 MOST_FIELDS = 10_000
+NOBODY = Account(name="", credential="token")
 
 
 @dataclass(frozen=True)
@@ -155,9 +160,22 @@ def page(
     if error:
         context["errors"] = error.faults[:MAX_FAULTS]
         status = STATUS[code_of(error)]
-    signed_in = getattr(request.state, "signed_in", False)
-    html = TEMPLATES.get_template(f"{template}.html").render(signed_in=signed_in, **context)
+    html = TEMPLATES.get_template(f"{template}.html").render(_rights(request) | context)
     return HTMLResponse(html.encode(errors="replace"), status)
+
+
+def _rights(request: Request) -> dict[str, Any]:
+    """What a page needs in order to offer only what its reader may do."""
+    user: Account = getattr(request.state, "user", None) or NOBODY
+    may = partial(user.has, plant=request.path_params.get("plant"))
+    return {
+        "user": user,
+        "signed_in": user not in (LOCAL, NOBODY),
+        "manages_accounts": manages_accounts(user),
+        "may": may,
+        "sees_money": may("reader"),
+        "can_edit": may("planner"),
+    }
 
 
 def plant_page(
@@ -177,7 +195,9 @@ def plant_page(
     links = Links(plant)
     is_posted = request.method == "POST"
     here = links.view("overview") if is_posted else _address_of(request)
-    done = request.query_params.get("done")
+    user: Account = request.state.user
+    done = request.query_params.get("done") if user.has("reader", plant) else None
+    action = links.view("change") if user.has("planner", plant) else None
     usual: dict[str, Any] = {
         "links": links,
         "plan_status": plan_status,
@@ -189,7 +209,7 @@ def plant_page(
         "done": next(
             (each for each in plan_status.head.causes if str(each.revision) == done), None
         ),
-        "forms": Forms(lambda: client.file(plant)[0], links.view("change"), here),
+        "forms": Forms(lambda: client.file(plant)[0], action, here),
     }
     if plan := context.get("plan"):
         usual["names"] = Names(plan)

@@ -10,6 +10,7 @@ from fastapi import APIRouter, Request, Response
 from arcload.api.saving import marked_workbook
 from arcload.changes import types
 from arcload.changes.differences import differences
+from arcload.changes.losses import losses
 from arcload.formats.tables.columns import DATE_ORDER, DECIMAL_MARK
 from arcload.formats.tasklist.answers import SHEET, Answers
 from arcload.formats.tasklist.vocabulary import IGNORED, MEANINGS
@@ -143,8 +144,8 @@ def update(request: Request, plant: Name, form: PostedForm, client: Client) -> R
             client.store.redis.delete(keys.upload(held.token))
             return after_change(request, raise_if_rejected(receipt), Links(plant).view("overview"))
         now = client.document(plant)
-        found = differences(now, upload.result(client, plant, now))
-        shown = list(islice(found, DIFFERENCES_SHOWN + 1))
+        result = upload.result(client, plant, now)
+        shown = list(islice(differences(now, result), DIFFERENCES_SHOWN + 1))
     except InputError as error:
         asking = _questions(request, client, form, held, error)
         return asking or plant_page(request, client, "files", plant, error=error)
@@ -156,6 +157,7 @@ def update(request: Request, plant: Name, form: PostedForm, client: Client) -> R
         plant,
         view="files",
         is_merge=is_merge,
+        losses=losses(now, result),
         typed=form.fields,
         **context,
     )

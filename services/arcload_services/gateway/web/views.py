@@ -42,6 +42,7 @@ def download_table(plant: Name, name: str, client: Client) -> Response:
     if name not in TABLES:
         raise no_such("table", name)
     table = TABLES[name](newest_plan(client, plant))
+    table = table if client.sees_money(plant) else table.without_money()
     return attachment(as_csv(table), f"{plant} {table.name.lower()}", "csv")
 
 
@@ -101,7 +102,7 @@ def show(
     status = PlanStatus.of(client, plant)
     plan = newest_plan(client, plant) if status.outcome.plans else None
     context: dict[str, Any] = {"before": None, "last_month": None}
-    if plan and view == "overview":
+    if plan and view == "overview" and client.sees_money(plant):
         earlier = [each for each in status.outcome.plans if each < plan.revision]
         context["before"] = earlier and outline_at(client.store, plant, earlier[0])
         monthly = [each for each in baselines(client.store, plant) if each.is_monthly]

@@ -7,6 +7,7 @@ from datetime import date
 from arcload.messages.outbox import Cause
 from arcload.model.labels import in_planners_words
 from arcload.model.words import day
+from arcload_services.runtime import authorship
 
 ISO_DATE = re.compile(r"(?<![\w-])\d{4}-\d\d-\d\d(?![\w-])")
 FIELD_NAME = re.compile(r"""(?<!\w)'[^']*'|\b([a-z]+(?:_[a-z]+)+)\b""")
@@ -16,6 +17,14 @@ SOURCES = {
     "arcload/clock": "by the clock",
     "arcload/example": "as the example",
     "arcload/restore": "from a backup",
+}
+AUTHORS = {
+    authorship.BUS: "over the bus",
+    authorship.CLOCK: "",
+    authorship.COMMAND_LINE: "from the command line",
+    authorship.LOCAL_USER: "by the local user",
+    authorship.READ_TOKEN: "with the read token",
+    authorship.WRITE_TOKEN: "with the write token",
 }
 
 
@@ -37,6 +46,7 @@ def plain_fault(text: str) -> str:
 
 
 def who_and_when(cause: Cause) -> str:
-    """Where a revision came from."""
+    """Who made a revision, when, and where."""
     source = SOURCES.get(cause.source or "") or (cause.source and f"from {cause.source}")
-    return ", ".join(filter(None, [f"{day(cause.at)}, {cause.at:%H:%M} UTC", source]))
+    user = cause.user and AUTHORS.get(cause.user, f"by {cause.user}")
+    return ", ".join(filter(None, [f"{day(cause.at)}, {cause.at:%H:%M} UTC", user, source]))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from copy import deepcopy
 
+from arcload.changes.losses import closed_orders
 from arcload.formats.imports.building import Imported
 from arcload.formats.imports.draft import DAY_LISTS, PROGRESS
 from arcload.formats.imports.equipping import Equipping
@@ -32,8 +33,10 @@ class Update:
         from_file = imported.plant.document()["projects"]
         self._ids = {each["id"]: _ids(each, orders.get(each["id"])) for each in from_file}
         """By order and by the file's id, an arc's id in the plant."""
+        self._closed = sorted(closed_orders(self._plant) & self._ids.keys())
         for order, read in zip(from_file, self._draft.orders, strict=True):
-            self._take(order, orders.get(order["id"]), read.terms)
+            if order["id"] not in self._closed:
+                self._take(order, orders.get(order["id"]), read.terms)
         self.result = parse_plant(self._plant)
         new = {row["id"] for table in ("projects", "skills") for row in self._plant[table]} - before
         gaps = (
@@ -44,11 +47,16 @@ class Update:
 
     def notices(self) -> Iterator[str]:
         """What became of the file."""
-        new = len(self._draft.orders) - self._updated
+        new = len(self._draft.orders) - self._updated - len(self._closed)
         yield (
             f"{count(self._updated, 'order')} of the plant updated, and {new:,} added. "
             "Its other orders, its shops and its wages stay as they are."
         )
+        if self._closed:
+            yield (
+                f"Left out, since the plant has closed them: {first_few(self._closed, 10)}. "
+                "A new order needs an id of its own."
+            )
         if added := self._equipping.added:
             yield f"Added, since the plant lacked them: {first_few(added, 10)}."
         ours, theirs = self._calendars
@@ -78,6 +86,7 @@ class Update:
         links = [
             link | {"arc": self._ids[link.get("project", order)][link["arc"]]}
             for link in read.get("links", ())
+            if link.get("project") not in self._closed
         ]
         return links + [e for e in old.get("links", ()) if e.get("project", order) not in self._ids]
 

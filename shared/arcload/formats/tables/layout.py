@@ -18,7 +18,15 @@ from arcload.formats.tables.order_layout import order_layouts
 from arcload.model.calendar import Calendar
 from arcload.model.clock import Clock
 from arcload.model.forecast import Forecast
-from arcload.model.plant import Discount, Escalation, PastArc, Plant, Policy, Replanning
+from arcload.model.plant import (
+    ClosedOrder,
+    Discount,
+    Escalation,
+    PastArc,
+    Plant,
+    Policy,
+    Replanning,
+)
 from arcload.model.project import Price, Project, Proposal
 from arcload.model.resources import (
     Absence,
@@ -270,6 +278,7 @@ HISTORY = Layout(
     ),
     required=3,
 )
+CLOSED = Layout("Closed orders", (field_column(ClosedOrder, "id", "id", "Order"),), required=1)
 HOLIDAYS = Layout(
     "Holidays", (Column("Date", "date", "date", "A day on which nobody works."),), required=1
 )
@@ -329,6 +338,7 @@ PLANT_SHEETS = (
     PROJECT_PARTS.needs,
     DRAWS,
     PROJECT_PARTS.paces,
+    CLOSED,
 )
 PROPOSAL_SHEETS = (PROPOSAL, PRICES, *PROPOSAL_PARTS)
 

@@ -29,6 +29,7 @@ PLANT_LISTS = {
     "projects": layout.PROJECTS,
     "forecast": layout.FORECAST,
     "history": layout.HISTORY,
+    "closed": layout.CLOSED,
 }
 """The fields of a plant that are each the rows of one sheet."""
 

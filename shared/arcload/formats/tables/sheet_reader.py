@@ -33,7 +33,7 @@ from arcload.reports.table import Column
 NEVER_EMPTY = ("Plant", "Proposal", "Projects", "Arcs")
 LATER_SHEETS = (
     *("Ways", "Spaces", "Holds", "Stage payments"),
-    *("Agreed changes", "Extra workdays", "Job history", "Draws", "Forecast"),
+    *("Agreed changes", "Extra workdays", "Job history", "Draws", "Forecast", "Closed orders"),
 )
 """Version 1 had none of these, so a planner's file may have a sheet of its own by such a name."""
 TEXT_KINDS = ("id", "text")

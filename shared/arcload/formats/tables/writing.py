@@ -76,6 +76,8 @@ def _plant_tables(plant: Document) -> list[Table]:
         tables.append(_table(sheet, [{"date": day} for day in calendar.get(field, ())]))
     if draws := list(_child_rows(materials, "draws", "material")):
         tables.append(_table(layout.DRAWS, draws))
+    if "closed" in plant:
+        tables.append(_table(layout.CLOSED, plant["closed"]))
     by_name = {table.name: table for table in tables}
     return [by_name[sheet.name] for sheet in layout.PLANT_SHEETS if sheet.name in by_name]
 
