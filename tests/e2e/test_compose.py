@@ -8,6 +8,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 import httpx
+import pytest
 import yaml
 
 from harness.stack import environment, free_port, until
@@ -46,6 +47,29 @@ def test_the_compose_file_publishes_only_on_loopback_and_holds_no_secret():
     secrets = re.findall(r"(?:PASSWORD|TOKEN|AUTH): (.*)", TEXT)
     assert len(secrets) == 4
     assert all(re.fullmatch(r"\$\{\w+:\?.*\}", value) for value in secrets)
+
+
+@pytest.mark.parametrize(
+    ("size", "limit"),
+    [
+        ("2GiB", 2**31),
+        ("1.5 gib", 3 * 2**29),
+        ("4gb", 4 * 10**9),
+        ("50000000", 5 * 10**7),
+        ("x", None),
+    ],
+)
+def test_redis_is_given_the_memory_limit_in_bytes(tmp_path, size, limit):
+    entrypoint = tmp_path / "docker-entrypoint.sh"
+    entrypoint.write_text('#!/bin/sh\necho "$@"\n')
+    entrypoint.chmod(0o755)
+    shell, script = SERVICES["redis"]["entrypoint"]
+    mounts = dict(reversed(volume.split(":")[:2]) for volume in SERVICES["redis"]["volumes"])
+    variables = {"ARCLOAD_SERVER_MEMORY": size, "PATH": f"{tmp_path}:{os.environ['PATH']}"}
+    done = subprocess.run(
+        [shell, mounts[script], "redis-server"], env=variables, capture_output=True, text=True
+    )
+    assert done.stdout == (f"redis-server --maxmemory {limit}\n" if limit else "")
 
 
 def test_the_containers_commands_and_variables_make_a_working_stack(tmp_path):

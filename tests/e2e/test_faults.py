@@ -1,16 +1,20 @@
 import gzip
+import json
 import shutil
 from pathlib import Path
 
 import psutil
 import pytest
+from redis import Redis
 
 import arcload
 from harness.drill import broken_promises, drill
-from harness.stack import Stack, event, until
+from harness.stack import Stack, environment, event, until
 from tests.bus import PROPOSAL, WORKS, added, paused, stored, submit
 from tests.command import run
 from tests.conftest import FAST_SETTINGS
+from tests.plants import on
+from tests.servers import local_server
 
 VERSION_1 = Path("tests/fixtures/version-1").resolve()
 VERSION_2 = VERSION_1.with_name("version-2")
@@ -97,6 +101,62 @@ def test_a_backup_carries_plants_plans_and_quotes_and_a_running_quote_starts_aga
     assert f"Left {name} as it is" in run("restore", backup, cwd=own.folder).stderr
     run("restore", backup, "--replace", cwd=own.folder)
     assert [row["project"] for row in own.plan(name, 3)["projects"]] == ["hull"]
+
+
+def test_one_plant_is_restored_by_name_with_the_baselines_of_both_sides(own, name, tmp_path):
+    path = f"/plants/{name}/baselines"
+    first = submit(own, name)
+    submit(own, f"{name}-other")
+    for baseline in ("budget", "bid"):
+        own.http.put(f"{path}/{baseline}")
+    run("backup", tmp_path / "backup", cwd=own.folder)
+    for plant in (name, f"{name}-other"):
+        own.send(added(plant, "mast"))
+        own.plan(plant, 2)
+    for baseline in ("budget", "bid"):
+        own.http.delete(f"{path}/{baseline}")
+    own.http.put(f"{path}/bid")
+    restore = ("restore", tmp_path / "backup", "--replace", "--plant")
+    assert "did you mean" in run(*restore, name[:-1], cwd=own.folder).stderr
+    run(*restore, name, cwd=own.folder)
+    assert (own.revision(name), own.revision(f"{name}-other")) == (3, 2)
+    kept = {row["name"]: row["revision"] for row in own.http.get(path).json()}
+    assert kept == {"2027-01": 1, "budget": 1, "bid": 2, "bid (backup 1)": 1}
+    assert own.http.get(f"{path}/budget").json() == first
+
+
+def test_a_backup_carries_column_mappings_accounts_and_deletions(own, name, tmp_path):
+    submission = own.send(event("plant.submitted", name, WORKS))
+    own.plan(name)
+    own.http.delete(f"/plants/{name}")
+    mapping = {"format": "arcload.mapping/1", "columns": {"column 1": "task"}, "settings": {}}
+    own.redis.set("arcload:mapping:abc", json.dumps(mapping))
+    token = run("accounts", "add", "erp", "admin", "--with", "token", cwd=own.folder).stdout.strip()
+    try:
+        run("backup", tmp_path / "backup", cwd=own.folder)
+        own.redis.flushall()
+        run("restore", tmp_path / "backup", cwd=own.folder)
+        headers = ({}, {"Authorization": f"Bearer {token}"})
+        assert [own.http.get("/plants", headers=each).status_code for each in headers] == [401, 200]
+    finally:
+        own.redis.delete("arcload:accounts")
+    assert json.loads(own.redis.get("arcload:mapping:abc")) == mapping
+    assert own.http.post(f"/plants/{name}/events", json=submission).json()["status"] == "duplicate"
+    assert own.http.post(f"/plants/{name}/revisions/2/undo").json()["revision"] == 3
+
+
+def test_a_newer_store_or_backup_is_refused_and_left_as_it_is(own, tmp_path):
+    assert own.redis.get("arcload:format") != b"arcload.store/1"  # Earlier releases refuse that.
+    with local_server(tmp_path) as url:
+        server = Redis.from_url(url)
+        server.set("arcload:release", "1.100.0")
+        for command in (("up", "--port", 0), ("serve", "plant"), ("serve", "gateway"), ("status",)):
+            done = run(*command, env=environment(redis_url=url, port=0))
+            assert (done.returncode, "release 1.100.0" in done.stderr) == (2, True)
+        assert server.keys() == [b"arcload:release"]
+    header = {"format": "arcload.backup/2", "release": "2.0.0", "made": on(0), "plants": 0}
+    (tmp_path / "backup").write_bytes(gzip.compress(json.dumps(header).encode()))
+    assert "needs a newer Arcload" in run("restore", tmp_path / "backup", cwd=own.folder).stderr
 
 
 def test_with_the_memory_full_writes_are_refused_clearly_and_work_resumes_once_there_is_room(

@@ -72,6 +72,58 @@ def test_if_match_guards_events_and_lets_a_repeat_be_a_repeat(stack, name, in_ba
     assert [post(each).status_code for each in (mast, mast, added(name, "keel"))] == [202, 202, 412]
 
 
+def binary(stack, name, header):
+    headers = {"ce-specversion": "1.0", "ce-source": "erp", "ce-type": "arcload.holiday.added.v1"}
+    return stack.http.post(
+        f"/plants/{name}/events", headers=headers | {"ce-id": header}, json={"date": on(1)}
+    )
+
+
+def test_a_binary_header_is_unquoted_then_decoded_and_must_be_utf_8(stack, name):
+    stack.http.put(f"/plants/{name}", json=WORKS)
+    assert binary(stack, name, r'"a \"b\" %e2%82%AC %2541"').json()["id"] == 'a "b" € %41'
+    assert binary(stack, name, "a%20%22b%22%20€%20%2541".encode()).json()["status"] == "duplicate"
+    for broken in ("%FF", "%C0%A0", b"\xfe"):
+        assert "ce-id: is not UTF-8" in binary(stack, name, broken).json()["detail"]
+    assert stack.http.put("/plants/%FF", json=WORKS).status_code == 400
+
+
+@pytest.mark.parametrize(
+    ("headers", "read", "write"),
+    [
+        ([("If-None-Match", 'W/"1"')], 304, 412),
+        ([("If-None-Match", '"7", "1"')], 304, 412),
+        ([("If-None-Match", '"7"'), ("If-None-Match", '"1"')], 304, 412),
+        ([("If-None-Match", "*")], 304, 412),
+        ([("If-None-Match", '"7", "x,1"')], 200, 202),
+        ([("If-Match", 'W/"1"')], 412, 412),
+        ([("If-Match", '"7", "1"')], 200, 202),
+        ([("If-Match", "*")], 200, 202),
+        ([("If-Match", '"7"'), ("If-None-Match", '"1"')], 412, 412),
+    ],
+)
+def test_conditions_follow_rfc_9110(stack, name, headers, read, write):
+    path = f"/plants/{name}"
+    stack.http.put(path, json=WORKS)
+    for address in (path, f"{path}/revisions/1"):
+        for method in ("GET", "HEAD"):
+            assert stack.http.request(method, address, headers=headers).status_code == read
+    assert stack.http.put(path, json=WORKS, headers=headers).status_code == write
+
+
+def test_head_gives_the_headers_of_get_and_no_body(stack, name):
+    submit(stack, name)
+    for path in (f"/plants/{name}/plan", f"{stack.address}/plants/{name}", "/plants/none"):
+        head, whole = stack.http.head(path), stack.http.get(path)
+        assert (head.status_code, head.content) == (whole.status_code, b"")
+        assert {**head.headers, "date": ""} == {**whole.headers, "date": ""}
+    allowed = stack.http.patch(f"/plants/{name}").headers["Allow"]
+    assert allowed == "DELETE, GET, HEAD, PUT"
+    path = f"/plants/{name}/baselines/budget"
+    statuses = [stack.http.put(path, headers={"If-None-Match": "*"}).status_code for _ in "12"]
+    assert statuses == [202, 412]
+
+
 def test_a_revision_that_shared_its_replan_gets_that_plan_and_is_among_its_causes(stack, name):
     submit(stack, name)
     burst = [added(name, f"order {number}") for number in range(30)]

@@ -1,8 +1,10 @@
 import json
+import time
 
 import httpx
+import pytest
 
-from arcload_services.plant.cleanup import trim
+from arcload_services.plant.cleanup import trim, trim_outbox
 from arcload_services.runtime.store import Store
 from harness.generate import fabrication_plant
 from harness.stack import event, until
@@ -134,6 +136,20 @@ def test_trimming_spares_whatever_any_group_has_yet_to_acknowledge(stack, name):
     stack.redis.xack(name, "slow", entries[2])
     trim(store, name, keep=0)
     assert [entry for entry, _ in stack.redis.xrange(name)] == entries[4:]
+
+
+def test_the_outbox_keeps_seven_days_within_its_size_and_always_a_thousand_events(stack, name):
+    now = round(time.time())
+    with stack.redis.pipeline() as pipe:
+        for days, count in ((7.1, 500), (6.9, 4_000)):
+            for number in range(count):
+                pipe.xadd(name, {"event": "x" * 1_000}, f"{round(now - days * 86_400)}000-{number}")
+        pipe.execute()
+    lengths = []
+    for megabytes in (100, 3, 0):
+        trim_outbox(Store(stack.url, "test"), name, megabytes * 1e6)
+        lengths.append(stack.redis.xlen(name))
+    assert lengths == [4_000, pytest.approx(2_300, abs=700), 1_000]
 
 
 def test_an_event_that_keeps_killing_the_plant_service_takes_no_good_one_with_it(stack, name):

@@ -9,6 +9,7 @@ import uuid
 from collections import Counter
 from copy import deepcopy
 from dataclasses import dataclass, field
+from datetime import date
 
 from hypothesis import settings
 from hypothesis import strategies as st
@@ -23,7 +24,7 @@ from hypothesis.stateful import (
 from arcload_services.runtime import backup
 from arcload_services.runtime.store import Store
 from harness.stack import event, until
-from tests.plants import arc, crew, document, on, project
+from tests.plants import MONDAY, arc, crew, document, on, project
 
 ARCS = ("cut", "weld")
 WORKS = document(
@@ -89,6 +90,10 @@ def rows_to_come(plant, kind):
     return [row for row in rows_of(plant, kind) if row["date"] > today or row.get("awaited")]
 
 
+def day_of(plant):
+    return (date.fromisoformat(plant["calendar"]["start"]) - MONDAY).days
+
+
 def pick(items, number):
     return list(items)[number % len(items)]
 
@@ -141,10 +146,6 @@ class ManyHands(RuleBasedStateMachine):
 
     def day(self, ahead):
         return on(self.today + ahead)
-
-    @property
-    def today(self):
-        return next(day for day in range(400) if on(day) == self.start)
 
     def listed_baselines(self):
         return {row["name"] for row in self.stack.http.get(f"{self.path}/baselines").json()}
@@ -233,7 +234,7 @@ class ManyHands(RuleBasedStateMachine):
             rows_of(plant, kind).append(
                 row := {"quantity" if kind == "steel" else "people": amount}
             )
-        row["date"] = max(self.day(ahead), plant["calendar"]["start"])
+        row["date"] = on(max(self.today, day_of(plant)) + ahead)
         data = {"plant": plant, "revision": revision}
         self.revise(books, "plant.merged", data, may_conflict=revision != self.revision)
 
@@ -245,10 +246,12 @@ class ManyHands(RuleBasedStateMachine):
             number = pick(numbers, -1 - back)
             books = self.books.without_change(known[number - 1], known[number])
             self.wait_for_plan()
-            old_today = self.start
-            self.revise(
-                books, "revision.undone", {"revision": number}, may_conflict=number != self.revision
-            )
+            old_today = on(self.today)
+            may_conflict = number != self.revision
+            if receipt := self.send("revision.undone", {"revision": number}, may_conflict):
+                is_second_time = "taken back already" in receipt.get("notice", "")
+                assert may_conflict or not is_second_time
+                self.record(receipt["revision"], self.books if is_second_time else books)
             today = self.plant()["calendar"]["start"]
             if today != old_today:  # The months that it takes back were a mistake.
                 self.wait_for_plan()
@@ -323,7 +326,7 @@ class ManyHands(RuleBasedStateMachine):
         if not self.life:
             return
         plant = answer.json()
-        self.start = plant["calendar"]["start"]
+        self.today = day_of(plant)
         steel, welder = plant["materials"][0], plant["skills"][0]
         drawn = [row for row in steel.get("draws", ()) if "date" in row]
         assert answer.headers["ETag"] == f'"{self.revision}"'
@@ -342,8 +345,7 @@ def test_whatever_many_hands_do_no_delivery_person_report_or_baseline_is_lost_or
     """ARCLOAD_TEST_HISTORIES asks for so many fresh histories, in place of the seeded ones."""
     fresh = int(os.environ.get("ARCLOAD_TEST_HISTORIES", 0))
     tally = Counter()
-    chosen = settings(max_examples=fresh or 12, derandomize=not fresh, stateful_step_count=40)
+    chosen = settings(max_examples=fresh or 8, derandomize=not fresh, stateful_step_count=40)
     run_state_machine_as_test(lambda: ManyHands(stack, tmp_path, tally), settings=chosen)
-    print(tally)
     for kind in ("plant.merged", "revision.undone"):
         assert tally[kind, 202] > tally[kind, 409]

@@ -163,3 +163,63 @@ def test_work_in_no_shop_has_a_list_and_the_plan_says_when_its_start_is_missed(s
     assert [row["arc"] for row in lists[""]["arcs"]] == ["approve"]
     post(stack, name, "today.advanced", {"today": on(1)})
     assert "no start is reported" in until(lambda: stack.plan(name, 2)["warnings"])[0]
+
+
+def baselines_of(stack, name):
+    path = f"/plants/{name}/baselines"
+    names = (row["name"] for row in stack.http.get(path).json())
+    return {each: stack.http.get(f"{path}/{each}").json()["revision"] for each in names}
+
+
+def test_going_back_and_forth_in_the_revisions_loses_no_monthly_baseline(stack, name):
+    submit(stack, name)
+    for revision, day in enumerate((28, 60), 2):
+        post(stack, name, "today.advanced", {"today": on(day)})
+        stack.plan(name, revision)
+    for revision, step in enumerate(("1/restore", "3/restore", "5/undo", "6/undo"), 4):
+        stack.http.post(f"/plants/{name}/revisions/{step}")
+        stack.plan(name, revision)
+        if step != "5/undo":
+            assert baselines_of(stack, name) == {"2027-01": 1, "2027-02": 2, "2027-03": 3}
+
+
+def test_a_deletion_is_published_and_can_be_undone_for_thirty_days(stack, name):
+    plan = submit(stack, name)
+    stack.http.put(f"/plants/{name}/baselines/budget")
+    batch = [added(name, "mast"), event("plant.deleted", name, None)]
+    assert stack.http.post(f"/plants/{name}/events", json=batch).json()[1]["revision"] == 3
+    [removed] = stack.outbox("plant.removed", name)
+    assert (removed["data"]["revision"], removed["data"]["user"]) == (3, "local user")
+    assert stack.redis.ttl(f"arcload:plant:{name}:deleted:3") == pytest.approx(30 * 86_400, abs=600)
+    assert name in [row["plant"] for row in stack.http.get("/deletions").json()]
+    stack.http.put(f"/plants/{name}", json=RELEASED)
+    assert stack.http.post(f"/plants/{name}/events", json=batch[1]).json()["status"] == "duplicate"
+    assert stack.http.post(f"/plants/{name}/revisions/3/undo").status_code == 409
+    stack.http.delete(f"/plants/{name}")
+    assert stack.http.post(f"/plants/{name}/revisions/3/undo").json()["revision"] == 6
+    assert [row["project"] for row in stack.plan(name, 6)["projects"]] == ["hull", "mast"]
+    assert stack.http.get(f"/plants/{name}/baselines/budget").json() == plan
+    listed = stack.http.get(f"/plants/{name}/revisions?limit=3").json()
+    assert [row["revision"] for row in listed] == [6, 3, 2]
+    stack.http.delete(f"/plants/{name}")
+    stack.redis.delete(f"arcload:plant:{name}:deleted:7")  # As time does.
+    assert "30 days" in stack.http.post(f"/plants/{name}/revisions/7/undo").text
+
+
+def test_a_change_is_undone_only_once(stack, name):
+    delivery = {"material": "steel", "date": on(9), "quantity": 5}
+    stack.http.put(f"/plants/{name}", json=WORKS)
+    post(stack, name, "delivery.added", delivery)
+    stack.http.post(f"/plants/{name}/revisions/2/undo")
+    post(stack, name, "delivery.added", delivery)
+    assert stack.http.post(f"/plants/{name}/revisions/2/undo").json()["status"] == "unchanged"
+    assert len(stored(stack, name)["materials"][0]["supply"]) == 2
+
+
+def test_a_plan_that_is_no_longer_kept_is_not_passed_off_as_a_later_one(stack, name):
+    submit(stack, name)
+    for revision in range(2, 7):
+        post(stack, name, "project.changed", {"id": "hull", "priority": revision})
+        stack.plan(name, revision)
+    assert stack.http.get(f"/plants/{name}/plan?revision=1").status_code == 404
+    assert stack.http.get(f"/plants/{name}/plan?revision=1&or_later=true").json()["revision"] == 2

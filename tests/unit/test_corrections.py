@@ -289,3 +289,35 @@ def test_a_followed_plan_is_worth_what_it_said_it_would_be():
         later = after(today(day, as_planned=True), start=works.document(), plan=plan)
         merit = arcload.plan(arcload.parse_plant(later), method="forward").economics.merit
         assert first.economics.merit_by_day[day] == pytest.approx(merit, abs=1)
+
+
+@pytest.mark.parametrize("since", [[], [report(actual_start=on(0))]])
+@pytest.mark.parametrize("own_ways", [{}, {"ways": [OUT]}])
+def test_an_order_that_is_sent_again_keeps_a_subcontractor_booked_here(since, own_ways):
+    firm = {"id": "firm", "days": 2, "cost": 70}
+    booking = ("arc.changed", {"project": "hull", "id": "cut", "ways": [firm], "way": "firm"})
+    sent = {**HULL, "arcs": [arc("cut", 4, press=8, **own_ways), *HULL["arcs"][1:]]}
+    cut = arcs(after(booking, *since, ("project.changed", sent)))["cut"]
+    assert (cut["way"], cut["ways"][-1]) == ("firm", firm)
+
+
+@pytest.mark.parametrize(
+    ("rows", "awaited"),
+    [
+        ([(9, 2), (7, 5)], [False, True]),
+        ([(7, 4)], [True]),
+        ([(7, 2), (7, 5)], [False, True]),
+        ([(9, 5)], [False]),
+    ],
+)
+@pytest.mark.parametrize("kind", ["supply.updated", "material.changed"])
+def test_a_count_leaves_an_overdue_delivery_awaited(rows, awaited, kind):
+    named = {"material" if kind == "supply.updated" else "id": "steel"}
+    works = after(today(9), (kind, {**named, "supply": count(*rows)[1]["supply"]}))
+    assert [row.get("awaited", False) for row in works["materials"][0]["supply"]] == awaited
+
+
+def test_a_count_can_say_that_an_overdue_delivery_has_come():
+    come = {"material": "steel", "supply": [{"date": on(7), "quantity": 5, "awaited": False}]}
+    works = after(today(9), ("supply.updated", come))
+    assert works["materials"][0]["supply"] == [{"date": on(7), "quantity": 5}]

@@ -124,3 +124,74 @@ def test_a_delta_leads_exactly_from_one_value_to_the_other(pairs):
         document = json.loads(json.dumps({"value": source}))
         apply_delta(document, json.loads(json.dumps(delta(document, {"value": target}))))
         assert document == {"value": target}
+
+
+def moved(first, second, **more):
+    return "delivery.moved", {
+        "material": "steel",
+        "date": on(first),
+        "new_date": on(second),
+        **more,
+    }
+
+
+def joiners(*days):
+    return "skill.changed", {
+        "id": "welder",
+        "changes": [{"date": on(n), "people": 2} for n in days],
+    }
+
+
+def leave(day):
+    absence = {"from": on(day), "to": on(day + 4), "people": 1}
+    return "skill.changed", {"id": "welder", "absences": [absence]}
+
+
+def promised(day):
+    row = {"shop": "shop", "resource": "press", "from": on(day), "hours_per_day": 2}
+    return {**WORKS, "commitments": [row]}
+
+
+RECEIVED = ("delivery.received", {"material": "steel", "date": on(7)})
+
+
+@pytest.mark.parametrize(
+    ("first", "ours", "theirs"),
+    [
+        ([], [moved(7, 14)], [moved(7, 21)]),
+        ([], [moved(7, 14, quantity=2)], [moved(7, 21, quantity=2)]),
+        ([], [moved(7, 14)], [today(8), RECEIVED]),
+        ([joiners(7)], [joiners(14)], [joiners(21)]),
+        ([joiners(7)], [joiners(14)], [joiners(21), today(8)]),
+        ([leave(7)], [leave(14)], [leave(21)]),
+    ],
+)
+def test_a_row_that_both_sides_have_moved_is_a_conflict_and_never_two_rows(first, ours, theirs):
+    base = after(*first)
+    with pytest.raises(ConflictError):
+        merge_copy(base, after(*ours, start=base), after(*theirs, start=base))
+
+
+def test_so_is_a_commitment_and_the_first_of_two_moves_cannot_be_undone():
+    with pytest.raises(ConflictError):
+        merge_copy(*(promised(day) for day in (7, 14, 21)))
+    with pytest.raises(ConflictError, match=on(21)):
+        undo(after(moved(7, 14)), WORKS, after(moved(7, 14), moved(14, 21)))
+
+
+def test_an_edit_follows_a_row_that_has_moved_and_the_same_move_counts_once():
+    copy = edited(WORKS, lambda works: works["materials"][0]["supply"][1].update(quantity=8))
+    assert supply(merge_copy(WORKS, copy, after(moved(7, 14)))) == [(on(0), 3), (on(14), 8)]
+    now = after(moved(7, 14), START)
+    assert merge_copy(WORKS, after(moved(7, 14)), now) == normal(now)
+
+
+def test_joiners_can_be_undone_after_their_date():
+    agreed = after(("headcount.agreed", {"skill": "welder", "date": on(7), "people": 2}))
+    assert undo(agreed, WORKS, after(today(9), start=agreed)) == normal(after(today(9)))
+
+
+def test_joiners_that_a_copy_puts_off_past_its_new_today_have_not_come():
+    base = after(joiners(7))
+    copy = edited(after(joiners(21)), lambda works: works["calendar"].update(start=on(9)))
+    assert merge_copy(base, copy, base) == normal(after(joiners(21), today(9)))

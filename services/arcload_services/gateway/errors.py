@@ -10,6 +10,7 @@ from starlette.requests import ClientDisconnect
 
 from arcload.model.faults import Fault, InputError
 from arcload.model.fields import Record
+from arcload_services.gateway.access.rules import methods_of
 from arcload_services.gateway.web.render import Links, page
 from arcload_services.gateway.web.wording import plain_fault
 from arcload_services.runtime.refusals import MAX_FAULTS, STATUS, code_of, summary
@@ -73,6 +74,9 @@ def install(app: FastAPI) -> None:
     def no_such_route(request: Request, error: HTTPException) -> Response:
         answer = refuse(request, error.status_code, Refusal(detail=error.detail))
         answer.headers.update(error.headers or {})
+        if error.status_code == 405:  # The router names only the first route with this path.
+            path = getattr(request.scope.get("route"), "path", "")
+            answer.headers["Allow"] = ", ".join(methods_of(path) or ["GET", "HEAD"])
         return answer
 
     app.exception_handler(RedisError)(refuse_for_outage)

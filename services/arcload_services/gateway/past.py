@@ -8,12 +8,19 @@ from arcload.changes import types
 from arcload.messages.envelope import Name
 from arcload.messages.outbox import PublishedPlan
 from arcload.model.plant import Plant
-from arcload_services.gateway.requests import Client, RequestConditions, Sender
+from arcload_services.gateway.requests import (
+    Client,
+    RequestConditions,
+    RequestTrace,
+    Sender,
+    guard_of,
+)
 from arcload_services.gateway.responses import JSON, api_router, receipt_response, with_etag
 from arcload_services.runtime.baselines import Baseline, baseline_plan, baselines
 from arcload_services.runtime.client import ListedRevision
 from arcload_services.runtime.deletions import Deletion
 from arcload_services.runtime.records import Receipt
+from arcload_services.runtime.refusals import RefusalError
 from arcload_services.runtime.revisions import MOST_KEPT
 from arcload_services.runtime.store import compact_json
 
@@ -79,9 +86,16 @@ def get_baseline(plant: Name, name: Name, client: Client) -> Response:
 
 
 @router.put("/plants/{plant}/baselines/{name}", status_code=202, response_model=Receipt)
-def put_baseline(name: Name, send: Sender) -> Response:
-    """Keep the newest plan under a name."""
-    return receipt_response(send(types.BASELINE_SAVED, {"name": name}))
+def put_baseline(
+    plant: Name, name: Name, client: Client, trace: RequestTrace, conditions: RequestConditions
+) -> Response:
+    """Keep the newest plan under a name that no baseline has yet."""
+    if conditions.none_match == ["*"]:  # That is about the baseline, and not about the plant.
+        if any(each.name == name for each in baselines(client.store, plant)):
+            raise RefusalError("stale", "there is such a baseline already", "If-None-Match")
+        conditions = conditions._replace(none_match=None)
+    event = client.event(types.BASELINE_SAVED, plant, {"name": name}, trace)
+    return receipt_response(client.send(event | guard_of(plant, client, conditions)))
 
 
 @router.delete("/plants/{plant}/baselines/{name}", status_code=202, response_model=Receipt)

@@ -40,14 +40,15 @@ RequestTrace = Annotated[Trace, Depends(_trace)]
 RequestConditions = Annotated[Conditions, Depends(_conditions)]
 
 
-def _guard(plant: Name, client: Client, conditions: RequestConditions) -> Document:
+def guard_of(plant: Name, client: Client, conditions: RequestConditions) -> Document:
+    """The attribute, if any, that makes an event about a plant conditional."""
     if conditions == (None, None):
         return {}
     head = client.store.head(plant)
     return conditions.guard(head.revision if head else 0)
 
 
-Guard = Annotated[Document, Depends(_guard)]
+Guard = Annotated[Document, Depends(guard_of)]
 Send = Callable[[str, Any], Receipt]
 
 

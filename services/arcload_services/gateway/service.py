@@ -59,8 +59,8 @@ class LowIdleServer(uvicorn.Server):
             await asyncio.sleep(0.5)
 
 
-def make_app(store: Store, config: Config) -> FastAPI:
-    """The API, the pages and the probes as one application."""
+def application(store: Store, config: Config) -> FastAPI:
+    """The API and the pages."""
     # FastAPI's own documentation pages load scripts from the internet.
     app = FastAPI(
         title="Arcload",
@@ -88,6 +88,12 @@ def make_app(store: Store, config: Config) -> FastAPI:
         app.include_router(router)
     errors.install(app)
     describe_bodies(app)
+    return app
+
+
+def make_app(store: Store, config: Config) -> FastAPI:
+    """The same with the probes, whose metrics a process can register only once."""
+    app = application(store, config)
 
     def readiness() -> str | None:
         try:

@@ -54,7 +54,7 @@ def restore(state: PlantState, event: Event) -> Notes:
     """Make an old revision the newest."""
     number = parse(inbox.RevisionChoice, event.data).revision
     changed = Changed(state.past(number), f"Revision {number} was restored.")
-    return state.revise(changed, event, same_as=number)
+    return state.revise(changed, event, same_as=number, restores=number)
 
 
 HANDLERS: dict[str, Handler] = {

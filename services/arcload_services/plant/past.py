@@ -14,6 +14,7 @@ from arcload_services.plant.changes import WHOLE_PLANT
 from arcload_services.plant.state import Handler, Notes, PlantState
 from arcload_services.runtime import baselines, deletions
 from arcload_services.runtime.refusals import RefusalError, no_such
+from arcload_services.runtime.revisions import is_taken_back
 from arcload_services.runtime.snapshots import snapshot
 
 
@@ -26,13 +27,19 @@ def take_back(state: PlantState, event: Event) -> Notes:
     if not state.head:
         raise no_such("plant", state.keys.plant)
     after = state.past(number)
-    revision = state.revisions_since(number)[0]
+    revisions = state.revisions_since(number)
+    revision = revisions[0]
     if revision.back is None and revision.type == types.PLANT_SUBMITTED:
         raise RefusalError("conflict", "the first revision cannot be undone; delete the plant")
+    if is_taken_back(revisions):  # A second time, it could take what only looks the same.
+        asked = f"Revision {number} was to be undone."
+        return state.revise(Changed(state.plant, asked, "It has been taken back already."), event)
     before = state.past(number - 1)
     plant = undo(after, before, state.plant)
     changed = Changed(plant, f"Revision {number} was undone. It was: {revision.summary}")
-    return state.revise(changed, event, same_as=number - 1 if plant == before else None)
+    return state.revise(
+        changed, event, same_as=number - 1 if plant == before else None, undoes=number
+    )
 
 
 def _bring_back(state: PlantState, event: Event, deletion: deletions.Deletion) -> Notes:

@@ -105,7 +105,9 @@ class PlantState:
             **event.trace.model_dump(),
         )
 
-    def revise(self, changed: Changed, event: Event, same_as: int | None = None) -> Notes:
+    def revise(
+        self, changed: Changed, event: Event, same_as: int | None = None, **links: int
+    ) -> Notes:
         """Make a changed plant the next revision.
 
         So does a change that changes nothing, since its sender may be waiting for a plan.
@@ -116,7 +118,7 @@ class PlantState:
         if is_unchanged:
             notice = f"Nothing changed. {notice or 'The plant was so already.'}"
         cause = self.next_cause(event, f"{changed.summary} {notice}" if notice else changed.summary)
-        self._new_revisions.append(Revision.of(cause, changed.plant, old))
+        self._new_revisions.append(Revision.of(cause, changed.plant, old, **links))
         causes = (*(self.head.causes if self.head else ()), cause)[-CAUSES_KEPT:]
         self.plant = changed.plant
         self.head = Head.of(changed.plant, causes, same_as)

@@ -27,12 +27,15 @@ class Revision(Cause):
     format: Literal["arcload.revision/1"] = "arcload.revision/1"
     back: str | None = None
     """The steps to the revision before, packed. Null if that one was never kept."""
+    undoes: int | None = None
+    restores: int | None = None
+    """The revision that this one took back, or went back to."""
 
     @classmethod
-    def of(cls, cause: Cause, new: Document, old: Document | None) -> "Revision":
+    def of(cls, cause: Cause, new: Document, old: Document | None, **links: int) -> "Revision":
         """The record of a change from one plant to another."""
         steps = None if old is None else zlib.compress(compact_json(delta(new, old)))
-        return cls(**dict(cause), back=steps and b64encode(steps).decode())
+        return cls(**dict(cause), back=steps and b64encode(steps).decode(), **links)
 
     @property
     def cause(self) -> Cause:
@@ -71,6 +74,20 @@ def plant_at(file: bytes, revisions: Sequence[Revision], number: int) -> Documen
             return document
     was = "is no longer kept" if revisions and 0 < number < revisions[-1].revision else "is unknown"
     raise RefusalError("not-found", f"revision {number} {was}")
+
+
+def is_taken_back(revisions: Sequence[Revision]) -> bool:
+    """Whether the later revisions leave the first one's change undone, or restored away."""
+    stands = {revisions[0].revision: True}
+    now = True
+    for each in revisions[1:]:
+        if each.restores:
+            now = stands.get(each.restores, False)
+        elif each.undoes:
+            before, after = (stands.get(number, False) for number in (each.undoes - 1, each.undoes))
+            now = now if before == after else before
+        stands[each.revision] = now
+    return not now
 
 
 def base_of(past: Callable[[int], Document], revision: int, digest: str | None) -> Document:

@@ -53,7 +53,9 @@ SUBJECTS = {
     types.ABSENCE_CHANGED: Subject("absence", ("skill", "from"), "absence"),
     types.SHOP_CHANGED: Subject("shop", ("id",)),
     types.SPACE_CHANGED: Subject("space", ("id",)),
-    types.CAPACITY_CHANGED: Subject("capacity", ("shop", "resource", "from", "to"), "capacity"),
+    types.CAPACITY_CHANGED: Subject(
+        "capacity", ("shop", "resource", "from", "to", "weekdays"), "capacity"
+    ),
     types.COMMITMENT_CHANGED: Subject("commitment", ("shop", "resource", "from"), "commitment"),
     types.HOLIDAY_ADDED: HOLIDAY,
     types.HOLIDAY_REMOVED: HOLIDAY,

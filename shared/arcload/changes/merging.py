@@ -14,7 +14,8 @@ from arcload.changes.differences import (
     shown,
 )
 from arcload.changes.documents import with_list, with_row
-from arcload.changes.identity import TIMING_FIELDS, RowKey, content, timing
+from arcload.changes.identity import RowKey
+from arcload.changes.miscounts import would_miscount
 from arcload.changes.people import settled
 from arcload.changes.running import OF_THE_REST, PROGRESS, check_actual_dates
 from arcload.changes.stock import draw_again, in_stock, redraw, without_draws_since
@@ -99,7 +100,7 @@ def _merged(base: Any, copy: Any, plant: Any, path: Path, settle: Settle) -> Any
         return copy if base == plant else plant
     if base == copy or copy == plant:
         return plant
-    if is_nested(path, base, copy, plant) and not _would_double(path, base, copy, plant):
+    if is_nested(path, base, copy, plant) and not would_miscount(path, base, copy, plant):
         old, ours, theirs = (parts(value, path, base) for value in (base, copy, plant))
         merged = {
             key: _merged(old.get(key), ours.get(key), theirs.get(key), (*path, key), settle)
@@ -112,23 +113,6 @@ def _merged(base: Any, copy: Any, plant: Any, path: Path, settle: Settle) -> Any
     if not differs(base, copy, path) or not differs(copy, plant, path):
         return plant
     return settle(path, base, copy, plant) if differs(base, plant, path) else copy
-
-
-def _would_double(path: Path, base: Any, copy: Any, plant: Any) -> bool:
-    """Whether both sides may have moved one thing, so that part by part it would end up twice."""
-    table = path[-2] if path and isinstance(path[-1], RowKey) else None
-    if table == "skills":  # Joiners whose date has come are part of the headcount.
-        is_taken_by_both = copy["headcount"] == plant["headcount"] != base["headcount"]
-        return bool(is_taken_by_both and copy.get("changes") != plant.get("changes"))
-    if table in TIMING_FIELDS:
-        return len({timing(str(table), row) for row in (base, copy, plant)}) == 3
-    if not (path and path[-1] in TIMING_FIELDS):
-        return False
-    old, ours, theirs = (
-        {key: content(str(path[-1]), row) for key, row in parts(rows, path, base).items()}
-        for rows in (base, copy, plant)
-    )
-    return any(ours.get(key) == theirs.get(key) != old[key] for key in old)
 
 
 def _normal(plant: Document) -> Document:

@@ -139,6 +139,14 @@ def _with_names(route: str, parameters: dict[str, str]) -> str:
     return route
 
 
+def methods_of(path: str) -> list[str]:
+    """The methods that a route's path has."""
+    methods = {
+        method for method, _, each in (route.partition(" ") for route in NEEDS) if each == path
+    }
+    return sorted(methods | {"HEAD"} if "GET" in methods else methods)
+
+
 def check_event(user: Account, kind: str, plant: str) -> None:
     """Refuse an event that its sender's role does not allow."""
     require(user, EVENTS.get(kind, "planner"), plant)
