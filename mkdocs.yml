@@ -23,7 +23,9 @@ nav:
       - docs/schemas/README.md
   - Operators:
       - docs/operations.md
+      - docs/access.md
       - docs/runbook.md
+      - docs/releases.md
   - Developers:
       - CONTRIBUTING.md
       - docs/architecture.md

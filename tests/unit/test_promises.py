@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import arcload
+from arcload.reports.redaction import MONEY
 from arcload_services.runtime.stage import FIELDS
 from tests.surface import surface
 
@@ -59,3 +60,20 @@ def test_the_papers_method_gives_the_released_schedule_and_merit():
     plan = arcload.plan(arcload.read_plant(VERSION_1 / "plant.json"), method="logic-2")
     assert plan.schedule.starts == released.schedule.starts
     assert plan.economics.merit == pytest.approx(released.economics.merit, abs=0.01)
+
+
+NUMBERS_WITHOUT_MONEY = set()
+
+
+def test_every_figure_of_a_plan_or_a_plant_is_hidden_from_viewers_or_known_to_be_no_money():
+    def figures(schema, root, name=""):
+        schema = root["$defs"][schema["$ref"].rpartition("/")[2]] if "$ref" in schema else schema
+        if schema.get("type") == "number":
+            yield name
+        for field, inner in schema.get("properties", {}).items():
+            yield from () if field in MONEY else figures(inner, root, field)
+        for inner in (*schema.get("anyOf", ()), schema.get("items"), schema.get("additionalProperties")):
+            yield from figures(inner, root, name) if isinstance(inner, dict) else ()
+
+    schemas = (model.model_json_schema() for model in (arcload.Plan, arcload.Plant))
+    assert {name for each in schemas for name in figures(each, each)} == NUMBERS_WITHOUT_MONEY
