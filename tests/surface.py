@@ -56,9 +56,12 @@ def fields(path, schema, document):
             yield from fields(path, inner, document)
 
 
-def commands():
-    for name, command in typer.main.get_command(app).commands.items():
+def commands(group, prefix=""):
+    for word, command in group.commands.items():
+        name = prefix + word
         yield f"command {name}"
+        if hasattr(command, "commands"):
+            yield from commands(command, f"{name} ")
         arguments = [each for each in command.params if each.param_type_name == "argument"]
         for place, argument in enumerate(arguments):
             yield f"argument {name} {place} {'required' if argument.required else 'optional'}"
@@ -91,7 +94,7 @@ def services():
 
 
 def surface():
-    return sorted({*library(), *commands(), *messages(), *services()})
+    return sorted({*library(), *commands(typer.main.get_command(app)), *messages(), *services()})
 
 
 if __name__ == "__main__":

@@ -136,6 +136,18 @@ def test_a_closed_order_does_not_come_back_with_the_nightly_table(stack, name):
     assert "the plant has closed them: hull" in receipt["notice"]
 
 
+def test_the_nightly_table_does_not_take_back_what_the_floor_has_reported_since(stack, name):
+    def left_after_the_table(days):
+        table = f"Order,Task,Days,Actual start,Remaining days\nhull,cut,9,{on(0)},{days}\n"
+        assert stack.http.put(f"/plants/{name}", content=table).status_code == 202
+        return cut(stack, name)["remaining_days"]
+
+    stack.http.put(f"/plants/{name}", json=WORKS)
+    assert left_after_the_table(5) == 5
+    post(stack, name, *left(8))
+    assert [left_after_the_table(days) for days in (5, 4)] == [8, 4]
+
+
 def test_drive_sets_that_a_workbook_and_an_event_both_move_are_not_ordered_twice(stack, name):
     def on_order():
         materials = stored(stack, name)["materials"]

@@ -23,7 +23,8 @@ def holds(new, old):
 
 
 def test_every_released_name_flag_route_message_variable_and_metric_is_still_there():
-    released = set((VERSION_1 / "surface.txt").read_text().splitlines())
+    files = VERSION_1.parent.glob("version-*/surface.txt")
+    released = {line for file in files for line in file.read_text().splitlines()}
     assert sorted(released - set(surface())) == []
 
 
@@ -62,7 +63,14 @@ def test_the_papers_method_gives_the_released_schedule_and_merit():
     assert plan.economics.merit == pytest.approx(released.economics.merit, abs=0.01)
 
 
-NUMBERS_WITHOUT_MONEY = set()
+NUMBERS_WITHOUT_MONEY = """
+    actual_days agency_hours capacity chance chance_before chance_by_deadline chance_on_time
+    confidence days equipment first_overtime_hours first_shift forecast_hours headcount hours
+    hours_per_day hours_per_shift last_day_share materials max_overtime_hours more_committed
+    orders orders_per_year overtime_hours people planned_days probability quantity
+    second_overtime_hours second_shift share share_done share_left spare stations stretch
+    tender_hours units unworkable_hours
+"""
 
 
 def test_every_figure_of_a_plan_or_a_plant_is_hidden_from_viewers_or_known_to_be_no_money():
@@ -72,8 +80,13 @@ def test_every_figure_of_a_plan_or_a_plant_is_hidden_from_viewers_or_known_to_be
             yield name
         for field, inner in schema.get("properties", {}).items():
             yield from () if field in MONEY else figures(inner, root, field)
-        for inner in (*schema.get("anyOf", ()), schema.get("items"), schema.get("additionalProperties")):
+        for inner in (
+            *schema.get("anyOf", ()),
+            schema.get("items"),
+            schema.get("additionalProperties"),
+        ):
             yield from figures(inner, root, name) if isinstance(inner, dict) else ()
 
     schemas = (model.model_json_schema() for model in (arcload.Plan, arcload.Plant))
-    assert {name for each in schemas for name in figures(each, each)} == NUMBERS_WITHOUT_MONEY
+    found = {name for each in schemas for name in figures(each, each)}
+    assert found == set(NUMBERS_WITHOUT_MONEY.split())

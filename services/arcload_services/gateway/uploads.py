@@ -6,11 +6,13 @@ from typing import NamedTuple
 
 from arcload.changes import types
 from arcload.changes.merging import merge_copy
+from arcload.changes.old_reports import copied_reports, with_held_progress
 from arcload.formats.loading import Opened
 from arcload.formats.stamp import Stamp
 from arcload.formats.tasklist.answers import Answers
 from arcload.model.fields import Document
 from arcload.model.plant import Plant, stored_plant
+from arcload.model.words import count
 from arcload_services.gateway.mappings import recall
 from arcload_services.runtime.client import ServiceClient
 from arcload_services.runtime.revisions import base_of
@@ -61,7 +63,11 @@ def read_upload(
     can_merge = not replace and client.store.head(plant)
     if can_merge and (opened.table or (opened.is_import and not schedule_replaces)):
         now, stamp = with_stamp(client, plant)
-        document = opened.plant(now).document()
+        document, held = opened.plant(now).document(), now.document()
+        if copied := copied_reports(held, document["projects"], client.earlier(plant)):
+            document = with_held_progress(document, held, copied)
+            tasks = count(len(copied), "task")
+            notices.append(f"The progress of {tasks} is out of date, and was not taken.")
     else:
         document = opened.plant().document()
         stamp = opened.stamp

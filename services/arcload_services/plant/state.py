@@ -20,13 +20,17 @@ from arcload_services.plant.times import Times
 from arcload_services.runtime import keys
 from arcload_services.runtime.deletions import last_revision
 from arcload_services.runtime.records import Head
-from arcload_services.runtime.revisions import Revision, plant_at, stored_since, walk_back
+from arcload_services.runtime.revisions import (
+    REVISIONS_SEARCHED,
+    Revision,
+    plant_at,
+    stored_since,
+    walk_back,
+)
 from arcload_services.runtime.seen import DIGEST_BYTES, EVENTS_REMEMBERED, event_digest
 from arcload_services.runtime.store import Store, Transaction, compact_json
 
 CAUSES_KEPT = 20
-REVISIONS_SEARCHED = 5_000
-"""For the progress that an old copy of a project holds."""
 
 Notes = dict[str, Any]
 """The fields that a handler gives its event's receipt."""

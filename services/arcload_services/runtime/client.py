@@ -20,7 +20,13 @@ from arcload_services.runtime.accounts import folded
 from arcload_services.runtime.authorship import COMMAND_LINE, signed, signing_key
 from arcload_services.runtime.records import Head, Receipt, StudyState
 from arcload_services.runtime.refusals import RefusalError, check_length, no_such
-from arcload_services.runtime.revisions import Revision, plant_at, stored_since
+from arcload_services.runtime.revisions import (
+    REVISIONS_SEARCHED,
+    Revision,
+    plant_at,
+    stored_since,
+    walk_back,
+)
 from arcload_services.runtime.store import Entry, Store, Transaction, compact_json, envelope
 
 RECEIPT_WAIT_SECONDS = 8
@@ -129,13 +135,14 @@ class ServiceClient:
 
     def past(self, plant: str, revision: int) -> Document:
         """The plant at a revision. One that is not kept is refused."""
+        first = min(revision, self.head(plant).revision)
+        return plant_at(*self.store.transact(partial(_file_and_revisions, plant, first)), revision)
 
-        def read(tx: Transaction) -> tuple[bytes, list[Revision]]:
-            file = tx.read("GET", keys.PlantKeys(plant).file)
-            return file, stored_since(tx, plant, min(revision, latest))
-
-        latest = self.head(plant).revision
-        return plant_at(*self.store.transact(read), revision)
+    def earlier(self, plant: str) -> Iterator[Document]:
+        """The plant at its last revisions, the newest first. Each is gone when the next comes."""
+        first = self.head(plant).revision - REVISIONS_SEARCHED
+        stored = self.store.transact(partial(_file_and_revisions, plant, first))
+        yield from (document for _, document in walk_back(*stored))
 
     def revisions(
         self, plant: str, before: int | None, limit: int, user: str | None = None
@@ -207,6 +214,10 @@ class ServiceClient:
         if not study or study.kind != kind:
             raise no_such(kind, name)
         return study, json.loads(result or "{}")
+
+
+def _file_and_revisions(plant: str, first: int, tx: Transaction) -> tuple[bytes, list[Revision]]:
+    return tx.read("GET", keys.PlantKeys(plant).file), stored_since(tx, plant, first)
 
 
 def _study(key: str, tx: Transaction) -> tuple[StudyState | None, bytes | None]:

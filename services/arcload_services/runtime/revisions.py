@@ -19,6 +19,8 @@ MOST_KEPT = 25_000
 MOST_BYTES = 32 * 2**20
 LEAST_KEPT = 20
 """So many are kept, however large they are."""
+REVISIONS_SEARCHED = 5_000
+"""For the progress that an old copy of a project holds."""
 
 
 class Revision(Cause):

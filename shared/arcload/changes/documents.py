@@ -4,6 +4,7 @@ Each checks only what it touches, so a change costs little in a plant of any siz
 argument.
 """
 
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from pydantic import ConfigDict
@@ -47,6 +48,11 @@ def find(parent: Document, table: str, name: str, field: str) -> Document:
     raise InputError(
         [fault_at({}, (field,), unknown(table.removesuffix("s"), name, ids(parent, table)))]
     )
+
+
+def arcs_by_key(projects: Iterable[Document]) -> dict[tuple[str, str], Document]:
+    """The arcs of some projects, each under its project's id and its own."""
+    return {(each["id"], arc["id"]): arc for each in projects for arc in each["arcs"]}
 
 
 def with_row(parent: Document, table: str, row: Document) -> Document:

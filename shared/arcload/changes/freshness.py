@@ -11,8 +11,9 @@ from arcload.changes import types
 from arcload.changes.documents import Changed, Named, find, without, word_for
 from arcload.changes.in_force import PlanInForce
 from arcload.changes.kinds import make_change
+from arcload.changes.old_reports import copied_reports
 from arcload.changes.orders import checked_project, progress_of, unreported
-from arcload.changes.running import ASSUMED, has_begun
+from arcload.changes.running import ASSUMED
 from arcload.model.fields import Document
 from arcload.model.parsing import parse
 from arcload.model.words import listed
@@ -134,11 +135,11 @@ class Freshness:
         """A new network, in which each arc has its present values where those are newer."""
         project = find(plant, "projects", parse(Named, data).id, "id")
         held = {arc["id"]: arc for arc in project["arcs"]}
-        sent = checked_project(plant, {**project, **data})["arcs"]
-        copied = self._copied_reports(project, sent)
+        sent = checked_project(plant, {**project, **data})
+        copied = copied_reports(plant, [sent], self._earlier())
         arcs = []
-        for arc, given in zip(sent, data["arcs"], strict=True):
-            if arc["id"] in copied:
+        for arc, given in zip(sent["arcs"], data["arcs"], strict=True):
+            if (project["id"], arc["id"]) in copied:
                 self._left_out["progress"] = None
                 arc, given = unreported(arc), unreported(given)
             arcs.append(self._fresh_arc(project["id"], arc, given, held.get(arc["id"], arc)))
@@ -151,17 +152,3 @@ class Freshness:
         about = ("arc", project, arc["id"])
         late = [field for field in news if not (field in kept_anyway or self._takes(about, field))]
         return without(given, *late) | {field: held[field] for field in late if field in held}
-
-    def _copied_reports(self, project: Document, sent: list[Document]) -> set[str]:
-        """The arcs whose progress is only that of an earlier revision, whatever the time says."""
-        held = {arc["id"]: progress_of(arc) for arc in project["arcs"]}
-        reports = {arc["id"]: progress_of(arc) for arc in sent if has_begun(arc)}
-        doubtful = {name for name in reports.keys() & held.keys() if reports[name] != held[name]}
-        copied: set[str] = set()
-        for past in self._earlier() if doubtful else ():
-            then = next((each for each in past["projects"] if each["id"] == project["id"]), None)
-            if not then or copied == doubtful:
-                break
-            arcs = (arc for arc in then["arcs"] if arc["id"] in doubtful)
-            copied |= {arc["id"] for arc in arcs if progress_of(arc) == reports[arc["id"]]}
-        return copied

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
+from arcload.changes.documents import arcs_by_key
 from arcload.changes.running import has_begun
 from arcload.model.checking import ids
 from arcload.model.fields import Document
@@ -47,8 +48,8 @@ def _dropped(things: list[str]) -> str:
 
 
 def _of_arcs(old: list[Document], new: list[Document]) -> Iterator[str]:
-    now = {(project["id"], arc["id"]): arc for project in new for arc in project["arcs"]}
-    pairs = [(arc, now.get((each["id"], arc["id"]), {})) for each in old for arc in each["arcs"]]
+    now = arcs_by_key(new)
+    pairs = [(arc, now.get(key, {})) for key, arc in arcs_by_key(old).items()]
     for noun, has in RECORDED.items():
         if lost := sum(has(before) and not has(after) for before, after in pairs):
             yield count(lost, noun)

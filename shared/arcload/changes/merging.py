@@ -13,7 +13,7 @@ from arcload.changes.differences import (
     place,
     shown,
 )
-from arcload.changes.documents import with_list, with_row
+from arcload.changes.documents import arcs_by_key, with_list, with_row
 from arcload.changes.identity import RowKey
 from arcload.changes.miscounts import would_miscount
 from arcload.changes.people import settled
@@ -59,10 +59,10 @@ def _merge(base: Document, copy: Document, plant: Document, conflicts: "Conflict
     merged = _merged(base, copy, earlier, (), conflicts.settle)
     conflicts.refuse()
     merged = parse_plant(merged).document()
-    held = _arcs(plant)
+    held = arcs_by_key(plant["projects"])
     for name, draws in since.items():
         merged = draw_again(merged, name, draws, held)
-    for key, arc in _arcs(merged).items():
+    for key, arc in arcs_by_key(merged["projects"]).items():
         check_actual_dates(merged, held.get(key, {}), arc)
     return _redrawn(merged, plant, merged)
 
@@ -159,8 +159,8 @@ def _with_counts(copy: Document, base: Document) -> Document:
 
 def _redrawn(plant: Document, old: Document, new: Document) -> Document:
     """The plant with the draws and returns that lead from the old arcs to the new."""
-    before = _arcs(old)
-    for (project, name), arc in _arcs(new).items():
+    before = arcs_by_key(old["projects"])
+    for (project, name), arc in arcs_by_key(new["projects"]).items():
         if (project, name) in before:
             plant = redraw(plant, project, before[project, name], arc)
     return plant
@@ -168,7 +168,3 @@ def _redrawn(plant: Document, old: Document, new: Document) -> Document:
 
 def _materials(plant: Document) -> dict[str, Document]:
     return {material["id"]: material for material in plant.get("materials", ())}
-
-
-def _arcs(plant: Document) -> dict[tuple[str, str], Document]:
-    return {(each["id"], arc["id"]): arc for each in plant["projects"] for arc in each["arcs"]}

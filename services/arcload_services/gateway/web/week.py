@@ -8,7 +8,7 @@ from urllib.parse import quote
 from fastapi import APIRouter, Request, Response
 
 from arcload.changes import types
-from arcload.changes.documents import without
+from arcload.changes.documents import arcs_by_key, without
 from arcload.changes.running import assumed, has_begun
 from arcload.messages.envelope import Name
 from arcload.model.faults import ConflictError, Fault, InputError, refusal
@@ -63,7 +63,7 @@ class Week:
     def __init__(self, plant: Document, plan: Plan, today: date | None) -> None:
         self.old_today = date.fromisoformat(plant["calendar"]["start"])
         self.today = max(today or _usual_today(self.old_today), self.old_today)
-        arcs = {(each["id"], arc["id"]): arc for each in plant["projects"] for arc in each["arcs"]}
+        arcs = arcs_by_key(plant["projects"])
         self.tasks = [
             Task(row, has_begun(arc))
             for row in sorted(filter(is_worked, plan.arcs), key=_by_shop_and_day)
