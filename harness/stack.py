@@ -14,6 +14,7 @@ import httpx
 import psutil
 from redis import Redis
 
+from arcload_services.runtime.keys import escaped
 from harness.command import ARCLOAD
 from harness.generate import Document
 
@@ -61,6 +62,8 @@ class Stack:
         self.folder = folder
         self.flags = flags
         self.settings = settings
+        self._events: list[Document] = []
+        self._last_entry = b"0-0"
         self.port = free_port()
         self.address = f"http://127.0.0.1:{self.port}"
         # The server closes an idle connection after 5 s, so one of that age may fail in use.
@@ -129,20 +132,22 @@ class Stack:
 
     def outbox(self, kind: str, plant: str | None) -> list[Document]:
         """The outbox's events of one kind about a plant, the oldest first."""
-        events = (json.loads(fields[b"event"]) for _, fields in self.redis.xrange("arcload:outbox"))
+        for entry, fields in self.redis.xrange("arcload:outbox", b"(" + self._last_entry):
+            self._last_entry = entry
+            self._events.append(json.loads(fields[b"event"]))
         return [
             each
-            for each in events
+            for each in self._events
             if each["type"] == f"arcload.{kind}.v1" and each.get("subject") == plant
         ]
 
     def revision(self, plant: str) -> int:
         """The plant's latest revision; 0 if there is no such plant."""
-        return int(self._listed(plant).get("revision", 0))
+        return self._tag(f"/plants/{escaped(plant)}")
 
     def planned_revision(self, plant: str) -> int:
         """The revision of the plant's newest plan; 0 before the first."""
-        return int(self._listed(plant).get("planned_revision", 0))
+        return self._tag(f"/plants/{escaped(plant)}/plan")
 
     def plan(self, plant: str, revision: int = 1, seconds: float = 90) -> Document:
         """Wait for a plan of that revision or a later one."""
@@ -157,7 +162,6 @@ class Stack:
         quote: Document = self.http.get(path).json()
         return quote
 
-    def _listed(self, plant: str) -> Document:
-        answer = self.http.get("/plants")
-        rows = answer.json() if answer.is_success else []
-        return next((row for row in rows if row["id"] == plant), {})
+    def _tag(self, path: str) -> int:
+        answer = self.http.get(path, headers={"If-None-Match": "*"})
+        return int(answer.headers.get("ETag", "0").strip('"'))

@@ -3,6 +3,7 @@ import json
 import shutil
 from pathlib import Path
 
+import httpx
 import psutil
 import pytest
 from redis import Redis
@@ -80,6 +81,25 @@ def test_a_data_folder_and_a_backup_of_version_2_open_whole(tmp_path):
         assert_holds_version_2(stack)
 
 
+def test_a_backup_of_release_1_2_opens_whole(own):
+    own.redis.flushall()
+    run("restore", VERSION_1.with_name("version-3") / "backup.jsonl.gz", cwd=own.folder)
+    try:
+        with httpx.Client(base_url=own.address, trust_env=False) as web:
+            web.post("/sign-in", data={"name": "chief", "password": "correct horse battery"})
+            revisions = web.get("/api/v1/plants/works/revisions").json()
+            late = event(
+                "project.changed", "works", {"id": "hull", "income": 1}, time="2026-01-01T00:00:00Z"
+            )
+            assert (
+                web.post("/api/v1/plants/works/events", json=late).json()["status"] == "unchanged"
+            )
+    finally:
+        own.redis.delete("arcload:accounts")
+    assert [row["user"] for row in revisions] == ["bus", "local user"]
+    assert own.http.put("/plants/gone", json=WORKS).json()["revision"] == 3
+
+
 def test_a_backup_carries_plants_plans_and_quotes_and_a_running_quote_starts_again(
     own, name, tmp_path
 ):
@@ -137,6 +157,7 @@ def test_a_backup_carries_column_mappings_accounts_and_deletions(own, name, tmp_
         own.redis.flushall()
         run("restore", tmp_path / "backup", cwd=own.folder)
         headers = ({}, {"Authorization": f"Bearer {token}"})
+        assert "--last" in run("accounts", "remove", "erp", cwd=own.folder).stderr
         assert [own.http.get("/plants", headers=each).status_code for each in headers] == [401, 200]
     finally:
         own.redis.delete("arcload:accounts")

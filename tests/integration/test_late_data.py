@@ -1,6 +1,7 @@
 """Data that comes late, twice, or from a system that does not know what has happened since."""
 
 import io
+from datetime import UTC, datetime
 
 import openpyxl
 import pytest
@@ -56,6 +57,7 @@ def welders(people):
         (network(actual_start=on(0), remaining_days=2), left(9)),
         (left(2), network(actual_start=on(0), remaining_days=9)),
         (network(days=4), ("arc.changed", {"project": "hull", "id": "cut", "days": 6})),
+        (("arc.progressed", {**CUT, "actual_finish": on(0)}), left(9)),
         (steel(3), steel(30)),
         (steel(3), ("delivery.added", {"material": "steel", "date": on(9), "quantity": 5})),
         (("delivery.added", {"material": "steel", "date": on(9), "quantity": 5}), steel(30)),
@@ -86,15 +88,41 @@ def test_a_late_report_still_gives_what_nothing_newer_has_said(stack, name):
     assert (cut(stack, name)["actual_start"], cut(stack, name)["actual_finish"]) == (on(-4), on(0))
 
 
-def test_a_mistyped_year_holds_up_no_real_report_and_a_planners_word_outdates_an_old_one(
+def test_a_mistyped_year_holds_up_no_real_report(
     stack, name
 ):
     stack.http.put(f"/plants/{name}", json=WORKS)
     post(stack, name, *left(9), time="2126-03-02T10:00:00Z")
     assert post(stack, name, *left(8), time="2126-03-02T09:00:00Z")["status"] == "unchanged"
-    assert post(stack, name, *left(7), time="2026-03-02T10:00:00Z")["status"] == "applied"
+    assert post(stack, name, *left(7), time=datetime.now(UTC).isoformat())["status"] == "applied"
+
+
+def test_an_event_without_a_time_outdates_an_old_one(stack, name):
+    stack.http.put(f"/plants/{name}", json=WORKS)
     post(stack, name, *left(6))
     assert post(stack, name, *left(5), time="2026-03-02T11:00:00Z")["status"] == "unchanged"
+
+
+def test_an_older_delivery_or_a_wrong_year_does_not_make_a_late_count_look_new(stack, name):
+    stack.http.put(f"/plants/{name}", json=WORKS)
+    for time in ("2026-03-02T12:00:00Z", "2126-03-02T12:00:00Z", "2026-03-02T08:00:00Z"):
+        post(
+            stack,
+            name,
+            "delivery.added",
+            {"material": "steel", "date": on(9), "quantity": 7},
+            time=time,
+        )
+        assert post(stack, name, *steel(1), time="2026-03-02T10:00:00Z")["status"] == "unchanged"
+
+
+def test_a_late_submission_or_deletion_does_not_reverse_a_newer_one(stack, name):
+    def status(kind, data, hour):
+        sent = event(kind, name, data, time=f"2026-03-02T{hour}:00:00Z")
+        return stack.http.post(f"/plants/{name}/events", json=sent).status_code
+
+    assert [status("plant.submitted", WORKS, 11), status("plant.deleted", None, 10)] == [202, 409]
+    assert [status("plant.deleted", None, 13), status("plant.submitted", WORKS, 12)] == [202, 409]
 
 
 def test_stale_progress_is_ignored_among_other_changes_too(stack, name):

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 import arcload
-from arcload_services.runtime import revisions
+from arcload_services.runtime import backup, revisions
 from arcload_services.runtime.store import Store
 from harness.stack import event, until
 from tests.bus import PROPOSAL, RELEASED, WORKS, added, stored, submit
@@ -81,7 +81,7 @@ def test_a_copy_of_a_deleted_plant_is_not_merged_into_its_namesake(stack, name):
     assert stack.http.delete(f"/plants/{name}").status_code == 202
     left = stack.redis.keys(f"arcload:plant:{name}:*")
     lasting = {key.rpartition(b":")[2] for key in left if stack.redis.ttl(key) < 0}
-    assert lasting == {b"seen", b"deletions"}
+    assert lasting == {b"seen", b"deletions", b"times"}
     assert stack.http.get(f"/plants/{name}").status_code == 404
     assert stack.http.put(f"/plants/{name}", json=RELEASED).json()["revision"] == 3
     assert stack.http.put(f"/plants/{name}", content=workbook).status_code == 409
@@ -201,6 +201,7 @@ def test_a_deletion_is_published_and_can_be_undone_for_thirty_days(stack, name):
     assert stack.http.get(f"/plants/{name}/baselines/budget").json() == plan
     listed = stack.http.get(f"/plants/{name}/revisions?limit=3").json()
     assert [row["revision"] for row in listed] == [6, 3, 2]
+    assert "delete the plant" in stack.http.post(f"/plants/{name}/revisions/6/undo").text
     stack.http.delete(f"/plants/{name}")
     stack.redis.delete(f"arcload:plant:{name}:deleted:7")  # As time does.
     assert "30 days" in stack.http.post(f"/plants/{name}/revisions/7/undo").text
@@ -223,3 +224,17 @@ def test_a_plan_that_is_no_longer_kept_is_not_passed_off_as_a_later_one(stack, n
         stack.plan(name, revision)
     assert stack.http.get(f"/plants/{name}/plan?revision=1").status_code == 404
     assert stack.http.get(f"/plants/{name}/plan?revision=1&or_later=true").json()["revision"] == 2
+
+
+@pytest.mark.parametrize("way_back", ["3/undo", "2/restore"])
+def test_an_event_that_is_back_in_force_after_a_backup_is_a_repeat_again(
+    stack, name, tmp_path, way_back
+):
+    store = Store(stack.url, "test")
+    stack.http.put(f"/plants/{name}", json=WORKS)
+    backup.back_up(store, tmp_path / "backup", [name])
+    delivery = {"material": "steel", "date": on(9), "quantity": 7}
+    post(stack, name, "delivery.added", delivery, id="order")
+    list(backup.restore(store, tmp_path / "backup", replace=True))
+    stack.http.post(f"/plants/{name}/revisions/{way_back}")
+    assert post(stack, name, "delivery.added", delivery, id="order").json()["status"] == "duplicate"

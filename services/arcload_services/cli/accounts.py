@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 
 import typer
 
+from arcload.model.faults import refusal
 from arcload_services.cli.operating import opened_store
 from arcload_services.cli.running import DATA_DIR, DataDir, RedisUrl
 from arcload_services.cli.terminal import printable, say
@@ -107,10 +108,20 @@ def renew(name: Name, redis: RedisUrl = None, data_dir: DataDir = DATA_DIR) -> N
 
 
 @app.command()
-def remove(name: Name, redis: RedisUrl = None, data_dir: DataDir = DATA_DIR) -> None:
+def remove(
+    name: Name,
+    last: Annotated[
+        bool, typer.Option("--last", help="Even the last one, which may end signing in.")
+    ] = False,
+    redis: RedisUrl = None,
+    data_dir: DataDir = DATA_DIR,
+) -> None:
     """Delete an account. Its revisions keep its name."""
-    from arcload_services.runtime.accounts import remove_account
+    from arcload_services.runtime.accounts import all_accounts, known_account, remove_account
 
     with opened_store(redis, data_dir) as store:
+        if all_accounts(store) == [known_account(store, name)] and not last:
+            cause = "is the last account, without which a gateway on loopback may be open to all"
+            raise refusal(name, f"{cause}; add another first, or give --last")
         remove_account(store, name)
     say(f"Removed {name}.")

@@ -165,7 +165,9 @@ def restore(
 
     with opened_store(redis, data_dir) as store:
         initialize_store(store)
-        for plant, restored in backup.restore(store, file, replace=replace, only=plants or ()):
+        for plant, restored in backup.restore(
+            store, file, replace=replace, only=plants or (), notify=say
+        ):
             if restored:
                 say(f"Restored {plant}")
             else:

@@ -10,10 +10,11 @@ from arcload.messages import inbox
 from arcload.messages.envelope import Event
 from arcload.model.parsing import parse, parse_plant
 from arcload_services.plant.state import Handler, Notes, PlantState
+from arcload_services.runtime.refusals import RefusalError
 from arcload_services.runtime.revisions import base_of
 
 WHOLE_PLANT = ("plant",)
-"""The topic of a submission."""
+"""The topic of a submission and of a deletion."""
 
 
 def change(state: PlantState, event: Event) -> Notes:
@@ -32,6 +33,8 @@ def submit(state: PlantState, event: Event) -> Notes:
     plant = parse_plant(event.data).document()
     changed = Changed(plant, "The plant was submitted.")
     if state.times.has_newer(event, state.now, WHOLE_PLANT):
+        if not state.head:
+            raise RefusalError("conflict", "the plant has been deleted since then", "time")
         notice = "A newer one had been submitted."
         return state.revise(Changed(state.plant, "An older plant came late.", notice), event)
     if state.head:
@@ -54,6 +57,7 @@ def restore(state: PlantState, event: Event) -> Notes:
     """Make an old revision the newest."""
     number = parse(inbox.RevisionChoice, event.data).revision
     changed = Changed(state.past(number), f"Revision {number} was restored.")
+    state.go_back_to(number)
     return state.revise(changed, event, same_as=number, restores=number)
 
 

@@ -15,27 +15,32 @@ from arcload_services.plant.state import Handler, Notes, PlantState
 from arcload_services.runtime import baselines, deletions
 from arcload_services.runtime.refusals import RefusalError, no_such
 from arcload_services.runtime.revisions import is_taken_back
-from arcload_services.runtime.snapshots import snapshot
+from arcload_services.runtime.seen import RESTORE_SOURCE
+from arcload_services.runtime.snapshots import put_back, snapshot
 
 
 def take_back(state: PlantState, event: Event) -> Notes:
     """Undo one revision's change, and keep the later ones."""
     number = parse(inbox.RevisionChoice, event.data).revision
-    for deletion in deletions.deletions_of(state.tx, state.keys.plant):
-        if deletion.cause.revision == number:
-            return _bring_back(state, event, deletion)
+    found = deletions.deletions_of(state.tx, state.keys.plant)
+    deleted = {each.cause.revision: each for each in found}
+    if number in deleted:
+        return _bring_back(state, event, deleted[number])
     if not state.head:
         raise no_such("plant", state.keys.plant)
     after = state.past(number)
     revisions = state.revisions_since(number)
     revision = revisions[0]
-    if revision.back is None and revision.type == types.PLANT_SUBMITTED:
-        raise RefusalError("conflict", "the first revision cannot be undone; delete the plant")
+    is_first = revision.back is None and revision.type == types.PLANT_SUBMITTED
+    if is_first or (revision.type == types.REVISION_UNDONE and number - 1 in deleted):
+        raise RefusalError("conflict", "that revision made the plant; to undo it, delete the plant")
     if is_taken_back(revisions):  # A second time, it could take what only looks the same.
         asked = f"Revision {number} was to be undone."
         return state.revise(Changed(state.plant, asked, "It has been taken back already."), event)
     before = state.past(number - 1)
     plant = undo(after, before, state.plant)
+    if revision.source == RESTORE_SOURCE:
+        state.go_back_to(number - 1)
     changed = Changed(plant, f"Revision {number} was undone. It was: {revision.summary}")
     return state.revise(
         changed, event, same_as=number - 1 if plant == before else None, undoes=number
@@ -43,11 +48,14 @@ def take_back(state: PlantState, event: Event) -> Notes:
 
 
 def _bring_back(state: PlantState, event: Event, deletion: deletions.Deletion) -> Notes:
+    saved = deletions.kept_plant(state.tx, deletion)
     if state.head:
         cause = "there is a plant with this id again; delete it first, which can be undone too"
         raise RefusalError("conflict", cause)
     summary = f"The deletion of the plant, revision {deletion.cause.revision}, was undone."
-    state.head = deletions.undo(state.tx, deletion, state.next_cause(event, summary))
+    state.head = put_back(state.tx, saved, state.next_cause(event, summary), state.now)
+    state.tx.write("DEL", deletions.key_of(deletion))
+    state.remember_again(saved.past)
     return {}
 
 
@@ -61,6 +69,7 @@ def delete(state: PlantState, event: Event) -> Notes:
         raise no_such("plant", state.keys.plant)
     deletion = deletions.delete(state.tx, saved, state.next_cause(event, "The plant was deleted."))
     state.head = None
+    state.times.note(event, state.now, [WHOLE_PLANT])
     removed = PlantRemoved(
         revision=deletion.cause.revision,
         event_id=event.id,

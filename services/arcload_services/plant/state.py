@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import UTC, datetime
 from functools import cached_property, partial
 from typing import Any
@@ -27,7 +27,12 @@ from arcload_services.runtime.revisions import (
     stored_since,
     walk_back,
 )
-from arcload_services.runtime.seen import DIGEST_BYTES, EVENTS_REMEMBERED, event_digest
+from arcload_services.runtime.seen import (
+    DIGEST_BYTES,
+    EVENTS_REMEMBERED,
+    RESTORE_SOURCE,
+    event_digest,
+)
 from arcload_services.runtime.store import Store, Transaction, compact_json
 
 CAUSES_KEPT = 20
@@ -95,6 +100,20 @@ class PlantState:
     def remember(self, event: Event) -> None:
         """Mark an event as applied, so that a repeat has no effect."""
         self._newly_seen += event_digest(event.source, event.id)
+
+    def remember_again(self, causes: Iterable[Cause]) -> None:
+        """Restoring a backup forgets the later events. With their changes back, they are seen."""
+        starts = range(0, len(self._seen), DIGEST_BYTES)
+        known = {self._seen[start : start + DIGEST_BYTES] for start in starts}
+        digests = (event_digest(cause.source, cause.event_id) for cause in causes)
+        self._newly_seen += b"".join(digest for digest in digests if digest not in known)
+
+    def go_back_to(self, revision: int) -> None:
+        """Note that a revision's changes are in force again."""
+        if any(each.source == RESTORE_SOURCE for each in self.revisions_since(revision + 1)):
+            self.remember_again(
+                each for each in self.revisions_since(0) if each.revision <= revision
+            )
 
     def next_cause(self, event: Event, summary: str) -> Cause:
         """The cause of the next revision. The numbers go on past a deletion."""

@@ -44,6 +44,8 @@ class Account(Record):
     credential: Credential
     secret: str = ""
     """The hash of its password or token, or its id at the provider once it has signed in."""
+    stamp: str = ""
+    """Drawn anew with each secret. A session lasts only while it stays the same."""
     role: Role | None = None
     """In every plant for which it has no other."""
     plant_roles: dict[str, Role] = Field(default_factory=dict)
@@ -57,8 +59,8 @@ class Account(Record):
         return ", ".join(roles) or "no role"
 
     def role_in(self, plant: str) -> Role | None:
-        """Its role in one plant."""
-        return self.plant_roles.get(plant, self.role)
+        """Its role in one plant. An admin of every plant is that of each."""
+        return self.role if self.role == "admin" else self.plant_roles.get(plant, self.role)
 
     def has(self, role: Role, plant: str | None = None) -> bool:
         """Whether it has that role or a higher one: in a plant, or with none given in any."""
@@ -69,6 +71,8 @@ class Account(Record):
         """The account with another role in a plant, or with none given in every plant."""
         if plant is None:
             return self.model_copy(update={"role": role})
+        if role and self.role == "admin":
+            raise refusal("", f"{self.name} is admin of every plant, and so of this one too")
         roles = {**self.plant_roles, checked_name(plant, "plant"): role}
         return self.model_copy(update={"plant_roles": {p: r for p, r in roles.items() if r}})
 
@@ -81,7 +85,7 @@ class Account(Record):
         elif self.credential == "token":
             token = f"{TOKEN_PREFIX}{folded(self.name).encode().hex()}_{secrets.token_hex(24)}"
             secret = digest(token)
-        return self.model_copy(update={"secret": secret}), token
+        return self.model_copy(update={"secret": secret, "stamp": secrets.token_hex(16)}), token
 
 
 def folded(name: str) -> str:
@@ -136,7 +140,8 @@ def change_account(store: Store, name: str, change: Callable[[Account], Account]
 def renew_secret(store: Store, name: str, password: str) -> str | None:
     """Replace an account's secret, which ends its sessions. Return its token if it has one."""
     renewed, token = known_account(store, name).with_secret(password)
-    change_account(store, name, lambda each: each.model_copy(update={"secret": renewed.secret}))
+    new = {"secret": renewed.secret, "stamp": renewed.stamp}
+    change_account(store, name, lambda each: each.model_copy(update=new))
     store.redis.delete(keys.attempts(digest(folded(name))))
     return token
 

@@ -20,6 +20,8 @@ from arcload.messages.outbox import Cause
 from arcload.model.faults import quoted, refusal, unknown
 from arcload.model.fields import Record
 from arcload.model.parsing import expect
+from arcload.model.settings import Notify, silent
+from arcload.model.words import count
 from arcload_services.runtime import deletions, keys
 from arcload_services.runtime.accounts import Account, all_accounts, save_account
 from arcload_services.runtime.authorship import COMMAND_LINE
@@ -27,7 +29,7 @@ from arcload_services.runtime.consumer import describe_error
 from arcload_services.runtime.deletions import Deletion
 from arcload_services.runtime.records import MAPPING_KEPT_UNUSED, Mapping
 from arcload_services.runtime.release import RELEASE, refuse_if_newer
-from arcload_services.runtime.seen import event_digest
+from arcload_services.runtime.seen import RESTORE_SOURCE, event_digest
 from arcload_services.runtime.snapshots import Packed, SavedPlant, packed, put_back, snapshot
 from arcload_services.runtime.store import Store, Transaction
 
@@ -63,7 +65,7 @@ class Common(Record):
 
 def back_up(store: Store, path: Path, only: Collection[str] = ()) -> int:
     """Write every plant, or `only` some, to a file that only its owner can read. Count them."""
-    _check_names(only, store.plants())
+    _check_names(only, [*store.plants(), *deletions.deleted_ids(store)])
     plants = list(filter(None, (snapshot(store, plant) for plant in only or store.plants())))
     header = Header(release=RELEASE, made=datetime.now(UTC), plants=len(plants))
     buffer = io.BytesIO()
@@ -82,11 +84,15 @@ def _check_names(wanted: Collection[str], known: Collection[str]) -> None:
 def _common(store: Store, only: Collection[str]) -> Common:
     found = (key.decode() for key in store.redis.scan_iter(f"{keys.MAPPINGS}*", 1_000))
     mappings = {key.removeprefix(keys.MAPPINGS): store.record(Mapping, key) for key in found}
-    deleted = only or [plant.decode() for plant in store.read("ZRANGE", keys.DELETED, 0, -1)]
+    deleted = only or deletions.deleted_ids(store)
     return Common(
         mappings={layout: mapping for layout, mapping in mappings.items() if mapping},
         accounts=() if only else tuple(all_accounts(store)),
-        deleted={plant: _saved_deletions(store, plant) for plant in deleted},
+        deleted={
+            plant: _saved_deletions(store, plant)
+            for plant in deleted
+            if deletions.deletions_of(store, plant)
+        },
     )
 
 
@@ -111,9 +117,9 @@ def _read(path: Path) -> Iterator[Common | SavedPlant]:
             refuse_if_newer(header.release, str(path))
             if header.format != "arcload.backup/1":
                 yield Common.model_validate_json(file.readline(LINE_BYTES))
-            count = 0
+            plants = 0
             while line := file.readline(LINE_BYTES):
-                count += 1
+                plants += 1
                 yield SavedPlant.model_validate_json(line)
     except (gzip.BadGzipFile, EOFError, zlib.error):
         raise refusal(str(path), "is not a backup, or is cut short or damaged") from None
@@ -121,37 +127,42 @@ def _read(path: Path) -> Iterator[Common | SavedPlant]:
         raise refusal(str(path), f"cannot be read: {error.strerror}") from None
     except ValidationError as error:
         raise refusal(str(path), f"is damaged: {describe_error(error)}") from None
-    if count != header.plants:
-        raise refusal(str(path), f"holds {count} of its {header.plants} plants")
+    if plants != header.plants:
+        raise refusal(str(path), f"holds {plants} of its {header.plants} plants")
 
 
 def restore(
-    store: Store, path: Path, *, replace: bool, only: Collection[str] = ()
+    store: Store, path: Path, *, replace: bool, only: Collection[str] = (), notify: Notify = silent
 ) -> Iterator[tuple[str, bool]]:
     """Check the whole file, and then yield each plant's id and whether it was restored."""
-    plants = (line for line in _read(path) if isinstance(line, SavedPlant))
-    _check_names(only, [_checked(saved, path) for saved in plants])
+    _check_names(only, [name for line in _read(path) for name in _checked(line, path)])
     for line in _read(path):
         if isinstance(line, Common):
-            store.transact(partial(_restore_common, line, only))
+            for sentence in store.transact(partial(_restore_common, line, only)):
+                notify(sentence)
         elif line.id in only or not only:
             yield line.id, store.transact(partial(_restore_plant, line, replace, store.now()))
 
 
-def _checked(saved: SavedPlant, path: Path) -> str:
+def _checked(saved: Common | SavedPlant, path: Path) -> list[str]:
+    """The ids of a line's plants, if they are whole."""
+    if isinstance(saved, Common):
+        return list(saved.deleted)
     try:
         saved.check()
     except (ValueError, LookupError, TypeError, zlib.error):
         raise refusal(str(path), f"is damaged in the plant {quoted(saved.id)}") from None
-    return saved.id
+    return [saved.id]
 
 
-def _restore_common(common: Common, only: Collection[str], tx: Transaction) -> None:
+def _restore_common(common: Common, only: Collection[str], tx: Transaction) -> list[str]:
     """Add what the store lacks. Among accounts, that could bring back one that was removed."""
     seconds = round(MAPPING_KEPT_UNUSED.total_seconds())
     for layout, mapping in common.mappings.items():
         tx.write("SET", keys.mapping(layout), mapping, "NX", "EX", seconds)
-    if not (only or all_accounts(tx)):
+    done = []
+    if common.accounts and not (only or all_accounts(tx)):
+        done.append(f"Restored {count(len(common.accounts), 'account')}; everybody must sign in")
         for account in common.accounts:
             save_account(tx, account)
     for plant, saved in common.deleted.items():
@@ -159,6 +170,9 @@ def _restore_common(common: Common, only: Collection[str], tx: Transaction) -> N
             tx.write("SET", keys.PlantKeys(plant).seen, b64decode(saved.seen))
             for each in saved.deletions:
                 deletions.record(tx, each, b64decode(saved.plants.get(each.cause.revision, "")))
+            if saved.plants:
+                done.append(f"Restored a deleted {plant}, which the first page can bring back")
+    return done
 
 
 def _restore_plant(saved: SavedPlant, replace: bool, now: float, tx: Transaction) -> bool:
@@ -173,7 +187,7 @@ def _restore_plant(saved: SavedPlant, replace: bool, now: float, tx: Transaction
         type=types.REVISION_RESTORED,
         summary="The plant was restored from a backup.",
         at=datetime.fromtimestamp(now, UTC),
-        source="arcload/restore",
+        source=RESTORE_SOURCE,
         user=COMMAND_LINE,
     )
     put_back(tx, saved, cause if present or last >= saved.head.revision else None, now)

@@ -8,11 +8,10 @@ from typing import Literal
 from arcload.messages.outbox import Cause
 from arcload.model.fields import Record
 from arcload_services.runtime import keys
-from arcload_services.runtime.records import Head
 from arcload_services.runtime.refusals import RefusalError
 from arcload_services.runtime.removal import remove_plant
 from arcload_services.runtime.revisions import Revision
-from arcload_services.runtime.snapshots import SavedPlant, put_back
+from arcload_services.runtime.snapshots import SavedPlant
 from arcload_services.runtime.store import RecordReader, Store, Transaction
 
 KEPT_FOR = timedelta(days=30)
@@ -42,10 +41,14 @@ def last_revision(reader: RecordReader, plant: str) -> int:
     return max([head.revision if head else 0, *deleted])
 
 
+def deleted_ids(reader: RecordReader, since: float = 0) -> list[str]:
+    """The ids under which a plant has been deleted, ever or since a time."""
+    return [plant.decode() for plant in reader.read("ZRANGEBYSCORE", keys.DELETED, since, "+inf")]
+
+
 def undoable(store: Store) -> list[Deletion]:
     """The deletions whose plants are still kept, the newest first."""
-    since = store.now() - KEPT_FOR.total_seconds()
-    recent = (plant.decode() for plant in store.read("ZRANGEBYSCORE", keys.DELETED, since, "+inf"))
+    recent = deleted_ids(store, since=store.now() - KEPT_FOR.total_seconds())
     found = (each for plant in recent for each in deletions_of(store, plant))
     kept = (each for each in found if store.read("EXISTS", key_of(each)))
     return sorted(kept, key=lambda each: each.kept_until, reverse=True)
@@ -77,13 +80,10 @@ def record(tx: Transaction, deletion: Deletion, plant: bytes | None) -> None:
         tx.write("SET", key_of(deletion), plant, "EXAT", round(deletion.kept_until.timestamp()))
 
 
-def undo(tx: Transaction, deletion: Deletion, cause: Cause) -> Head:
-    """Bring a deleted plant back, as a new revision."""
-    kept = tx.read("GET", key_of(deletion))
+def kept_plant(reader: RecordReader, deletion: Deletion) -> SavedPlant:
+    """The plant as a deletion found it. One that is no longer kept is refused."""
+    kept = reader.read("GET", key_of(deletion))
     if not kept:
-        raise RefusalError(
-            "not-found", f"a deletion can be undone only once, and for {KEPT_FOR.days} days"
-        )
-    tx.write("DEL", key_of(deletion))
-    saved = SavedPlant.model_validate_json(zlib.decompress(kept))
-    return put_back(tx, saved, cause, cause.at.timestamp())
+        cause = f"a deletion can be undone only once, and for {KEPT_FOR.days} days"
+        raise RefusalError("not-found", cause)
+    return SavedPlant.model_validate_json(zlib.decompress(kept))

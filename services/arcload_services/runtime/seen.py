@@ -6,6 +6,8 @@ from arcload_services.runtime.store import compact_json
 
 EVENTS_REMEMBERED = 100_000
 DIGEST_BYTES = 12
+RESTORE_SOURCE = "arcload/restore"
+"""Of the revision that a backup makes, with which the later events are forgotten."""
 
 
 def event_digest(source: str | None, name: str) -> bytes:

@@ -65,14 +65,19 @@ SUBJECTS = {
     types.POLICY_CHANGED: Subject("policy"),
 }
 
+ACTUAL = {assumed: actual for actual, assumed in ASSUMED.items()}
 OVERTAKEN_BY = {
     "remaining_days": ("remaining_days", "share_done"),
     "share_done": ("remaining_days", "share_done"),
+    "actual_finish": ("actual_finish", "remaining_days", "share_done"),
     "supply": ("supply", "deliveries"),
     "deliveries": ("supply",),
-    **{assumed: (actual,) for actual, assumed in ASSUMED.items()},
 }
 """The fields on which newer news outdates a field, where that is not just the field itself."""
+
+
+def _is_guess(field: str, data: Document) -> bool:
+    return field in ACTUAL or ASSUMED.get(field) in data
 
 
 class Freshness:
@@ -102,7 +107,10 @@ class Freshness:
         if not self._left_out:
             return make_change(plant, kind, fresh, plan)
         self.has_left_out = True
-        notice = f"What it says of {listed([*self._left_out])} is out of date, and was not taken."
+        notice = (
+            f"What it says of {listed([*self._left_out])} is out of date, and was not taken. "
+            "If that still holds, send it again as a new event."
+        )
         if not without(fresh, *subject.ids):
             names = ", ".join(str(data[field])[:80] for field in subject.ids if field in data)
             return Changed(plant, f"Late news came of {names or 'the plant'}.", notice)
@@ -118,12 +126,13 @@ class Freshness:
             if subject.thing == "plant" and isinstance(value, dict) and value:
                 if group := self._fresh(Subject(field), value):
                     fresh[field] = group
-            elif field in subject.ids or self._takes(about, field, ASSUMED.get(field) in data):
+            elif field in subject.ids or self._takes(about, field, _is_guess(field, data)):
                 fresh[field] = value
         return fresh
 
     def _takes(self, about: Topic, field: str, is_guess: bool = False) -> bool:
         """A guess, such as a date that is only taken from the plan, outdates no report."""
+        field = ACTUAL.get(field, field)
         if any(self._has_newer((*about, each)) for each in OVERTAKEN_BY.get(field, (field,))):
             self._left_out[word_for(field)] = None
             return False

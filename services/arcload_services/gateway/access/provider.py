@@ -70,8 +70,8 @@ class Provider:
             if not claims:
                 raise ValueError("no ID token")
             if self._config.oidc_name_claim not in claims:
-                token["userinfo"] = claims
-                claims = {**await self._client.userinfo(token=token), **claims}
+                more = await self._client.userinfo(token=token)
+                claims = {**more, **claims} if more["sub"] == claims["sub"] else claims
         return claims
 
     def account(self, claims: Document, tx: Transaction) -> Account:

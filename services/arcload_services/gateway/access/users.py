@@ -30,8 +30,8 @@ class Session(Record):
 
     format: Literal["arcload.session/1"] = "arcload.session/1"
     name: str
-    secret: str
-    """A digest of the account's, so that the session ends when that changes."""
+    stamp: str
+    """The account's, so that the session ends when its secret is replaced."""
 
 
 class Users:
@@ -46,6 +46,7 @@ class Users:
                 name=name,
                 credential="token",
                 secret=digest(token.get_secret_value()),
+                stamp=digest(token.get_secret_value()),
                 role=roles[name],
             )
             for name, token in tokens.items()
@@ -72,7 +73,7 @@ class Users:
     def begin_session(self, account: Account) -> str:
         """A new cookie, of which only the digest is stored."""
         cookie = secrets.token_urlsafe(32)
-        session = Session(name=account.name, secret=digest(account.secret))
+        session = Session(name=account.name, stamp=account.stamp)
         self._store.redis.set(keys.session(digest(cookie)), session.model_dump_json(), ex=SESSION)
         return cookie
 
@@ -85,7 +86,7 @@ class Users:
         if not session:
             return None
         account = self._shared.get(session.name) or account_named(self._store, session.name)
-        return account if account and digest(account.secret) == session.secret else None
+        return account if account and account.stamp == session.stamp else None
 
 
 def manages_accounts(user: Account) -> bool:

@@ -95,8 +95,6 @@ def give_role(request: Request, plant: Name, form: PostedForm, client: Client) -
     try:
         role = _choice(form.fields, "role", Role | None)
         _refuse_own(client, name)
-        if accounts.known_account(client.store, name).role == "admin":
-            raise refusal("", "An admin of every plant stays admin of this one.")
         accounts.change_account(client.store, name, lambda each: each.with_role(role, plant))
     except InputError as error:
         return _people(request, client, plant, error)
