@@ -20,6 +20,9 @@ from harness.generate import Document
 
 T = TypeVar("T")
 
+BACKOFF = 0.0
+"""The share of the time waited so far that is added to each pause. A benchmark needs it to be 0."""
+
 
 def free_port() -> int:
     """A loopback port that nothing is listening on."""
@@ -29,11 +32,12 @@ def free_port() -> int:
 
 def until(probe: Callable[[], T | None], seconds: float = 90) -> T:
     """The first true value of `probe`."""
-    deadline = time.monotonic() + seconds
+    began = time.monotonic()
     while not (found := probe()):
-        if time.monotonic() > deadline:
+        waited = time.monotonic() - began
+        if waited > seconds:
             raise TimeoutError(f"nothing came of {probe} in {seconds} s")
-        time.sleep(0.02)
+        time.sleep(min(0.02 + BACKOFF * waited, 0.25))
     return found
 
 

@@ -5,6 +5,7 @@ import uuid
 import pytest
 from hypothesis import Phase, settings
 
+import harness.stack
 from harness.stack import Stack
 from tests.servers import real_server
 
@@ -17,6 +18,8 @@ settings.register_profile(
     phases=[Phase.generate],
 )
 settings.load_profile("quick")
+
+harness.stack.BACKOFF = 0.15  # Polling takes the cores from what is being waited for.
 
 MOVES = 20_000
 FAST_SETTINGS = {"moves": MOVES, "claim_after": 1}

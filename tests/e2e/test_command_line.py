@@ -122,7 +122,7 @@ def test_a_planner_goes_from_the_template_to_a_plan_without_json(tmp_path):
 def test_the_manuals_python_example_runs_and_why_reads_its_plan(tmp_path):
     manual = Path("docs/library.md").read_text()
     example = manual.split("```python")[1].split("```")[0]
-    code = example.replace("effort=1", "effort=0.2")
+    code = example.replace("effort=1", "effort=0.02")
     done = subprocess.run(
         [sys.executable, "-c", f"{code}\narcload.write(plan, 'plan.json')"], cwd=tmp_path
     )

@@ -100,7 +100,7 @@ def own(tmp_path_factory, provider):
         settings = {"oidc_issuer": provider, "oidc_client_id": "arcload", **files, **FAST_SETTINGS}
         with Stack(folder, redis_url=url, **settings) as running:
             running.http.headers["Authorization"] = f"Bearer {WRITE}"
-            submit(running, "example", arcload.example_plant().document())
+            submit(running, "example")
             yield running
 
 

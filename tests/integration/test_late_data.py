@@ -88,9 +88,7 @@ def test_a_late_report_still_gives_what_nothing_newer_has_said(stack, name):
     assert (cut(stack, name)["actual_start"], cut(stack, name)["actual_finish"]) == (on(-4), on(0))
 
 
-def test_a_mistyped_year_holds_up_no_real_report(
-    stack, name
-):
+def test_a_mistyped_year_holds_up_no_real_report(stack, name):
     stack.http.put(f"/plants/{name}", json=WORKS)
     post(stack, name, *left(9), time="2126-03-02T10:00:00Z")
     assert post(stack, name, *left(8), time="2126-03-02T09:00:00Z")["status"] == "unchanged"
