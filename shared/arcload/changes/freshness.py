@@ -32,6 +32,9 @@ class Subject(NamedTuple):
     """Its fields are taken or left together, as this topic."""
 
 
+MOST_FIELDS = 100
+"""No event has more. One that does is refused without a look at the times."""
+
 ARC = Subject("arc", ("project", "arc"))
 PROJECT = Subject("project", ("id",))
 DELIVERIES = Subject("material", ("material",), "deliveries")
@@ -121,6 +124,8 @@ class Freshness:
         about = (subject.thing, *(str(data.get(field)) for field in subject.ids))
         if subject.as_one:
             return data if self._takes(about, subject.as_one) else {}
+        if len(data) > MOST_FIELDS:
+            return data
         fresh = {}
         for field, value in data.items():
             if subject.thing == "plant" and isinstance(value, dict) and value:
