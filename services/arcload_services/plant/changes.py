@@ -3,7 +3,7 @@
 from arcload.changes import types
 from arcload.changes.differences import summary
 from arcload.changes.documents import Changed
-from arcload.changes.kinds import CHANGES, Changes
+from arcload.changes.kinds import CHANGES, make_changes
 from arcload.changes.losses import losses
 from arcload.changes.merging import merge_copy
 from arcload.messages import inbox
@@ -21,7 +21,7 @@ def change(state: PlantState, event: Event) -> Notes:
     """Make one change, or several as one, but for what is out of date."""
     freshness = state.freshness(event)
     if event.type == types.CHANGES_MADE:
-        changed = parse(Changes, event.data).applied_to(state.plant, state.plan, freshness.change)
+        changed = make_changes(state.plant, event.data, state.plan, freshness.change)
     else:
         changed = freshness.change(state.plant, event.type, event.data, state.plan)
     state.times.note(event, state.now, freshness.stated)

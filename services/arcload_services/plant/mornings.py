@@ -16,9 +16,10 @@ RETRY_SECONDS = 3_600
 def start_mornings(store: Store) -> None:
     """Send a new day to each plant whose morning has come."""
     now = store.now()
+    secret = signing_key(store)
     for plant in store.plants():
         if (head := store.head(plant)) and head.clock:
-            store.transact(partial(_send_if_due, plant, now, signing_key(store)))
+            store.transact(partial(_send_if_due, plant, now, secret))
 
 
 def _send_if_due(plant: str, now: float, secret: bytes, tx: Transaction) -> None:

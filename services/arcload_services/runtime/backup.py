@@ -84,20 +84,19 @@ def _check_names(wanted: Collection[str], known: Collection[str]) -> None:
 def _common(store: Store, only: Collection[str]) -> Common:
     found = (key.decode() for key in store.redis.scan_iter(f"{keys.MAPPINGS}*", 1_000))
     mappings = {key.removeprefix(keys.MAPPINGS): store.record(Mapping, key) for key in found}
-    deleted = only or deletions.deleted_ids(store)
+    deleted = {
+        plant: _saved_deletions(store, plant, rows)
+        for plant in only or deletions.deleted_ids(store)
+        if (rows := deletions.deletions_of(store, plant))
+    }
     return Common(
         mappings={layout: mapping for layout, mapping in mappings.items() if mapping},
         accounts=() if only else tuple(all_accounts(store)),
-        deleted={
-            plant: _saved_deletions(store, plant)
-            for plant in deleted
-            if deletions.deletions_of(store, plant)
-        },
+        deleted=deleted,
     )
 
 
-def _saved_deletions(store: Store, plant: str) -> SavedDeletions:
-    found = deletions.deletions_of(store, plant)
+def _saved_deletions(store: Store, plant: str, found: list[Deletion]) -> SavedDeletions:
     kept = {each.cause.revision: store.read("GET", deletions.key_of(each)) for each in found}
     seen = None if store.head(plant) else store.read("GET", keys.PlantKeys(plant).seen)
     return SavedDeletions(

@@ -95,9 +95,11 @@ class Changes(Input):
             raise InputError(faults) from None
 
 
-def make_changes(plant: Document, data: Any, plan: PlanInForce = NO_PLAN) -> Changed:
+def make_changes(
+    plant: Document, data: Any, plan: PlanInForce = NO_PLAN, make: Make = make_change
+) -> Changed:
     """Make several changes as one."""
-    return parse(Changes, data).applied_to(plant, plan)
+    return parse(Changes, data).applied_to(plant, plan, make)
 
 
 def _kind(
