@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 import arcload
-from arcload.formats.msproject.writing import export_plan
+from arcload.formats.exports.msproject import export_plan
 from tests.plants import arc, crew, on, plant, project, spans
 from tests.sheets import edited, faults, read, saved
 from tests.unit.test_msproject import element, import_project, imported, task, task_fields

@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 
 import arcload
-from arcload.formats.tables.writing import input_tables
+from arcload.formats.workbook.writing import input_tables
 from arcload.model.arc import Arc, Hold, Way
 from arcload.model.project import StagePayment
 from tests.archives import parts, zipped

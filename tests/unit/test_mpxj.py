@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import arcload
-from arcload.formats.msproject import mpxj
+from arcload.formats.imports.msproject import mpxj
 from arcload.model import limits
 from tests.plants import arc, crew, on, plant, project
 from tests.unit.test_calendar_files import WORKS as WITH_LEAVE

@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import arcload
+from arcload.formats.exports.msproject import export_plan
 from arcload.formats.loading import Opened
-from arcload.formats.msproject.writing import export_plan
 from tests.plants import arc, crew, on, plant, project, random_plant, spans
 
 

@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 
 import arcload
-from arcload.formats.charts import report_workbook
+from arcload.formats.exports.charts import report_workbook
 from arcload.model import words
 from arcload.model.labels import in_planners_words
 from arcload.model.plan import Booking, Occupancy

@@ -5,11 +5,11 @@ from functools import partial
 
 import pytest
 
-from arcload.formats.tables.cells import cell_value
-from arcload.formats.tables.layout import PLANT_SHEETS
-from arcload.formats.tables.notation import PLAIN, Notation
-from arcload.formats.tables.predecessors import read_predecessors, whole_lag
-from arcload.formats.tables.units import Week
+from arcload.formats.cells.notation import PLAIN, Notation
+from arcload.formats.cells.predecessors import read_predecessors, whole_lag
+from arcload.formats.cells.units import Week
+from arcload.formats.workbook.layout import PLANT_SHEETS
+from arcload.formats.workbook.values import cell_value
 
 
 @pytest.mark.parametrize(

@@ -57,9 +57,9 @@ def read_plant(path: Path, columns: Columns = None, settings: Settings = None) -
 @contextmanager
 def opened(path: Path, columns: Columns, settings: Settings) -> Iterator["Opened"]:
     """A file to read. Where it raises a question, the errors end with how to answer."""
+    from arcload.formats.imports.tasklist.answers import Answers, DoubtError
+    from arcload.formats.imports.tasklist.vocabulary import MEANINGS
     from arcload.formats.loading import Opened
-    from arcload.formats.tasklist.answers import Answers, DoubtError
-    from arcload.formats.tasklist.vocabulary import MEANINGS
 
     with exit_on_bad_input():
         answers = Answers(_pairs("--column", columns), _pairs("--setting", settings))

@@ -2,9 +2,9 @@
 
 from contextlib import suppress
 
+from arcload.formats.imports.tasklist.answers import Answers
+from arcload.formats.imports.tasklist.workbook import TaskBook
 from arcload.formats.loading import Opened
-from arcload.formats.tasklist.answers import Answers
-from arcload.formats.tasklist.workbook import TaskBook
 from arcload.model.faults import InputError
 from arcload.model.settings import silent
 from arcload_services.runtime import keys

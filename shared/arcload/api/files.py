@@ -29,8 +29,8 @@ def _opened(
     columns: Mapping[str, str] | None = None,
     settings: Mapping[str, str] | None = None,
 ) -> "Opened":
+    from arcload.formats.imports.tasklist.answers import Answers
     from arcload.formats.loading import Opened
-    from arcload.formats.tasklist.answers import Answers
 
     return Opened(Path(path), notify, Answers(columns or {}, settings or {}))
 

@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from arcload.examples.files import example_plant
-from arcload.formats.charts import report_workbook
+from arcload.formats.exports.charts import report_workbook
+from arcload.formats.exports.msproject import export_plan
 from arcload.formats.files import is_pipe_or_device, make_folder, write_bytes
 from arcload.formats.imports.gaps import Gap, marked, turnover_gap
-from arcload.formats.msproject.writing import export_plan
 from arcload.formats.sheets.csvs import as_zip, csv_files
-from arcload.formats.sheets.workbook import as_workbook
+from arcload.formats.sheets.writing import as_workbook
 from arcload.formats.stamp import Stamp
-from arcload.formats.tables.writing import input_tables
+from arcload.formats.workbook.writing import input_tables
 from arcload.model.faults import refusal
 from arcload.model.fields import Input
 from arcload.model.plan import Plan

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from arcload.formats.msproject.mpxj import MPP, XER
+from arcload.formats.imports.msproject.mpxj import MPP, XER
 
 JSON = "JSON"
 XML = "XML"

@@ -10,12 +10,16 @@ from arcload.formats.files import read_bytes, too_large
 from arcload.formats.imports import gaps
 from arcload.formats.imports.building import Imported, build
 from arcload.formats.imports.draft import Draft
+from arcload.formats.imports.msproject import mpxj
+from arcload.formats.imports.msproject.reading import draft_of
+from arcload.formats.imports.msproject.xml import PRIMAVERA_ROOTS, parse_xml
+from arcload.formats.imports.tasklist.answers import Answers
+from arcload.formats.imports.tasklist.headers import header_of
+from arcload.formats.imports.tasklist.reading import TableReader
+from arcload.formats.imports.tasklist.workbook import TaskBook
 from arcload.formats.imports.updating import Update
 from arcload.formats.jsontext import load_json
 from arcload.formats.kinds import JSON, SCHEDULES, TEXT, XLS, XML, ZIP, kind_of
-from arcload.formats.msproject import mpxj
-from arcload.formats.msproject.reading import draft_of
-from arcload.formats.msproject.xml import PRIMAVERA_ROOTS, parse_xml
 from arcload.formats.sheets.archive import open_zip, refusing_damage
 from arcload.formats.sheets.csvs import csv_sheets, is_csv
 from arcload.formats.sheets.grid import Sheets
@@ -23,14 +27,10 @@ from arcload.formats.sheets.ods import ods_sheets
 from arcload.formats.sheets.xls import xls_sheets
 from arcload.formats.sheets.xlsx import xlsx_sheets
 from arcload.formats.stamp import Stamp
-from arcload.formats.tables.columns import CODE_PAGE
-from arcload.formats.tables.headers import sheet_names
-from arcload.formats.tables.layout import HEADERS
-from arcload.formats.tables.reading import plant_from, proposal_from
-from arcload.formats.tasklist.answers import Answers
-from arcload.formats.tasklist.headers import header_of
-from arcload.formats.tasklist.reading import TableReader
-from arcload.formats.tasklist.workbook import TaskBook
+from arcload.formats.workbook.columns import CODE_PAGE
+from arcload.formats.workbook.headers import sheet_names
+from arcload.formats.workbook.layout import HEADERS
+from arcload.formats.workbook.reading import plant_from, proposal_from
 from arcload.model import limits
 from arcload.model.faults import refusal
 from arcload.model.parsing import parse_plant, parse_proposal

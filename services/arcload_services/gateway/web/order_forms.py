@@ -5,8 +5,8 @@ from functools import partial
 from arcload.changes import types
 from arcload.changes.documents import find, order_label, task_label, with_list, without
 from arcload.changes.running import PROGRESS, has_begun, is_work
-from arcload.formats.tables.predecessors import read_predecessors, whole_lag, write_predecessors
-from arcload.formats.tables.units import Week, week_of
+from arcload.formats.cells.predecessors import read_predecessors, whole_lag, write_predecessors
+from arcload.formats.cells.units import Week, week_of
 from arcload.model.arc import OWN
 from arcload.model.checking import ids
 from arcload.model.faults import refusal

@@ -11,9 +11,9 @@ from arcload.api.saving import marked_workbook
 from arcload.changes import types
 from arcload.changes.differences import differences
 from arcload.changes.losses import losses
-from arcload.formats.tables.columns import DATE_ORDER, DECIMAL_MARK
-from arcload.formats.tasklist.answers import SHEET, Answers
-from arcload.formats.tasklist.vocabulary import IGNORED, MEANINGS
+from arcload.formats.imports.tasklist.answers import SHEET, Answers
+from arcload.formats.imports.tasklist.vocabulary import IGNORED, MEANINGS
+from arcload.formats.workbook.columns import DATE_ORDER, DECIMAL_MARK
 from arcload.messages.envelope import Name
 from arcload.model.faults import ConflictError, InputError, quoted, refusal
 from arcload_services.gateway.downloads import attachment

@@ -1,1 +1,1 @@
-"""What every import of another product's schedule shares, whatever its format."""
+"""Other products' files as plants. A reader gives a draft, and the modules here complete it."""

@@ -4,11 +4,11 @@ from collections import Counter
 from datetime import date, timedelta
 from typing import NamedTuple
 
+from arcload.formats.cells.units import week_of
 from arcload.formats.imports.draft import DAY_LISTS, Draft, DraftOrder
 from arcload.formats.imports.links import join_orders
 from arcload.formats.imports.reconciliation import EarliestDates, reconcile
 from arcload.formats.imports.shops import Shops
-from arcload.formats.tables.units import week_of
 from arcload.model import limits
 from arcload.model.faults import Fault, InputError, refusal
 from arcload.model.fields import Document

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from arcload.formats.cells.text import read_text
 from arcload.formats.imports.building import Imported
-from arcload.formats.tables import layout
-from arcload.formats.tables.text import read_text
+from arcload.formats.workbook import layout
 from arcload.model.faults import quoted
 from arcload.model.words import day, first_few
 from arcload.reports.table import Table

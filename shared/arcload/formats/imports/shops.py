@@ -8,8 +8,8 @@ from datetime import date
 
 import numpy as np
 
+from arcload.formats.cells.units import round_up, week_of
 from arcload.formats.imports.draft import Draft, DraftTask, Resource
-from arcload.formats.tables.units import round_up, week_of
 from arcload.model.calendar import WEEKDAYS
 from arcload.model.fields import Document
 

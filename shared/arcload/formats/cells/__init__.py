@@ -1,0 +1,1 @@
+"""What people type into cells: numbers, units, dates, ids and predecessors."""

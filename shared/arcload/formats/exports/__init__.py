@@ -1,0 +1,1 @@
+"""Plans as files for other programs: a workbook with charts, and MS Project XML."""
