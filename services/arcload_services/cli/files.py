@@ -9,7 +9,7 @@ import typer
 import arcload
 from arcload.model.faults import refusal
 from arcload_services.cli.planning import check_output
-from arcload_services.cli.reading import Columns, PlantFile, Settings, opened, read_plant
+from arcload_services.cli.reading import Columns, PlantFile, Settings, read, read_plant
 from arcload_services.cli.terminal import exit_on_bad_input, printable, say
 
 Folder = Annotated[Path, typer.Argument(metavar="[FOLDER]", help="Where to write.")]
@@ -86,18 +86,13 @@ def convert(
     settings: Settings = None,
 ) -> None:
     """Convert a file to another format. In a workbook, what an import had to assume is marked."""
-    from arcload.api.saving import marked_workbook
-    from arcload.formats.files import write_bytes
-
     check_output(arcload.Plant, target, source)
     plant = read_plant(into) if into else None
-    with opened(source, columns, settings) as file:
-        record = file.plant(plant) if plant else file.either()
+    record = read(
+        source, columns, settings, lambda file: file.plant(plant) if plant else file.either()
+    )
     with exit_on_bad_input():
-        if file.gaps and target.suffix.lower() == ".xlsx" and not target.is_dir():
-            write_bytes(target, marked_workbook(record, file.gaps))
-        else:
-            arcload.write(record, target)
+        arcload.write(record, target)
     say(f"Wrote {target}")
 
 

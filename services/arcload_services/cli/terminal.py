@@ -35,17 +35,22 @@ def say(text: str) -> None:
     print(printable(text), file=sys.stderr, flush=True)
 
 
+def report(error: InputError, source: Path | None) -> None:
+    """List the faults of some input."""
+    total = len(error.faults)
+    if source and error.faults[0].place != str(source):
+        say(f"{source} has {total} error{'s' * (total > 1)}:")
+    for fault in error.faults:
+        say(f"  {fault}")
+
+
 @contextmanager
 def exit_on_bad_input(source: Path | None = None) -> Iterator[None]:
     """End with status 2 and a list of the faults, if the input is bad."""
     try:
         yield
     except InputError as error:
-        total = len(error.faults)
-        if source and error.faults[0].place != str(source):
-            say(f"{source} has {total} error{'s' * (total > 1)}:")
-        for fault in error.faults:
-            say(f"  {fault}")
+        report(error, source)
         raise typer.Exit(BAD_INPUT) from None
 
 

@@ -26,6 +26,7 @@ from arcload_services.gateway.openapi import describe_bodies
 from arcload_services.gateway.web import (
     accounts,
     editing,
+    guesses,
     history,
     plants,
     signing_in,
@@ -82,7 +83,7 @@ def application(store: Store, config: Config) -> FastAPI:
     for part in (api, events, past, monitoring, signing_in, accounts):
         app.include_router(part.router)
     # In this order, since the views and the studies take any path of their length.
-    for part in (plants, uploading, week, history, editing):
+    for part in (plants, uploading, guesses, week, history, editing):
         app.include_router(part.router)
     for router in (views.tables, studies.router, views.router):
         app.include_router(router)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from arcload.changes import types
 from arcload.changes.merging import merge_copy
 from arcload.changes.old_reports import copied_reports, with_held_progress
-from arcload.formats.imports.tasklist.answers import Answers
+from arcload.formats.imports.answers import Answers
 from arcload.formats.loading import Opened
 from arcload.formats.stamp import Stamp
 from arcload.model.fields import Document
@@ -49,16 +49,22 @@ def read_upload(
     replace: bool,
     title: str = "",
     schedule_replaces: bool = False,
+    answers: Answers | None = None,
 ) -> Upload:
     """Unless it is to `replace` the plant, a download of it is merged, and an import updates it.
 
-    Any other file replaces it. `title` is the file's name, if that is known.
+    Any other file replaces it. `title` is the file's name, if that is known. Without
+    `answers`, those that are remembered for such a table are taken.
     """
     notices: list[str] = []
-    opened = Opened(file, notices.append, title=title or plant)
-    if opened.table and (answers := recall(client, opened.table)) != Answers():
-        notices[:] = ["The columns were read as they were last set for a table with these headers."]
+    opened = Opened(file, notices.append, answers, title or plant)
+    if not answers and opened.table and (answers := recall(client, opened.table)) != Answers():
+        notices.clear()
         opened = Opened(file, notices.append, answers, title or plant)
+    if opened.table and opened.answers != Answers():
+        notices.append(
+            "The columns were read as they were last set for a table with these headers."
+        )
     stamp: Stamp | None
     can_merge = not replace and client.store.head(plant)
     if can_merge and (opened.table or (opened.is_import and not schedule_replaces)):

@@ -49,7 +49,7 @@ def merge(state: PlantState, event: Event) -> Notes:
     copy = parse(inbox.EditedCopy, event.data)
     base = base_of(state.past, copy.revision, copy.digest)
     plant = merge_copy(base, copy.plant.document(), state.plant)
-    text = f"A file was uploaded: {summary(state.plant, plant)}."
+    text = f"The plant was edited: {summary(state.plant, plant)}."
     return state.revise(Changed(plant, text, losses(state.plant, plant)), event)
 
 

@@ -5,10 +5,9 @@ from collections.abc import Iterator
 
 from arcload.analysis.dates import Dates, days_after
 from arcload.model.economics import ProjectWorth
-from arcload.model.forecast import Forecast
 from arcload.model.plan import ExpectedOrder, Plan, PlannedArc
 from arcload.model.words import day, roughly, yearly_rate
-from arcload.problem.average import average_order, models_of
+from arcload.problem.average import models_of
 from arcload.problem.problem import Problem
 
 CLEARLY_LATE = 30
@@ -38,25 +37,6 @@ def expected_orders(
             income=worth[project.id].income if finish else 0,
             arcs=tuple(by_project[project.id]),
         )
-
-
-def proposed_forecast(problem: Problem) -> Forecast | None:
-    """The rate at which the plant ships its book, as long as that is for at least one lead time."""
-    plant = problem.plant
-    by_income = Forecast(income_per_year=0)
-    row = by_income if models_of(plant, by_income) else Forecast(orders_per_year=0)
-    average = None if plant.forecast else average_order(plant, row)
-    if not average:
-        return None
-    models = models_of(plant, row)
-    dues = sorted(project.due for project in models)
-    # Evenly spaced dates span one gap fewer than there are of them.
-    span = (dues[-1] - dues[0]).days * len(dues) / max(len(dues) - 1, 1)
-    per_year = 365 * len(models) / max(span, average.lead_days - average.wait_days, 1)
-    field, figure = "orders_per_year", min(per_year, 365 * len(models))
-    if row is by_income:
-        field, figure = "income_per_year", per_year * average.income
-    return row.model_copy(update={field: float(f"{figure:.2g}")})
 
 
 def running_out(plan: Plan) -> Iterator[str]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from arcload.analysis.dates import Dates
 from arcload.analysis.economics import economics
-from arcload.analysis.expected import expected_orders, proposed_forecast
+from arcload.analysis.expected import expected_orders
 from arcload.analysis.floats import floats_of
 from arcload.analysis.load import Loads
 from arcload.analysis.purchasing import purchase_orders, purchases, supplies
@@ -16,6 +16,7 @@ from arcload.model.calendar import WEEKDAYS, Calendar
 from arcload.model.plan import Leave, Period, Plan, Rates, Trade, WorkCalendar
 from arcload.model.plant import Plant
 from arcload.model.stages import Allocation, Projection, Schedule
+from arcload.problem.average import proposed_forecast
 from arcload.problem.problem import Problem
 from arcload.problem.timeline import Timeline
 from arcload.risk.assessment import assess
@@ -55,7 +56,7 @@ def analyze(
         finished=tuple(arc for arc in arcs if arc.status == "finished"),
         expected=tuple(expected_orders(dates, every_arc, by_project)),
         has_forecast=bool(problem.plant.forecast),
-        proposed_forecast=proposed_forecast(problem),
+        proposed_forecast=proposed_forecast(problem.plant),
         moved=schedule.moved,
         workforce=allocation.workforce,
         staffing=allocation.staffing,

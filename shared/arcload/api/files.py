@@ -29,7 +29,7 @@ def _opened(
     columns: Mapping[str, str] | None = None,
     settings: Mapping[str, str] | None = None,
 ) -> "Opened":
-    from arcload.formats.imports.tasklist.answers import Answers
+    from arcload.formats.imports.answers import Answers
     from arcload.formats.loading import Opened
 
     return Opened(Path(path), notify, Answers(columns or {}, settings or {}))

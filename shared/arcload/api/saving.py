@@ -9,10 +9,10 @@ from arcload.examples.files import example_plant
 from arcload.formats.exports.charts import report_workbook
 from arcload.formats.exports.msproject import export_plan
 from arcload.formats.files import is_pipe_or_device, make_folder, write_bytes
-from arcload.formats.imports.gaps import Gap, marked, turnover_gap
 from arcload.formats.sheets.csvs import as_zip, csv_files
 from arcload.formats.sheets.writing import as_workbook
 from arcload.formats.stamp import Stamp
+from arcload.formats.workbook.marks import marked
 from arcload.formats.workbook.writing import input_tables
 from arcload.model.faults import refusal
 from arcload.model.fields import Input
@@ -75,15 +75,11 @@ def stamped(plant: Plant, stamp: Stamp, suffix: str) -> bytes:
     return as_zip(tables) if suffix == ".zip" else as_workbook(tables)
 
 
-def marked_workbook(record: Plant | Proposal, gaps: list[Gap], stamp: Stamp | None = None) -> bytes:
-    """A workbook in which an import's gaps stand out."""
-    return as_workbook([marked(table, gaps) for table in input_tables(record, stamp)])
-
-
 def template() -> bytes:
     """The example plant as a workbook to fill in, with what it only assumes marked."""
     plant = example_plant()
-    return marked_workbook(plant, [turnover_gap([skill.id for skill in plant.skills])])
+    assumed = [(name, skill.id) for skill in plant.skills for name in ("hire_cost", "layoff_cost")]
+    return as_workbook([marked(table, assumed) for table in input_tables(plant)])
 
 
 def writer(kind: type, suffix: str, place: str) -> Writer:

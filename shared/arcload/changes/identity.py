@@ -25,6 +25,7 @@ KEY_FIELDS = {
     "payment_delays": ("days",),
     "history": ("project", "arc"),
     "forecast": (),
+    "guesses": ("figure", "of"),
 }
 """What tells apart the rows of a list that have no ids."""
 

@@ -7,13 +7,15 @@ from functools import cached_property
 from pathlib import Path
 
 from arcload.formats.files import read_bytes, too_large
-from arcload.formats.imports import gaps
+from arcload.formats.imports import guessing
+from arcload.formats.imports.accounting import no_open_work
+from arcload.formats.imports.answers import Answers
 from arcload.formats.imports.building import Imported, build
 from arcload.formats.imports.draft import Draft
 from arcload.formats.imports.msproject import mpxj
 from arcload.formats.imports.msproject.reading import draft_of
+from arcload.formats.imports.msproject.xer import prepared
 from arcload.formats.imports.msproject.xml import PRIMAVERA_ROOTS, parse_xml
-from arcload.formats.imports.tasklist.answers import Answers
 from arcload.formats.imports.tasklist.headers import header_of
 from arcload.formats.imports.tasklist.reading import TableReader
 from arcload.formats.imports.tasklist.workbook import TaskBook
@@ -22,7 +24,7 @@ from arcload.formats.jsontext import load_json
 from arcload.formats.kinds import JSON, SCHEDULES, TEXT, XLS, XML, ZIP, kind_of
 from arcload.formats.sheets.archive import open_zip, refusing_damage
 from arcload.formats.sheets.csvs import csv_sheets, is_csv
-from arcload.formats.sheets.grid import Sheets
+from arcload.formats.sheets.grid import Sheets, fold
 from arcload.formats.sheets.ods import ods_sheets
 from arcload.formats.sheets.xls import xls_sheets
 from arcload.formats.sheets.xlsx import xlsx_sheets
@@ -32,7 +34,7 @@ from arcload.formats.workbook.headers import sheet_names
 from arcload.formats.workbook.layout import HEADERS
 from arcload.formats.workbook.reading import plant_from, proposal_from
 from arcload.model import limits
-from arcload.model.faults import refusal
+from arcload.model.faults import InputError, refusal
 from arcload.model.parsing import parse_plant, parse_proposal
 from arcload.model.plant import Plant
 from arcload.model.project import Proposal
@@ -63,12 +65,12 @@ class Opened:
         self, source: Source, notify: Notify, answers: Answers | None = None, title: str = ""
     ) -> None:
         self._notify = notify
-        self._answers = answers or Answers()
+        self.answers = answers or Answers()
         self._title = title or (source.resolve().stem if isinstance(source, Path) else "Imported")
         self.stamp: Stamp | None = None
         """Once it is read as a plant: the revision that it was downloaded from, if it knows."""
-        self.gaps: list[gaps.Gap] = []
-        """Once it is read as a plant: what had to be assumed."""
+        self.draft: Draft | None = None
+        """Once a table is read: its tasks, by the proposals where there are questions."""
         if isinstance(source, Path) and source.is_dir():
             self._data, self._kind = b"", ZIP
             self._sheets = self._csv_sheets(_csv_files_in(source))
@@ -88,7 +90,7 @@ class Opened:
     def table(self) -> TaskBook | None:
         """The content as a table of tasks, unless it is something else."""
         if self._sheets and not self.has_own_layout:
-            return TaskBook(self._sheets, self._answers)
+            return TaskBook(self._sheets, self.answers)
         return None
 
     @property
@@ -100,12 +102,13 @@ class Opened:
     def plant(self, into: Plant | None = None) -> Plant:
         """The content as a plant. An import's orders can go `into` another."""
         if self.is_import:
-            return self._import(build(self._draft()), into)
+            notices: list[str] = []
+            return self._import(build(self._draft(notices.append)), into, notices)
         if into:
             raise refusal("", "this is a whole plant; only a table or a schedule is added to one")
         if self._has_proposal_sheets():
             raise refusal("", "this is a proposal; a plant is needed here")
-        if self._answers != Answers():
+        if self.answers != Answers():
             self._notify("Columns and settings are only taken for a single table of tasks.")
         if self._sheets:
             plant, self.stamp = plant_from(self._sheets, self._notify)
@@ -131,9 +134,12 @@ class Opened:
             is_proposal = self._has_proposal_sheets()
         return self.proposal(None) if is_proposal else self.plant()
 
-    def _draft(self) -> Draft:
+    def _draft(self, notify: Notify) -> Draft:
         if self.table:
-            return TableReader(self.table, self._title, self._notify).draft
+            return self._draft_of_table(self.table, notify)
+        if self._kind == mpxj.XER:
+            data = prepared(self._data, self.answers.values().get(CODE_PAGE.field))
+            return draft_of(mpxj.converted(data, self._kind), self._title)
         if self._kind != XML:
             return draft_of(mpxj.converted(self._data, self._kind), self._title)
         root = parse_xml(self._data)
@@ -141,18 +147,31 @@ class Opened:
         files = mpxj.converted(self._data, mpxj.P6_XML) if is_primaveras else [root]
         return draft_of(files, self._title)
 
-    def _import(self, imported: Imported, into: Plant | None) -> Plant:
+    def _draft_of_table(self, table: TaskBook, notify: Notify) -> Draft:
+        reader = TableReader(table, self._title, notify)
+        try:
+            draft = self.draft = reader.read()
+        except InputError as error:
+            questions = [each for each in reader.questions if each not in error.faults]
+            raise InputError([*questions, *error.faults]) from None
+        if reader.questions:
+            raise InputError(reader.questions)
+        return draft
+
+    def _import(self, imported: Imported, into: Plant | None, on_reading: list[str]) -> Plant:
         update = Update(into, imported) if into else None
-        self.gaps = update.gaps if update else gaps.gaps_of(imported)
+        plant = update.result if update else imported.plant
         notices = (
+            *no_open_work(imported.draft),
+            *on_reading,
             *imported.draft.omissions.notices(),
             *(update.notices() if update else ()),
-            *gaps.notices(self.gaps),
+            *guessing.notices(update.guesses if update else imported.guesses),
             *imported.reconciliation,
         )
         for notice in notices:
             self._notify(notice)
-        return update.result if update else imported.plant
+        return plant
 
     def _has(self, *sheets: str) -> bool:
         return all(sheet_names(self._sheets, name) for name in sheets)
@@ -184,13 +203,12 @@ class Opened:
             return self._csv_sheets({name: archive.read(name) for name in names if is_csv(name)})
 
     def _csv_sheets(self, files: dict[str, bytes]) -> Sheets:
-        page = self._answers.values().get(CODE_PAGE.field)
+        page = self.answers.values().get(CODE_PAGE.field)
         return csv_sheets(files, _is_known_header, self._notify, page)
 
 
 def _is_known_header(text: str) -> bool:
-    header = header_of(text)
-    return header.name in HEADERS or bool(header.meanings)
+    return fold(text) in HEADERS or bool(header_of(text).meanings)
 
 
 def _csv_files_in(folder: Path) -> dict[str, bytes]:

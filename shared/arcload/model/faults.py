@@ -20,6 +20,7 @@ ROW_NAMES = {
     "ways": "way",
     "history": "history row",
     "closed": "closed order",
+    "guesses": "guess",
     "holds": "hold",
     "spaces": "space",
     "changes": "change",

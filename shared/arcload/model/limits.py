@@ -25,6 +25,7 @@ TABLES = {
     "commitments": ROWS,
     "history": ROWS,
     "closed": ROWS,
+    "guesses": ROWS,
     "forecast": 100,
 }
 RESOURCE_PERIODS = 1_000_000

@@ -11,6 +11,7 @@ from arcload.model.checks import check_plant, leveling_of
 from arcload.model.clock import Clock
 from arcload.model.fields import Amount, Days, Document, Flag, Id, Input, Number, Rate, Text
 from arcload.model.forecast import Forecast
+from arcload.model.guess import Guess
 from arcload.model.project import Project
 from arcload.model.resources import CapacityChange, Commitment, Material, Shop, Skill, Space
 
@@ -122,6 +123,8 @@ class Plant(Input):
     """Finished work, from which the spread of lengths is learned."""
     closed: tuple[ClosedOrder, ...] = ()
     """The orders that have been closed."""
+    guesses: tuple[Guess, ...] = ()
+    """The figures that an import had to make up."""
 
     @property
     def leveling(self) -> Leveling:

@@ -77,6 +77,24 @@ def average_order(plant: Plant, row: Forecast) -> AverageOrder | None:
     )
 
 
+def proposed_forecast(plant: Plant) -> Forecast | None:
+    """The rate at which the plant ships its book, as long as that is for at least one lead time."""
+    by_income = Forecast(income_per_year=0)
+    row = by_income if models_of(plant, by_income) else Forecast(orders_per_year=0)
+    average = None if plant.forecast else average_order(plant, row)
+    if not average:
+        return None
+    models = models_of(plant, row)
+    dues = sorted(project.due for project in models)
+    # Evenly spaced dates span one gap fewer than there are of them.
+    span = (dues[-1] - dues[0]).days * len(dues) / max(len(dues) - 1, 1)
+    per_year = 365 * len(models) / max(span, average.lead_days - average.wait_days, 1)
+    field, figure = "orders_per_year", min(per_year, 365 * len(models))
+    if row is by_income:
+        field, figure = "income_per_year", per_year * average.income
+    return row.model_copy(update={field: float(f"{figure:.2g}")})
+
+
 def with_averages(plant: Plant, book: Plant) -> Plant:
     """The plant, with a forecast that is like the orders of `book` whatever becomes of its own."""
     known = {project.id for project in book.projects}

@@ -8,7 +8,7 @@ from arcload.model.plant import Plant
 from arcload.model.stages import Search
 
 LEFT_OUT = {
-    *("name", "start", "replanning", "clock", "history", "closed"),
+    *("name", "start", "replanning", "clock", "history", "closed", "guesses"),
     *("actual_start", "actual_finish", "remaining_days", "share_done", "resumes_on"),
     *("assumed_start", "assumed_finish", "planned_days", "way", "way_was_open"),
     *("planned_pace", "last_day_share"),

@@ -15,6 +15,8 @@ from arcload.reports.table import Column, Table
 
 NEARLY_FULL = 0.85
 """From this share on, a month has no room for another order without overtime or hiring."""
+LONG_EMPTY = 180
+"""Calendar days without work before the horizon."""
 
 
 class Month(NamedTuple):
@@ -86,9 +88,30 @@ def expectations(plan: Plan) -> Iterator[str]:
         yield f"about {amount}" if orders >= 1 else amount
 
 
+def wages_after_the_book(plan: Plan) -> float:
+    """The labor of the periods after the last order has shipped, if that is most of all labor."""
+    finishes = [row.finish for row in plan.projects]
+    finishes += [row.finish for row in plan.expected if row.finish]
+    if not finishes or plan.unplaced:
+        return 0
+    last = max(finishes)
+    empty = (row for row in plan.economics.by_period if plan.periods[row.period - 1].start > last)
+    labor = sum(row.labor for row in empty)
+    is_long = (plan.periods[-1].start - last).days >= LONG_EMPTY
+    return labor if is_long and 2 * labor > plan.economics.labor else 0
+
+
 def worth(plan: Plan) -> str:
     """The plan's worth in a sentence, which says what work it is of."""
     economics = plan.economics
+    if plan.projects and not economics.by_kind.price:
+        return "No order has a price yet, so the plan has no worth to show."
+    if idle := wages_after_the_book(plan):
+        return (
+            f"Until its last order ships, the plan is worth {money(economics.merit + idle)} today, "
+            f"before fixed costs. That leaves out {money(idle)} of labor from then to the horizon. "
+            "Give the plant a forecast, or an earlier horizon."
+        )
     whole = f"The plan is worth {money(economics.merit)} today, before fixed costs"
     if not (economics.booked and economics.expected and (counted := list(expectations(plan)))):
         return f"{whole}, from booked orders alone."

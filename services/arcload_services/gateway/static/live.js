@@ -30,6 +30,16 @@ function showCurrentView() {
   if (current) current.parentElement.scrollLeft = current.offsetLeft - 100;
 }
 
+// A form about a file's columns shows the tasks that its answers would give.
+let newestPreview = 0;
+async function preview(form) {
+  const own = ++newestPreview;
+  const answer = await fetch(form.dataset.previews, { method: "POST", body: new FormData(form) });
+  const html = await answer.text();
+  if (answer.ok && own === newestPreview) document.getElementById("preview").innerHTML = html;
+}
+
+page.addEventListener("change", ({ target }) => target.form?.dataset.previews && preview(target.form));
 page.addEventListener("input", () => (keepsMain = true));
 page.addEventListener("click", ({ target }) => "prints" in target.dataset && print());
 showCurrentView();

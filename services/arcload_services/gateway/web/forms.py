@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import Any, Literal, NamedTuple
 from urllib.parse import quote, unquote
 
-from arcload.formats.workbook.values import read_workdays
+from arcload.formats.cells.words import read_workdays
 from arcload.model.faults import ConflictError, Fault, refusal
 from arcload.model.fields import Document
 

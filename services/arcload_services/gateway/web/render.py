@@ -12,6 +12,8 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 from starlette.datastructures import UploadFile
 
 from arcload.changes.documents import order_label
+from arcload.formats.imports.accounting import NO_OPEN_WORK
+from arcload.formats.imports.guessing import TO_FILL_IN
 from arcload.formats.sheets.grid import fold
 from arcload.messages.outbox import PublishedPlan
 from arcload.model.faults import InputError, refusal
@@ -43,12 +45,14 @@ TEMPLATES.globals |= {
     "TABS": TABS,
     "VIEWS_WITHOUT_MONEY": VIEWS_WITHOUT_MONEY,
     "TENDER_FIELDS": TENDER_FIELDS,
+    "NO_OPEN_WORK": NO_OPEN_WORK,
     "quotes": quotes,
     "shifts": whatif.shifts,
     "days_late": whatif.days_late,
     "worth_change": worth_change,
     "benefit": benefit,
     "order_label": order_label,
+    "guesses_of": wording.guesses_of,
     "one_week": timedelta(weeks=1),
     "plan_status": None,
     "view": "",
@@ -60,7 +64,7 @@ TEMPLATES.filters |= {
     "plain_fault": wording.plain_fault,
     "who_and_when": wording.who_and_when,
 }
-TEMPLATES.tests["tender"] = is_tender
+TEMPLATES.tests |= {"tender": is_tender, "guess": lambda line: line.startswith(TO_FILL_IN)}
 MOST_FIELDS = 10_000
 NOBODY = Account(name="", credential="token")
 

@@ -1,25 +1,27 @@
 """Uploads: a new plant, a change of one, and the questions that a table's columns may raise."""
 
 import uuid
+from contextlib import suppress
 from itertools import islice
 from pathlib import PurePath
 from typing import NamedTuple
 
 from fastapi import APIRouter, Request, Response
 
-from arcload.api.saving import marked_workbook
 from arcload.changes import types
 from arcload.changes.differences import differences
 from arcload.changes.losses import losses
-from arcload.formats.imports.tasklist.answers import SHEET, Answers
-from arcload.formats.imports.tasklist.vocabulary import IGNORED, MEANINGS
-from arcload.formats.workbook.columns import DATE_ORDER, DECIMAL_MARK
+from arcload.formats.imports.answers import Answers
+from arcload.formats.imports.tasklist.workbook import TaskBook
+from arcload.formats.loading import Opened
 from arcload.messages.envelope import Name
 from arcload.model.faults import ConflictError, InputError, quoted, refusal
-from arcload_services.gateway.downloads import attachment
-from arcload_services.gateway.mappings import recall, remember, table_in
+from arcload.model.settings import silent
+from arcload_services.gateway.mappings import answers_in, as_text, recall, remember
 from arcload_services.gateway.requests import Client
-from arcload_services.gateway.uploads import Upload, read_upload, with_stamp
+from arcload_services.gateway.uploads import Upload, read_upload
+from arcload_services.gateway.web.asking import CHOICES, Reading
+from arcload_services.gateway.web.guesses import guesses_page
 from arcload_services.gateway.web.history import DIFFERENCES_SHOWN
 from arcload_services.gateway.web.plants import first_page
 from arcload_services.gateway.web.render import Form, Links, PostedForm, page, plant_page, redirect
@@ -31,7 +33,6 @@ from arcload_services.runtime.refusals import RefusalError, checked_name, raise_
 router = APIRouter(include_in_schema=False)
 
 UPLOAD_SECONDS = 3_600
-ASKED = (DATE_ORDER, DECIMAL_MARK)
 
 
 class Held(NamedTuple):
@@ -40,62 +41,72 @@ class Held(NamedTuple):
     token: str
     file: bytes
     title: str
+    answers: Answers
 
     @classmethod
     def of(cls, client: ServiceClient, form: Form) -> "Held":
-        """The form's file, or the one that it names. Answers about its columns are remembered."""
-        token = form.fields.get("token")
+        """The form's file with the answers that are remembered, or the one that it names."""
+        token, fields = form.fields.get("token"), form.fields
         if not token:
-            held = cls(uuid.uuid4().hex, form.upload(), PurePath(form.file_name).stem.strip())
-            client.store.redis.set(keys.upload(held.token), held.file, ex=UPLOAD_SECONDS)
-            return held
-        file = client.store.redis.get(keys.upload(token))
-        if not file:
+            token, file = uuid.uuid4().hex, form.upload()
+            client.store.redis.set(keys.upload(token), file, ex=UPLOAD_SECONDS)
+            title = PurePath(form.file_name).stem.strip()
+            table = _table_in(file, title)
+            return cls(token, file, title, recall(client, table) if table else Answers())
+        held = client.store.redis.get(keys.upload(token))
+        if not held:
             raise refusal("", "That upload is no longer held. Choose the file again.")
-        held = cls(token, file, form.fields.get("title", ""))
-        if "answered" in form.fields and (table := table_in(file)):
-            answers = _answers(form)
-            answers.values()  # A wrong one must not be kept.
-            remember(client, table, answers)
-        return held
+        title, answers = fields.get("title", ""), Answers()
+        with suppress(ValueError):
+            answers = answers_in(fields.get("answers", ""))
+        if "answered" in fields:
+            answers = Reading(held, title, answers).answers_in(fields)
+        return cls(token, held, title, answers)
 
-    def read(self, client: ServiceClient, plant: str, *, replace: bool) -> Upload:
-        """The event that it stands for."""
-        return read_upload(client, plant, self.file, replace=replace, title=self.title)
+    @property
+    def answers_text(self) -> str:
+        """The answers, for the next form to carry."""
+        return as_text(self.answers)
+
+    def read(self, client: ServiceClient, plant: str, form: Form, *, replace: bool) -> Upload:
+        """The event that it stands for. New answers are remembered once they have given one."""
+        upload = read_upload(
+            client, plant, self.file, replace=replace, title=self.title, answers=self.answers
+        )
+        if "answered" in form.fields and (table := _table_in(self.file, self.title)):
+            remember(client, table, self.answers)
+        return upload
 
 
-def _answers(form: Form) -> Answers:
-    """The columns that were shown are another sheet's if the sheet has just been changed."""
-    fields = form.fields
-    settings = {
-        each.header: fields[each.header] for each in (*ASKED, SHEET) if fields.get(each.header)
-    }
-    is_same_sheet = fields["answered"] == fields.get(SHEET.header, "")
-    columns = {name: text for name, text in fields.items() if name.startswith("column ")}
-    return Answers(columns if is_same_sheet else {}, settings)
+def _table_in(file: bytes, title: str) -> TaskBook | None:
+    with suppress(InputError):
+        return Opened(file, silent, title=title).table
+    return None
 
 
 def _questions(
-    request: Request, client: ServiceClient, form: Form, held: Held | None, error: InputError | None
+    request: Request, form: Form, held: Held | None, error: InputError | None
 ) -> Response | None:
-    """The form that maps a table's columns, if the file is a table."""
+    """The form that asks how to read a file, if answers could help."""
     if not held or isinstance(error, RefusalError | ConflictError):
         return None
-    if not (table := table_in(held.file, title=held.title)):
+    reading = Reading(held.file, held.title, held.answers)
+    if not (reading.table or reading.asked):
         return None
-    answers = recall(client, table)
+    action = request.scope["raw_path"].decode("latin-1")
+    context = {"reading": reading, "held": held, "typed": form.fields, "action": action, **CHOICES}
+    # The reading shows the file's own faults. Any other is one of putting it into the plant.
+    is_shown = bool(reading.questions or reading.faults)
     return page(
-        request,
-        "mapping",
-        error,
-        table=table_in(held.file, answers, held.title) or table,
-        settings=answers.settings,
-        asked=ASKED,
-        meanings=[IGNORED, *MEANINGS],
-        held=held,
-        typed=form.fields,
-        action=request.scope["raw_path"].decode("latin-1"),
+        request, "mapping", None if is_shown else error, 422 if is_shown else 200, **context
     )
+
+
+@router.post("/reading")
+def preview(request: Request, form: PostedForm, client: Client) -> Response:
+    """The first tasks that a form's answers would give. Nothing is stored."""
+    held = Held.of(client, form)
+    return page(request, "reading", reading=Reading(held.file, held.title, held.answers), **CHOICES)
 
 
 @router.post("/plants")
@@ -105,18 +116,20 @@ def add(request: Request, form: PostedForm, client: Client) -> Response:
     try:
         held = Held.of(client, form)
         plant = form.fields.get("plant") or held.title
-        upload = held.read(client, plant, replace=True)
+        upload = held.read(client, plant, form, replace=True)
         receipt = send(client, checked_name(plant, "name"), upload.type, upload.data, revision=0)
         if receipt.code == "stale":
             cause = f"{quoted(plant)} is taken; give another name, or upload to its page Files"
             raise RefusalError("conflict", cause)
         raise_if_rejected(receipt)
     except InputError as error:
-        return _questions(request, client, form, held, error) or first_page(request, client, error)
+        return _questions(request, form, held, error) or first_page(request, client, error)
     if receipt.status == "queued":
         return after_change(request, receipt, "/")
+    if upload.opened.is_import:
+        return guesses_page(request, client, plant, receipt.revision, upload=upload, held=held)
     if upload.notices:
-        return page(request, "stored", upload=upload, held=held, links=Links(plant))
+        return page(request, "stored", upload=upload, links=Links(plant))
     client.store.redis.delete(keys.upload(held.token))
     return redirect(Links(plant).view("overview"))
 
@@ -133,21 +146,26 @@ def update(request: Request, plant: Name, form: PostedForm, client: Client) -> R
     held = None
     try:
         held = Held.of(client, form)
-        if "ask" in form.fields and (asking := _questions(request, client, form, held, None)):
+        if "ask" in form.fields and (asking := _questions(request, form, held, None)):
             return asking
-        upload = held.read(client, plant, replace="replace" in form.fields)
+        upload = held.read(client, plant, form, replace="replace" in form.fields)
         revision = client.head(plant).revision
         # A merge keeps whatever has come since it was shown, but a replacement would not.
         is_merge = upload.type != types.PLANT_SUBMITTED
         if "apply" in form.fields and (is_merge or form.fields["apply"] == str(revision)):
             receipt = send(client, plant, upload.type, upload.data, None if is_merge else revision)
+            raise_if_rejected(receipt)
+            if upload.opened.is_import and not is_merge and receipt.status == "applied":
+                return guesses_page(
+                    request, client, plant, receipt.revision, upload=upload, held=held
+                )
             client.store.redis.delete(keys.upload(held.token))
-            return after_change(request, raise_if_rejected(receipt), Links(plant).view("overview"))
+            return after_change(request, receipt, Links(plant).view("overview"))
         now = client.document(plant)
         result = upload.result(client, plant, now)
         shown = list(islice(differences(now, result), DIFFERENCES_SHOWN + 1))
     except InputError as error:
-        asking = _questions(request, client, form, held, error)
+        asking = _questions(request, form, held, error)
         return asking or plant_page(request, client, "files", plant, error=error)
     context = {"differences": shown, "upload": upload, "held": held, "revision": revision}
     return plant_page(
@@ -161,11 +179,3 @@ def update(request: Request, plant: Name, form: PostedForm, client: Client) -> R
         typed=form.fields,
         **context,
     )
-
-
-@router.post("/plants/{plant}/gaps")
-def gaps(plant: Name, form: PostedForm, client: Client) -> Response:
-    """The plant's workbook, with the gaps of the file that it came from marked."""
-    found = Held.of(client, form).read(client, plant, replace=True).opened.gaps
-    now, stamp = with_stamp(client, plant)
-    return attachment(marked_workbook(now, found, stamp), plant, "xlsx")

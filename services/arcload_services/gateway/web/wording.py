@@ -4,9 +4,11 @@ import re
 from contextlib import suppress
 from datetime import date
 
+from arcload.changes.guesses import FIGURES, by_figure, standing
 from arcload.messages.outbox import Cause
+from arcload.model.fields import Document
 from arcload.model.labels import in_planners_words
-from arcload.model.words import day
+from arcload.model.words import day, first_few
 from arcload_services.runtime import authorship
 
 ISO_DATE = re.compile(r"(?<![\w-])\d{4}-\d\d-\d\d(?![\w-])")
@@ -50,3 +52,11 @@ def who_and_when(cause: Cause) -> str:
     source = SOURCES.get(cause.source or "") or (cause.source and f"from {cause.source}")
     user = cause.user and AUTHORS.get(cause.user, f"by {cause.user}")
     return ", ".join(filter(None, [f"{day(cause.at)}, {cause.at:%H:%M} UTC", user, source]))
+
+
+def guesses_of(plant: Document) -> list[str]:
+    """A few words for each figure that is still a guess."""
+    return [
+        FIGURES[figure].words + (f" ({first_few(names, 2)})" if names else "")
+        for figure, names in by_figure(standing(plant)).items()
+    ]

@@ -5,9 +5,11 @@ from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, datetime, timedelta
 from decimal import Decimal
+from functools import cache
 from typing import Any
 
 from arcload.formats.cells.currencies import CURRENCY, with_one_sign
+from arcload.formats.cells.words import unaccented
 from arcload.model.calendar import WEEKDAYS
 from arcload.model.faults import quoted
 
@@ -23,12 +25,26 @@ FROM_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 """Digits and signs as an East Asian keyboard types them."""
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 
-TIME = re.compile(r"[T ,]+\d{1,2}:\d\d(:\d\d(\.\d+)?)?\s*([AaPp][Mm])?\s*(Z|[+-]\d\d:?\d\d)?$")
+HALF_DAY = r"(?:[^\W\d]{1,2}\.? ?[^\W\d]{0,2}\.?)"
+"""AM or PM, in any language."""
+TIME = re.compile(
+    rf"(?:T|[ ,]+(?:[上下]午|午[前後]|오[전후])? ?)\d{{1,2}}:\d\d(:\d\d(\.\d+)?)?\s*{HALF_DAY}?"
+    r"\s*([+-]\d\d:?\d\d)?$"
+)
 WEEKDAY = re.compile(
-    r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+|^(mo|di|mi|do|fr|sa|so)\.?,?\s+", re.IGNORECASE
+    r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+|^(mo|di|mi|do|fr|sa|so)\.?,?\s+"
+    r"|^[^\W\d]{2,12}\.?,?\s+(?=\d+[./-]\d+[./-]\d|\d+\.? \D+\d)|\s*\([^\W\d]{1,3}\)$",
+    re.IGNORECASE,
 )
 NUMERIC_DATE = re.compile(r"(\d{1,4})\s*([./-])\s*(\d{1,2})\s*\2\s*(\d{1,4})\.?", re.ASCII)
-MONTHS = "jan feb mar|mär|mrz apr may|mai jun jul aug sep oct|okt nov dec|dez".split()  # noqa: SIM905
+EAST_ASIAN_DATE = re.compile(r"(\d{4})[年년] ?(\d{1,2})[月월] ?(\d{1,2})[日일]")
+MONTHS = "jan feb mar|mrz apr may|mai jun jul aug sep oct|okt nov dec|dez".split()  # noqa: SIM905
+LANGUAGES = ("es", "fr", "pt", "it", "nl", "sv", "da", "pl", "ru", "tr", "id")
+FILLERS = ("de", "del", "of", "\u0433")
+
+
+class UnclearError(ValueError):
+    """A cell could be read in two ways, and a setting would say which."""
 
 
 class Notation:
@@ -87,7 +103,7 @@ class Notation:
         mark = _proven_decimal_mark(digits) or self._decimal_mark
         if not mark and AMBIGUOUS_NUMBER.fullmatch(digits):
             readings = f"{re.sub('[.,]', '', digits)} or {digits.replace(',', '.')}"
-            raise ValueError(
+            raise UnclearError(
                 f"{quoted(cell)} could be {readings}; "
                 "give the setting 'Decimal mark' as point or comma"
             )
@@ -104,7 +120,7 @@ class Notation:
         text = _date_alone(cell)
         if re.fullmatch(r"\d{8}", text, re.ASCII):
             return text[:4], text[4:6], text[6:]
-        parts = NUMERIC_DATE.fullmatch(text)
+        parts = NUMERIC_DATE.fullmatch(EAST_ASIAN_DATE.sub(r"\1-\2-\3", text))
         if not parts:
             return _with_month_name(text)
         first, separator, second, last = parts.groups()
@@ -112,7 +128,7 @@ class Notation:
             return first, second, last
         order = self._date_order or _evident_order(int(first), separator, int(second))
         if not order:
-            raise ValueError(
+            raise UnclearError(
                 f"{quoted(cell)} could have its day or its month first; "
                 "give the setting 'Date order'"
             )
@@ -213,16 +229,33 @@ def _evident_order(first: int, separator: str, second: int) -> str | None:
 
 
 def _with_month_name(text: str) -> tuple[str, str, str] | None:
-    text = re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text.casefold())
-    words = re.findall(r"[^\W\d]+", text)
+    text = re.sub(r"(?<=\d)(st|nd|rd|th|er)\b", "", unaccented(text))
+    words = [word for word in re.findall(r"[^\W\d]+", text) if word not in FILLERS]
     numbers = re.findall(r"[0-9]{1,5}", text)
-    if (len(words), len(numbers)) != (1, 2):
+    if (len(words), len(numbers)) != (1, 2) or not (month := month_named(words[0])):
         return None
     day, year = reversed(numbers) if len(numbers[0]) == 4 else numbers
-    for month, names in enumerate(MONTHS, 1):
-        if re.match(names, words[0]):
-            return year, str(month), day
-    return None
+    return year, str(month), day
+
+
+def month_named(word: str) -> int | None:
+    """The number of a month, from its name or its abbreviation in one of the main languages."""
+    word = unaccented(word)
+    usual = (month for month, names in enumerate(MONTHS, 1) if re.match(names, word))
+    return next(usual, None) or _foreign_months().get(word)
+
+
+@cache
+def _foreign_months() -> dict[str, int]:
+    from babel.dates import get_month_names
+
+    return {
+        unaccented(name).rstrip("."): month
+        for language in LANGUAGES
+        for width in ("wide", "abbreviated")
+        for context in ("format", "stand-alone")
+        for month, name in get_month_names(width, context, language).items()
+    }
 
 
 PLAIN = Notation((), None, None, None)

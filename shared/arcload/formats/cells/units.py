@@ -6,20 +6,35 @@ from datetime import time, timedelta
 from typing import Any, NamedTuple
 
 from arcload.formats.cells.notation import Notation
+from arcload.formats.cells.words import unaccented
 from arcload.formats.sheets.grid import fold
 from arcload.model.faults import quoted
 from arcload.model.fields import Document
 
 SPELLINGS = {
-    "minutes": "m min mins minute minuten",
-    "hours": "h hr hrs hour mh manhours workinghours std stunde stunden",
-    "days": "d dy dys day wd md mandays workday workdays workingday workingdays tag tage",
-    "weeks": "w wk wks week woche wochen",
-    "months": "mo mon mons mth mths month monat monate",
+    "seconds": "sec secs second sekunden segundos secondes",
+    "minutes": "m min mins minute minuten minutos minuto minuti minut мин минут 分 分钟 분",
+    "hours": "h hr hrs hour mh manhours workinghours std stunde stunden hora horas heure heures"
+    " ora ore uur uren godz godzin godziny tim timmar saat sati jam ч час часа часов часы"
+    " 小时 小時 工时 시간",
+    "days": "d dy dys day wd md mandays workday workdays workingday workingdays tag tage tagen"
+    " dia dias día días j jr jrs jour jours gg giorno giorni dag dagen dagar dage dni dani dzień"
+    " gün hari ngày д дн день дня дней дни 天 日 日間 工作日 个工作日 일",
+    "weeks": "w wk wks week woche wochen sem semana semanas semaine semaines settimana settimane"
+    " weken tydzień tygodnie hafta minggu нед неделя недели недель 周 週 週間 주",
+    "months": "mo mon mons mth mths month monat monate mes mês meses mois mese mesi maand maanden"
+    " bulan мес месяц месяца месяцев 个月 ヶ月 개월",
     "years": "y yr yrs year",
 }
-UNITS = {word: unit for unit, words in SPELLINGS.items() for word in (unit, *words.split())}
+UNITS = {
+    spelling: unit
+    for unit, words in SPELLINGS.items()
+    for word in (unit, *words.split())
+    for spelling in (word, unaccented(word))
+}
+SHORT_UNITS = ("seconds", "minutes", "hours")
 CALENDAR_DAYS = {
+    "seconds": 1 / 86_400,
     "minutes": 1 / 1440,
     "hours": 1 / 24,
     "days": 1,
@@ -30,6 +45,7 @@ CALENDAR_DAYS = {
 PART = re.compile(r"(-?[\d.,'\u2019]+(?:\s\d{3}[\d.,]*)*)\s*([^\W\d_][^\d]*)")
 ELAPSED = re.compile(r"elapsed|calendar|cal|e|c")
 CLOCK = re.compile(r"([0-9]{1,9}):([0-5][0-9])(?::00)?")
+ISO_DURATION = re.compile(r"p(?=.*\d)(?:(\d+)w)?(?:(\d+)d)?(?:t(?:(\d+)h)?(?:(\d+)m)?(?:(\d+)s)?)?")
 PER_UNIT = re.compile(r"(.*?)\s*(?:/|\bper\b|\ban?\b)\s*([^\W\d]+)\.?")
 LONGEST_TEXT = 100
 
@@ -53,7 +69,7 @@ class Week(NamedTuple):
     def days_in(self, unit: str) -> float:
         """The working days in a unit of time."""
         hour = 1 / self.hours_per_day
-        short = {"minutes": hour / 60, "hours": hour, "days": 1}
+        short = {"seconds": hour / 3600, "minutes": hour / 60, "hours": hour, "days": 1}
         return short.get(unit) or self.workdays * {"weeks": 1, "months": 4, "years": 52}[unit]
 
     def duration(self, cell: Any, notation: Notation, bare: str = "days") -> Duration:
@@ -98,6 +114,11 @@ def round_up(days: float) -> int:
     return math.ceil(round(days, 4))
 
 
+def days_left(days: int, share_done: float) -> int:
+    """What remains of a running task. A percentage that was rounded must not add a day."""
+    return max(round_up((1 - share_done) * days - min(0.005 * days, 0.5)), 1)
+
+
 def has_unit(cell: Any) -> bool:
     """Whether a cell says by itself in what it counts."""
     if isinstance(cell, str):
@@ -113,7 +134,10 @@ def _parts(cell: Any, notation: Notation, bare: str) -> list[tuple[float, str, b
         return [(cell.total_seconds() / 60, "minutes", False)]
     if clock := CLOCK.fullmatch(str(cell)):
         return [(int(clock[1]) * 60 + int(clock[2]), "minutes", False)]
-    text = str(cell).casefold().removesuffix("?")  # That only marks an estimate.
+    text = unaccented(str(cell)).removesuffix("?")  # That only marks an estimate.
+    if iso := ISO_DURATION.fullmatch(text):
+        amounts = zip(iso.groups(), ("weeks", "days", "hours", "minutes", "seconds"), strict=True)
+        return [(float(amount), unit, False) for amount, unit in amounts if amount]
     is_elapsed = text.startswith("e")  # As Smartsheet writes it: e3d.
     text = text.removeprefix("e")
     if len(text) > LONGEST_TEXT or PART.sub("", text):
@@ -125,7 +149,7 @@ def _parts(cell: Any, notation: Notation, bare: str) -> list[tuple[float, str, b
         unit = UNITS.get(name[prefix.end() :] if prefix else name)
         if not unit or re.search(r"[^\w\s.,-]|-$", word):
             raise _not_a_duration(cell, bare)
-        if name == "m" and bare not in ("minutes", "hours") and not parts:
+        if name == "m" and bare not in SHORT_UNITS and not parts:
             raise ValueError(f"{quoted(cell)} could be minutes or months; write min or mo")
         parts.append((notation.number(amount), unit, is_elapsed or bool(prefix)))
     return parts

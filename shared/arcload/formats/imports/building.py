@@ -1,11 +1,12 @@
 """A draft as a plant that can be planned at once."""
 
-from collections import Counter
-from datetime import date, timedelta
+from datetime import date
 from typing import NamedTuple
 
-from arcload.formats.cells.units import week_of
+from arcload.changes.guesses import Key, with_guesses
 from arcload.formats.imports.draft import DAY_LISTS, Draft, DraftOrder
+from arcload.formats.imports.guessing import left_open
+from arcload.formats.imports.horizon import fitting_horizon, horizon_after, known_length
 from arcload.formats.imports.links import join_orders
 from arcload.formats.imports.reconciliation import EarliestDates, reconcile
 from arcload.formats.imports.shops import Shops
@@ -22,6 +23,7 @@ class Imported(NamedTuple):
 
     draft: Draft
     plant: Plant
+    guesses: list[Key]
     reconciliation: list[str]
 
 
@@ -31,48 +33,38 @@ def build(draft: Draft) -> Imported:
     if tasks > limits.ARCS:
         raise refusal("", f"{tasks:,} tasks; the limit is {limits.ARCS:,}")
     join_orders(draft)
-    horizon = _horizon(draft, _known_length(draft))
-    plant = _plant(draft, horizon)
+    # The shops are sized, and the links followed, with room to spare. That shows what is needed.
+    generous = horizon_after(draft.today, 2 * known_length(draft) + 365)
+    parts = Shops(draft, draft.working_days.between(draft.today, generous)).parts()
+    document = _document(draft, parts, generous)
+    plant = _checked(document, draft)
     dates = EarliestDates(plant)
-    length = (dates.last_finish - draft.today).days
-    if 2 * length > (horizon - draft.today).days:
-        plant = _plant(draft, _horizon(draft, length))
-    return Imported(draft, plant, list(reconcile(draft, dates)))
+    document = _document(draft, parts, fitting_horizon(draft, plant, dates.last_finish))
+    guesses = list(left_open(draft, document))
+    fitted = _checked(with_guesses(document, guesses) | {"projects": []}, draft)
+    dues = (date.fromisoformat(order["due"]) for order in document["projects"])
+    projects = (
+        each.model_copy(update={"due": due}) for each, due in zip(plant.projects, dues, strict=True)
+    )
+    plant = fitted.model_copy(update={"projects": tuple(projects)})
+    return Imported(draft, plant, guesses, list(reconcile(draft, dates)))
 
 
-def _known_length(draft: Draft) -> float:
-    """Calendar days to the file's last date, or for its busiest resource to do its work."""
-    days = [task.stated.finish for task in draft.tasks if task.stated.finish]
-    days += [date.fromisoformat(each.terms["due"]) for each in draft.orders if "due" in each.terms]
-    hours: Counter[str] = Counter()
-    for task in draft.tasks:
-        if "actual_finish" not in task.arc:
-            hours.update(task.arc.get("hours", {}))
-    week = week_of(draft.calendar)
-    busy_days = [
-        total / units / week.hours_per_day * 7 / week.workdays
-        for name, total in hours.items()
-        if (units := draft.resource(name).units)
-    ]
-    return max([0, *busy_days, *((day - draft.today).days for day in days)])
-
-
-def _horizon(draft: Draft, length: float) -> date:
-    """Twice that length and a year from today, within the limits."""
-    days = min(2 * length + 365, limits.HORIZON_DAYS - 1)
-    return min(draft.today + timedelta(days), date(limits.LAST_YEAR, 12, 31))
-
-
-def _plant(draft: Draft, horizon: date) -> Plant:
+def _document(draft: Draft, parts: Document, horizon: date) -> Document:
+    """The horizon rolls on with today, so the days off of the following years are kept."""
+    last = horizon_after(horizon, 2 * 365)
     listed = {name: sorted(draft.calendar.get(name, ())) for name in DAY_LISTS}
-    days = {name: [str(day) for day in listed[name] if day <= horizon] for name in DAY_LISTS}
-    document = {
+    days = {name: [str(day) for day in listed[name] if day <= last] for name in DAY_LISTS}
+    return {
         "format": "arcload.plant/2",
         "name": draft.name[: limits.TEXT_LENGTH],
         "calendar": draft.calendar | days | {"end": str(horizon)},
-        **Shops(draft, draft.working_days.between(draft.today, horizon)).parts(),
+        **parts,
         "projects": [_project(order, horizon) for order in draft.orders],
     }
+
+
+def _checked(document: Document, draft: Draft) -> Plant:
     try:
         return parse_plant(document)
     except InputError as error:

@@ -1,6 +1,7 @@
 """A file's orders and resources, as far as the file gives them."""
 
 import unicodedata
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date
@@ -32,6 +33,8 @@ class Resource:
     kind: Literal["people", "machine", "material"] = "people"
     units: float | None = None
     """How many there are."""
+    is_single: bool = False
+    """A machine that people work at is taken to be one, however much work the file has for it."""
     rate: float | None = None
     """For an hour, or for a unit of a material."""
     overtime_rate: float | None = None
@@ -68,6 +71,8 @@ class DraftTask:
     """Where in the file one of the arc's fields came from."""
     awaits: list[tuple["DraftTask", str, int]] = field(default_factory=list)
     """Its links from tasks of other orders, each with its type and its lag."""
+    beside_work: float = 0
+    """The hours of a machine that its people use. The file's own hours do not count them."""
 
     def need(self, resource: Resource, amount: float) -> None:
         """Add hours, or a quantity of a material."""
@@ -92,6 +97,24 @@ class DraftOrder:
 
 
 @dataclass
+class Tally:
+    """What a file holds, counted apart from what was made of it."""
+
+    rows: int = 0
+    fates: Counter[str] = field(default_factory=Counter)
+    """How many rows became something other than a task, by the word for one of them."""
+    links: int = 0
+    assumed_links: int = 0
+    finished: int = 0
+    running: int = 0
+    due_dates: int = 0
+    used: dict[str, None] = field(default_factory=dict)
+    """The columns of numbers that were read, in their order."""
+    left_out: defaultdict[str, float] = field(default_factory=lambda: defaultdict(float))
+    """The others, each with its sum."""
+
+
+@dataclass
 class Draft:
     """All that was read from a file."""
 
@@ -108,6 +131,7 @@ class Draft:
     """The arcs' fields for which the file has no place. An update leaves them alone."""
     total: Figures = field(default_factory=Figures)
     """The sums of a total row."""
+    tally: Tally = field(default_factory=Tally)
 
     @property
     def today(self) -> date:

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 from datetime import date, timedelta
 from typing import NamedTuple
 
+from arcload.formats.imports.accounting import account_for
 from arcload.formats.imports.draft import Draft, DraftOrder, DraftTask
-from arcload.model.fields import Document
 from arcload.model.labels import label
 from arcload.model.plant import Plant
 from arcload.model.words import count, day, money, number
@@ -73,6 +73,7 @@ class EarliestDates:
 
 def reconcile(draft: Draft, dates: EarliestDates) -> Iterator[str]:
     """The lines with which an import ends."""
+    yield from account_for(draft)
     stated = max(filter(None, (task.stated.finish for task in draft.tasks)), default=None)
     own = max(map(dates.finish, draft.orders), default=None)
     yield (
@@ -83,15 +84,15 @@ def reconcile(draft: Draft, dates: EarliestDates) -> Iterator[str]:
         [each for order in draft.orders for each in _date_causes(draft, order, dates)]
     )
     yield from _compare(draft, "hours", _hours, number)
-    yield from _compare(draft, "cost", draft.cost_of, money)
+    yield from _compare(draft, "cost", lambda task: draft.cost_of(task.arc), money)
 
 
 def _day(when: date | None) -> str:
     return day(when) if when else "none"
 
 
-def _hours(arc: Document) -> float:
-    return float(sum(arc.get("hours", {}).values()))
+def _hours(task: DraftTask) -> float:
+    return float(sum(task.arc.get("hours", {}).values()) - task.beside_work)
 
 
 def _name(draft: Draft, order: DraftOrder, task: DraftTask) -> str:
@@ -151,7 +152,7 @@ def _other_start(task: DraftTask, start: int, shift: int, dates: EarliestDates) 
 
 
 def _compare(
-    draft: Draft, field: str, own_of: Callable[[Document], float], shown: Callable[[float], str]
+    draft: Draft, field: str, own_of: Callable[[DraftTask], float], shown: Callable[[float], str]
 ) -> Iterator[str]:
     """One figure's two totals, and the tasks behind their difference."""
     stated = own = assumed = 0.0
@@ -160,7 +161,7 @@ def _compare(
     for order in draft.orders:
         of_tasks = 0.0
         for task in order.tasks:
-            here, there = own_of(task.arc), getattr(task.stated, field)
+            here, there = own_of(task), getattr(task.stated, field)
             is_stated |= there is not None
             own += here
             of_tasks += there or 0
@@ -183,7 +184,10 @@ def _compare(
     if is_stated and _differ(assumed, 0):
         text = f"{shown(assumed)} in Arcload is for tasks of which the file gives no {field}."
         causes.append(Cause(assumed, text))
-    in_file = shown(stated) if is_stated else "none"
+    if not (stated or own or causes):
+        yield f"{field.capitalize()}: none found in the file, so there is nothing to compare."
+        return
+    in_file = shown(stated) if stated else "none"
     yield f"{field.capitalize()}: {in_file} in the file, {shown(own)} in Arcload."
     yield from _largest(causes)
 

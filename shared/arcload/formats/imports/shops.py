@@ -8,15 +8,13 @@ from datetime import date
 
 import numpy as np
 
+from arcload.changes.guesses import turnover_costs
 from arcload.formats.cells.units import round_up, week_of
 from arcload.formats.imports.draft import Draft, DraftTask, Resource
 from arcload.model.calendar import WEEKDAYS
 from arcload.model.fields import Document
 
 DEFAULT_SHOP = "Works"
-USUAL_WAGE = 35
-HOURS_PAID = {"hire_cost": 160, "layoff_cost": 240}
-"""No file gives these costs, so they are taken as four and six weeks' wages."""
 
 
 class Shops:
@@ -89,7 +87,8 @@ class Shops:
         if resource.units is not None:
             return resource.units
         crew = max((crews.get(resource.name, 0) for crews in self._crews.values()), default=0)
-        return round_up(max(crew, np.cumsum(self._steps[resource.name]).max(), 1))
+        at_once = 0 if resource.is_single else np.cumsum(self._steps[resource.name]).max()
+        return round_up(max(crew, at_once, 1))
 
     def _skill(self, resource: Resource) -> Document:
         return {
@@ -103,7 +102,7 @@ class Shops:
                 {"from": str(first), "to": str(last), "people": units}
                 for first, last, units in resource.reductions
             ],
-            **{cost: round(n * (resource.price or USUAL_WAGE)) for cost, n in HOURS_PAID.items()},
+            **turnover_costs(resource.price),
         }
 
     def _shop(self, name: str, crews: dict[str, float]) -> Document:

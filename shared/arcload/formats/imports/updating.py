@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from copy import deepcopy
 
+from arcload.changes.guesses import standing, with_guesses
 from arcload.changes.losses import closed_orders
 from arcload.formats.imports.building import Imported
 from arcload.formats.imports.draft import DAY_LISTS, PROGRESS
 from arcload.formats.imports.equipping import Equipping
-from arcload.formats.imports.gaps import gaps_of
 from arcload.model.cross_checks import foreign_links
 from arcload.model.fields import Document
 from arcload.model.parsing import parse_plant
@@ -37,13 +37,12 @@ class Update:
         for order, read in zip(from_file, self._draft.orders, strict=True):
             if order["id"] not in self._closed:
                 self._take(order, orders.get(order["id"]), read.terms)
-        self.result = parse_plant(self._plant)
         new = {row["id"] for table in ("projects", "skills") for row in self._plant[table]} - before
-        gaps = (
-            gap._replace(keys=[key for key in gap.keys if key in new]) for gap in gaps_of(imported)
-        )
-        self.gaps = [gap for gap in gaps if gap.keys]
+        self.guesses = [key for key in imported.guesses if key[1] in new]
         """Those of the orders and the skills that are new."""
+        given = {(name, each.terms["id"]) for each in self._draft.orders for name in each.terms}
+        kept = [key for key in standing(self._plant) if key not in given]
+        self.result = parse_plant(with_guesses(self._plant, dict.fromkeys(kept + self.guesses)))
 
     def notices(self) -> Iterator[str]:
         """What became of the file."""
@@ -125,7 +124,7 @@ class Update:
         arc = {field: old[field] for field in old if field not in REPLACED or field in silent}
         arc |= {field: new[field] for field in new if field not in silent}
         if arc["days"] != old["days"]:
-            arc = {field: value for field, value in arc.items() if field not in LENGTHS}
+            arc = {field: arc[field] for field in arc if field in new or field not in LENGTHS}
         return arc
 
 
@@ -143,14 +142,28 @@ def _twins(arcs: list[Document], old_arcs: list[Document]) -> dict[str, Document
     twins = {arc["id"]: old_by_name[name] for name, arc in by_name.items() if name in old_by_name}
     matched = {twin["id"] for twin in twins.values()}
     free = {arc["id"]: arc for arc in old_arcs if arc["id"] not in matched}
-    return {arc["id"]: free[arc["id"]] for arc in arcs if arc["id"] in free} | twins
+    twins = {
+        arc["id"]: free.pop(arc["id"])
+        for arc in arcs
+        if arc["id"] in free and arc["id"] not in twins
+    } | twins
+    # Tasks that share a name, and whose ids have all changed, are matched in their order.
+    namesakes = _by_name(list(free.values()))
+    for name, own in _by_name([arc for arc in arcs if arc["id"] not in twins]).items():
+        if len(own) == len(namesakes.get(name, ())):
+            twins |= {arc["id"]: old for arc, old in zip(own, namesakes[name], strict=True)}
+    return twins
 
 
-def _by_unique_name(arcs: list[Document]) -> dict[str, Document]:
+def _by_name(arcs: list[Document]) -> dict[str, list[Document]]:
     groups: dict[str, list[Document]] = {}
     for arc in arcs:
         groups.setdefault(str(arc.get("name", arc["id"])), []).append(arc)
-    return {name: group[0] for name, group in groups.items() if len(group) == 1}
+    return groups
+
+
+def _by_unique_name(arcs: list[Document]) -> dict[str, Document]:
+    return {name: group[0] for name, group in _by_name(arcs).items() if len(group) == 1}
 
 
 def _with_what_must_stay(arcs: list[Document], old: Document, awaited: set[str]) -> list[Document]:

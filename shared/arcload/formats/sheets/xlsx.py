@@ -31,6 +31,8 @@ from arcload.model.faults import refusal
 
 FORMULA_OR_ERROR = (b"<f", b":f", b'"e"', b"'e'", b"\0")
 """A sheet with none of these has no value to look at twice. The last shows UTF-16."""
+AFTER_CELLS = ("conditionalFormatting", "dataValidations", "sparklineGroups")
+"""These follow a sheet's rows, and have formulas that belong to no cell."""
 Corrections = dict[tuple[int, int], Flaw | str]
 """By row and column: why a cell cannot be read, or the number format that pads it."""
 
@@ -134,10 +136,14 @@ class SheetHandler:
         self._value = ""
         self._has_formula = False
         self._has_value = False
+        self._is_past_cells = False
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         """Handle an opening tag."""
         self._tag = local_name(tag)
+        self._is_past_cells |= self._tag in AFTER_CELLS
+        if self._is_past_cells:
+            return
         if self._tag == "c":
             self._start_cell(attributes)
         elif self._tag == "row":

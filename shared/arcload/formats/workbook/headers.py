@@ -3,10 +3,10 @@
 import re
 from collections.abc import Sequence
 from difflib import get_close_matches
-from itertools import islice
 from pathlib import PurePosixPath
 
 from arcload.formats.sheets.grid import Grid, Sheets, fold
+from arcload.formats.sheets.header_row import find_header
 from arcload.formats.workbook.columns import Layout
 from arcload.model.faults import quoted
 from arcload.reports.table import Column, Unit
@@ -23,8 +23,6 @@ ALIASES = {
     "name": ("description", "taskname", "task"),
 }
 SHEET_ALIASES = {"Job history": "History"}
-ROWS_SEARCHED = 2_000
-FILLED_ROWS_SEARCHED = 50
 
 
 def sheet_names(sheets: Sheets, wanted: str) -> list[str]:
@@ -45,24 +43,14 @@ def _stem(name: str) -> str:
     return re.sub(r"(?i)\.(csv|tsv|txt)$", "", file_name)
 
 
-def find_header(grid: Grid, columns: Sequence[Column]) -> int | None:
-    """The index of the row near the top that names the most columns, or None if all are blank."""
-
-    def is_filled(index: int) -> bool:
-        return any(str(cell).strip() for cell in grid.rows[index])
-
-    def columns_named(index: int) -> int:
-        named = {match_column(str(cell), columns) for cell in grid.rows[index]}
-        return len(named - {None})
-
-    top = range(min(len(grid.rows), ROWS_SEARCHED))
-    candidates = islice(filter(is_filled, top), FILLED_ROWS_SEARCHED)
-    return max(candidates, key=columns_named, default=None)
+def header_of_sheet(grid: Grid, columns: Sequence[Column]) -> int | None:
+    """The index of the row that names the most of these columns, or None if all are blank."""
+    return find_header(grid, lambda text: match_column(text, columns))
 
 
 def is_foreign(grid: Grid, layout: Layout) -> bool:
     """Whether a sheet only shares a layout's name: it lacks columns, and has mostly other ones."""
-    header = find_header(grid, layout.columns)
+    header = header_of_sheet(grid, layout.columns)
     if header is None:
         return False
     titles = [str(cell) for cell in grid.rows[header] if str(cell).strip()]

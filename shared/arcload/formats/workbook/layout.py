@@ -1,6 +1,7 @@
 """The sheets of a plant and of a proposal, and their columns."""
 
 from itertools import chain
+from typing import get_args
 
 from pydantic import BaseModel
 
@@ -18,6 +19,7 @@ from arcload.formats.workbook.order_layout import order_layouts
 from arcload.model.calendar import Calendar
 from arcload.model.clock import Clock
 from arcload.model.forecast import Forecast
+from arcload.model.guess import Figure, Guess
 from arcload.model.plant import (
     ClosedOrder,
     Discount,
@@ -279,6 +281,21 @@ HISTORY = Layout(
     required=3,
 )
 CLOSED = Layout("Closed orders", (field_column(ClosedOrder, "id", "id", "Order"),), required=1)
+GUESSES = Layout(
+    "Guesses",
+    (
+        field_column(
+            Guess,
+            "figure",
+            "choice",
+            choices=get_args(Figure),
+            hint="To confirm it, delete its row.",
+        ),
+        field_column(Guess, "of", "id"),
+        field_column(Guess, "value", "text"),
+    ),
+    required=3,
+)
 HOLIDAYS = Layout(
     "Holidays", (Column("Date", "date", "date", "A day on which nobody works."),), required=1
 )
@@ -339,6 +356,7 @@ PLANT_SHEETS = (
     DRAWS,
     PROJECT_PARTS.paces,
     CLOSED,
+    GUESSES,
 )
 PROPOSAL_SHEETS = (PROPOSAL, PRICES, *PROPOSAL_PARTS)
 

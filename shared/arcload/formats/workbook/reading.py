@@ -6,12 +6,12 @@ from arcload.formats.cells.names import Ids
 from arcload.formats.cells.predecessors import read_ids
 from arcload.formats.cells.rows import REPORTED, Row
 from arcload.formats.cells.units import week_of
+from arcload.formats.cells.words import read_workdays
 from arcload.formats.sheets.grid import Sheets
 from arcload.formats.stamp import Stamp
 from arcload.formats.workbook import layout
 from arcload.formats.workbook.assembly import Assembler
 from arcload.formats.workbook.orders import PlantIds, add_order_parts
-from arcload.formats.workbook.values import read_workdays
 from arcload.model.checking import Names
 from arcload.model.fields import Document
 from arcload.model.parsing import parse_plant, parse_proposal
@@ -30,6 +30,7 @@ PLANT_LISTS = {
     "forecast": layout.FORECAST,
     "history": layout.HISTORY,
     "closed": layout.CLOSED,
+    "guesses": layout.GUESSES,
 }
 """The fields of a plant that are each the rows of one sheet."""
 

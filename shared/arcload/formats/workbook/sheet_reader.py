@@ -17,7 +17,7 @@ from arcload.formats.workbook.columns import (
     Layout,
 )
 from arcload.formats.workbook.headers import (
-    find_header,
+    header_of_sheet,
     is_foreign,
     match_column,
     match_header,
@@ -34,6 +34,7 @@ NEVER_EMPTY = ("Plant", "Proposal", "Projects", "Arcs")
 LATER_SHEETS = (
     *("Ways", "Spaces", "Holds", "Stage payments"),
     *("Agreed changes", "Extra workdays", "Job history", "Draws", "Forecast", "Closed orders"),
+    "Guesses",
 )
 """Version 1 had none of these, so a planner's file may have a sheet of its own by such a name."""
 TEXT_KINDS = ("id", "text")
@@ -161,7 +162,7 @@ class SheetReader:
 
     def _header(self, name: str, grid: Grid, layout: Layout) -> tuple[int, dict[int, Column]]:
         """The index of the header's row, and the known columns by their indexes."""
-        header = find_header(grid, layout.columns)
+        header = header_of_sheet(grid, layout.columns)
         if header is None:
             needs_header = _is_csv(name) or layout.name in NEVER_EMPTY
             if needs_header:

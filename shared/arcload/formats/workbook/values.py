@@ -4,20 +4,16 @@ import re
 from typing import Any
 
 from arcload.formats.cells.notation import Notation
-from arcload.formats.cells.text import FORMULA_ERROR, read_text
+from arcload.formats.cells.text import read_text
 from arcload.formats.cells.units import Duration, Week, has_unit, round_up
-from arcload.formats.sheets.grid import Flaw, error_cell, fold
+from arcload.formats.cells.words import NO, YES, check_cell, read_workdays
+from arcload.formats.sheets.grid import fold
 from arcload.formats.workbook.columns import ID_LISTS, WEEKDAY_LISTS, YES_OR_NO
 from arcload.model import limits
-from arcload.model.calendar import WEEKDAYS
 from arcload.model.faults import quoted
 from arcload.model.labels import in_planners_words
 from arcload.reports.table import Column
 
-# A spreadsheet saves its booleans to CSV in its own language.
-YES = {"yes", "y", "true", "1", "x", "✓", "✔", "ja", "j", "wahr", "waar", "oui", "vrai"}
-YES |= {"sí", "si", "sì", "verdadero", "vero"}
-NO = {"no", "n", "false", "0", "-", "nein", "falsch", "nee", "onwaar", "non", "faux", "falso"}
 EACH = "(by|per|each|every|a|1)?"
 SPELLINGS = {
     "day": rf"{EACH}days?|daily",
@@ -50,30 +46,6 @@ def cell_value(column: Column, cell: Any, notation: Notation, week: Week) -> Any
         return read_workdays(read_text(cell)) or [read_text(cell)]
     lists_ids = column.field in ID_LISTS and isinstance(cell, str)
     return cell if lists_ids else read_text(cell)
-
-
-def read_workdays(text: str) -> list[str]:
-    """The days in "mon, tue" or "Monday to Saturday". Any other word is left for the checks."""
-    text = re.sub(r"\s*(?:[-–]|\bto\b)\s*", "-", text.lower())
-    days: list[str] = []
-    for item in re.findall(r"\w+(?:-\w+)?", re.sub(r"\band\b", ",", text)):
-        first = item[:3]
-        last = item.rpartition("-")[2][:3]
-        if {first, last} <= set(WEEKDAYS):
-            start = WEEKDAYS.index(first)
-            week = WEEKDAYS[start:] + WEEKDAYS[:start]
-            days += week[: week.index(last) + 1]
-        else:
-            days.append(item)
-    return days
-
-
-def check_cell(cell: Any) -> None:
-    """Raise ValueError if a cell shows an error, or has no value."""
-    if isinstance(cell, str) and FORMULA_ERROR.fullmatch(cell):
-        cell = error_cell(cell)
-    if isinstance(cell, Flaw):
-        raise ValueError(cell.cause)
 
 
 def _amount(column: Column, cell: Any, notation: Notation, week: Week) -> float | Duration:

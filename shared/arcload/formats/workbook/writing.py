@@ -6,6 +6,7 @@ from datetime import date
 from itertools import chain
 from typing import Any
 
+from arcload.changes.guesses import standing
 from arcload.formats.cells.predecessors import write_predecessors
 from arcload.formats.cells.text import write_text
 from arcload.formats.sheets.grid import fold
@@ -13,6 +14,7 @@ from arcload.formats.stamp import Stamp
 from arcload.formats.workbook import layout
 from arcload.formats.workbook.columns import ID_LISTS, SETTING_COLUMNS, WEEKDAY_LISTS, Layout
 from arcload.formats.workbook.headers import single_spaced
+from arcload.formats.workbook.marks import marked
 from arcload.formats.workbook.order_layout import NO_MATERIALS, OrderLayouts
 from arcload.model.fields import Document
 from arcload.model.plant import Plant
@@ -76,8 +78,11 @@ def _plant_tables(plant: Document) -> list[Table]:
         tables.append(_table(sheet, [{"date": day} for day in calendar.get(field, ())]))
     if draws := list(_child_rows(materials, "draws", "material")):
         tables.append(_table(layout.DRAWS, draws))
-    if "closed" in plant:
-        tables.append(_table(layout.CLOSED, plant["closed"]))
+    for field, sheet in (("closed", layout.CLOSED), ("guesses", layout.GUESSES)):
+        if field in plant:
+            tables.append(_table(sheet, plant[field]))
+    guesses = standing(plant)
+    tables = [marked(table, guesses) for table in tables]
     by_name = {table.name: table for table in tables}
     return [by_name[sheet.name] for sheet in layout.PLANT_SHEETS if sheet.name in by_name]
 

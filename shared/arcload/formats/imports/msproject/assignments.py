@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from datetime import datetime
-from itertools import product
+from itertools import chain, product
 from typing import NamedTuple
 
 from arcload.changes.running import is_work
@@ -44,7 +44,9 @@ class Assignments:
         self._by_task: defaultdict[Task, list[Assignment]] = defaultdict(list)
         self._known = set(draft.resources)
         resources = {each.text("UID"): each for each in file.all("Resources/Resource")}
-        for node in file.all("Assignments/Assignment"):
+        nodes = file.all("Assignments/Assignment")
+        # Those that state their work come first, since the others get what the task has left.
+        for node in sorted(nodes, key=lambda node: not node.text("Work")):
             task = tasks.by_uid.get(node.text("TaskUID"))
             resource = resources.get(node.text("ResourceUID"))
             if task and resource and (resource.text("Name") or resource.number("UID") > 0):
@@ -78,7 +80,7 @@ class Assignments:
         else:
             per_use *= units
             if amount is None:
-                amount = task.arc.get("days", 0) * self._time.minutes_per_day / 60 * units
+                amount = self._unstated_work(task, units)
         cost = node.money("Cost")
         if cost is None:
             start = task.node.moment("Start") or datetime.fromisoformat(str(self._draft.today))
@@ -86,6 +88,13 @@ class Assignments:
                 of, "StandardRate", start, node.number("CostRateTable")
             )
         return Assignment(resource, amount, cost, node.hours("RemainingWork"))
+
+    def _unstated_work(self, task: Task, units: float) -> float:
+        """All of the task's days, as far as the task's own work leaves room for that."""
+        hours: float = task.arc.get("days", 0) * self._time.minutes_per_day / 60 * units
+        if work := task.node.hours("Work"):
+            return min(hours, max(work - sum(each.hours for each in self._by_task[task]), 0))
+        return hours
 
     def _add_unassigned_work(self, task: Task) -> None:
         """A task's work beyond that of its assignments. With one resource, that one does it."""
@@ -103,12 +112,17 @@ class Assignments:
         assignments.append(Assignment(resource, hours, min(cost, hours * resource.price)))
 
     def _settle_rates(self) -> None:
-        for assignments in self._by_task.values():
-            for resource, amount, cost, _ in assignments:
-                if resource and key_of(resource.name) not in self._known and min(amount, cost) > 0:
-                    rate = round(cost / amount, 4)
-                    if not resource.rate or rate < resource.rate * RATE_NOISE:
-                        resource.rate = rate
+        """A resource without a rate gets one only if all of its work is paid for."""
+        rates: defaultdict[str, list[float]] = defaultdict(list)
+        for resource, amount, cost, _ in chain.from_iterable(self._by_task.values()):
+            if resource and key_of(resource.name) not in self._known and amount > 0:
+                rates[resource.name].append(round(max(cost, 0) / amount, 4))
+        for name, paid in rates.items():
+            resource = self._draft.resource(name)
+            if not resource.rate:
+                resource.rate = min(paid)
+            elif 0 < (lowest := min(filter(None, paid), default=0)) < resource.rate * RATE_NOISE:
+                resource.rate = lowest
 
     def _add_to_leaf(self, task: Task) -> None:
         node, draft = task.node, task.draft

@@ -36,6 +36,13 @@ def add_constraints(
             del arc["resumes_on"]
 
 
+def has_due_date(node: xml.Node) -> bool:
+    """Whether a project or a task has a date by which it must be done."""
+    kinds = (xml.MUST_FINISH_ON, xml.FINISH_NO_LATER_THAN, xml.START_NO_LATER_THAN)
+    is_constrained = node.number("ConstraintType") in kinds
+    return bool(is_constrained or node.moment("Deadline") or node.moment("MustFinishBy"))
+
+
 def _add_exported(task: Task) -> None:
     """Any other constraint only holds it where the plan had it."""
     if not task.arc:

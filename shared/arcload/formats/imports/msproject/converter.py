@@ -31,7 +31,7 @@ def main(folder: Path, megabytes: str) -> int:
         writer = jpype.JClass("org.mpxj.mspdi.MSPDIWriter")()
         file = folder / f"{number:06}.xml"
         writer.write(project, str(file))
-        _mark_cross_links(file, project, projects)
+        _annotate(file, project, projects)
     return 0 if projects else 1
 
 
@@ -42,30 +42,47 @@ def _read(file: Path) -> list[Any]:
         return []
     if hasattr(reader := proxy.getProjectReader(), "setLinkCrossProjectRelations"):
         reader.setLinkCrossProjectRelations(True)
+    if reader.getClass().getSimpleName() == "PrimaveraXERFileReader":
+        reader.setCharset(jpype.JClass("java.nio.charset.StandardCharsets").UTF_8)
+        return list(reader.readAll(str(file)))
     return list(proxy.readAll())
 
 
-def _mark_cross_links(file: Path, project: Any, projects: list[Any]) -> None:
-    """MPXJ writes a link from another project as if it were the project's own."""
-    sources = {
-        (str(task.getUniqueID()), str(source.getUniqueID())): projects.index(source.getParentFile())
-        for task in project.getTasks()
-        for source in (relation.getPredecessorTask() for relation in task.getPredecessors())
-        if source.getParentFile() != project
-    }
-    if not sources:
+def _annotate(file: Path, project: Any, projects: list[Any]) -> None:
+    """Add what Primavera has and MS Project's format has no place for."""
+    properties = project.getProjectProperties()
+    if properties.getFileApplication() != "Primavera":
         return
     ElementTree.register_namespace("", NAMESPACE)
     tree = ElementTree.parse(file)
-    for task in tree.iterfind("{*}Tasks/{*}Task"):
-        for link in task.iterfind("{*}PredecessorLink"):
-            key = task.findtext("{*}UID", ""), link.findtext("{*}PredecessorUID", "")
-            if key in sources:
-                for old in (*link.findall("{*}CrossProject"), *link.findall("{*}CrossProjectName")):
-                    link.remove(old)
-                for tag, text in (("CrossProject", "1"), ("CrossProjectName", str(sources[key]))):
-                    ElementTree.SubElement(link, f"{{{NAMESPACE}}}{tag}").text = text
+    _set(tree.getroot(), "MustFinishBy", properties.getMustFinishBy())
+    _set(tree.getroot(), "ExportFlag", int(properties.getExportFlag()))
+    for element in tree.iterfind("{*}Tasks/{*}Task"):
+        task = project.getTaskByUniqueID(jpype.JInt(int(element.findtext("{*}UID", "0"))))
+        if task is not None:
+            _set(element, "ActivityID", task.getActivityID())
+            _mark_cross_links(element, task, projects)
     tree.write(file, "UTF-8", xml_declaration=True)
+
+
+def _mark_cross_links(element: ElementTree.Element, task: Any, projects: list[Any]) -> None:
+    """MPXJ writes a link from another project as if it were the project's own."""
+    sources = {
+        str(source.getUniqueID()): projects.index(source.getParentFile())
+        for source in (relation.getPredecessorTask() for relation in task.getPredecessors())
+        if source.getParentFile() != task.getParentFile()
+    }
+    for link in element.iterfind("{*}PredecessorLink"):
+        if (uid := link.findtext("{*}PredecessorUID")) in sources:
+            _set(link, "CrossProject", 1)
+            _set(link, "CrossProjectName", sources[uid])
+
+
+def _set(parent: ElementTree.Element, tag: str, value: object) -> None:
+    for old in parent.findall(f"{{*}}{tag}"):
+        parent.remove(old)
+    if value is not None:
+        ElementTree.SubElement(parent, f"{{{NAMESPACE}}}{tag}").text = str(value)
 
 
 def _mark_machines(project: Any) -> None:

@@ -51,8 +51,8 @@ class Task:
         return self.custom_fields.get("project")
 
 
-def read_outline(file: Node, omissions: Omissions) -> dict[str, Task]:
-    """The file's own active tasks, by UID."""
+def read_outline(file: Node, assigned: set[str], omissions: Omissions) -> dict[str, Task]:
+    """The file's own active tasks, by UID. Those with the UIDs `assigned` have resources."""
     field_ids = _arcload_field_ids(file)
     tasks = []
     path: list[Task] = []
@@ -70,8 +70,28 @@ def read_outline(file: Node, omissions: Omissions) -> dict[str, Task]:
         else:
             tasks.append(task)
             path.append(task)
+    tasks = _without_blank_rows(tasks, assigned, omissions)
     _collect_leaves(tasks)
     return {task.node.text("UID"): task for task in tasks}
+
+
+def _without_blank_rows(tasks: list[Task], assigned: set[str], omissions: Omissions) -> list[Task]:
+    """MS Project makes a task of any row that was typed in, and keeps it when that is cleared."""
+    links = (link for task in tasks for link in task.node.all("PredecessorLink"))
+    in_use = assigned | {link.text("PredecessorUID") for link in links}
+    in_use |= {summary.node.text("UID") for task in tasks for summary in task.ancestors}
+
+    def is_blank(node: Node) -> bool:
+        has_content = node.text("Name") or node.text("ActivityID") or node.all("PredecessorLink")
+        has_load = node.minutes("Work") or node.money("Cost")
+        return not (has_content or has_load or node.text("UID") in in_use)
+
+    blank = {task for task in tasks if is_blank(task.node)}
+    if not blank or len(blank) == len(tasks):
+        return tasks
+    names = (task.name for task in tasks if task in blank)
+    omissions.add("rows that have no name, no link and no work", *names)
+    return [task for task in tasks if task not in blank]
 
 
 def project_summary(file: Node) -> Node | None:

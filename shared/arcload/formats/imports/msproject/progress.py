@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from arcload.changes.running import assumed, is_work
-from arcload.formats.cells.units import round_up
+from arcload.formats.cells.units import days_left, round_up
 from arcload.formats.imports.msproject.calendar import WorkingTime
 from arcload.formats.imports.msproject.outline import Task
 from arcload.formats.imports.msproject.xml import Node
@@ -52,7 +52,7 @@ def _add_rest(task: Task, time: WorkingTime) -> None:
     if not _is_running(task):
         return
     node = task.node
-    days = (1 - node.number("PercentComplete") / 100) * task.arc["days"]
+    days: float = days_left(task.arc["days"], node.number("PercentComplete") / 100)
     if task.is_exported and node.text("RemainingDuration"):
         days = node.minutes("RemainingDuration") / time.minutes_per_day
     elif node.text("RemainingDuration") and node.minutes("Duration"):

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
 
-from arcload.formats.imports.draft import Draft, DraftOrder
+from arcload.formats.imports.draft import Draft, DraftOrder, Tally
 from arcload.formats.imports.msproject.assignments import Assignments
 from arcload.formats.imports.msproject.calendar import WorkingTime
-from arcload.formats.imports.msproject.constraints import add_constraints
+from arcload.formats.imports.msproject.constraints import add_constraints, has_due_date
 from arcload.formats.imports.msproject.links import Links
 from arcload.formats.imports.msproject.outline import Task, project_summary
 from arcload.formats.imports.msproject.progress import add_progress, day_reached
@@ -39,7 +39,13 @@ def draft_of(files: Sequence[Node], title: str) -> Draft:
     """The largest project gives the calendar. One that has no title of its own gets `title`."""
     omissions = Omissions()
     projects = [ProjectFile(file, title, omissions) for file in files]
-    every_task = [project.tasks.by_uid for project in projects]
+    # Primavera adds the projects that the exported ones are linked to, and marks them.
+    others = [project for project in projects if not project.node.flag("ExportFlag", True)]
+    others = others if len(others) < len(projects) else []
+    every_task = [{} if project in others else project.tasks.by_uid for project in projects]
+    projects = [project for project in projects if project not in others]
+    for project in others:
+        omissions.add("projects that were not chosen for the export", project.title)
     for project in projects:
         Links(project.tasks.by_uid, every_task, project.time, omissions).add_to_arcs()
     if not any(each.tasks.leaves or named_resources(each.node) for each in projects):
@@ -62,6 +68,7 @@ def draft_of(files: Sequence[Node], title: str) -> Draft:
         _hold_until_project_start(project, draft.today)
         Assignments(project.node, project.tasks, project.time, draft).add()
         _add_orders(draft, project)
+        _add_to_tally(draft.tally, project)
         if not main.tasks.leaves:
             omissions.assume("the file is a pool of resources, since it has no tasks")
             for node in named_resources(project.node):
@@ -106,4 +113,23 @@ def _add_orders(draft: Draft, project: ProjectFile) -> None:
             order.total.hours, order.total.cost = summary.hours("Work"), summary.money("Cost")
             if deadline := summary.moment("Deadline"):
                 order.terms["due"] = str(deadline.date())
+        if must_finish := project.node.moment("MustFinishBy"):
+            order.terms["due"] = str(project.time.last_day(must_finish))
         draft.orders.append(order)
+
+
+def _add_to_tally(tally: Tally, project: ProjectFile) -> None:
+    """Count from the file's own fields, and not from the arcs that were made of them."""
+    rows = [node for node in project.node.all("Tasks/Task") if not node.flag("IsNull")]
+    summaries = len(project.tasks.by_uid) - len(project.tasks.leaves)
+    summaries += project_summary(project.node) is not None
+    tally.rows += len(rows)
+    tally.fates["summary"] += summaries
+    tally.fates["row left out"] += len(rows) - summaries - len(project.tasks.leaves)
+    tally.links += sum(len(node.all("PredecessorLink")) for node in rows)
+    tally.due_dates += sum(map(has_due_date, (project.node, *rows)))
+    for node in (task.node for task in project.tasks.leaves):
+        percent = node.number("PercentComplete")
+        is_finished = bool(node.moment("ActualFinish") or percent >= 100)
+        tally.finished += is_finished
+        tally.running += bool(node.moment("ActualStart") or percent) and not is_finished

@@ -28,7 +28,7 @@ class Tasks:
             for each in file.all("Assignments/Assignment")
             if each.number("ResourceUID") > 0
         }
-        self.by_uid = read_outline(file, omissions)
+        self.by_uid = read_outline(file, self._assigned, omissions)
         self.leaves = [task for task in self.by_uid.values() if task.leaves == [task]]
         uses = Counter((task.project, _preferred_id(task)) for task in self.leaves)
         for task in self.leaves:
@@ -98,4 +98,4 @@ class Tasks:
 
 
 def _preferred_id(task: Task) -> str:
-    return task.custom_fields.get("arc") or task.name[:LONGEST_ID]
+    return task.custom_fields.get("arc") or (task.node.text("ActivityID") or task.name)[:LONGEST_ID]

@@ -1,53 +1,40 @@
-"""The meaning of each of a sheet's columns."""
+"""A sheet's columns, each with the meaning that it has been given."""
 
-import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from itertools import groupby, zip_longest
+from itertools import zip_longest
 from typing import Any
 
-from arcload.formats.cells.units import UNITS
-from arcload.formats.imports.tasklist.header_row import MOST_COLUMNS, header_row, units_row
-from arcload.formats.imports.tasklist.headers import Header, header_of
-from arcload.formats.imports.tasklist.vocabulary import (
-    ADDED_UP,
-    IGNORED,
-    IN_DOUBT,
-    MEANINGS,
-    TASK,
-)
+from arcload.formats.cells.units import SHORT_UNITS, UNITS
+from arcload.formats.imports.answers import Question
+from arcload.formats.imports.tasklist.contents import Contents, shape_of, text_of
+from arcload.formats.imports.tasklist.headers import Header, header_of, is_sign
+from arcload.formats.imports.tasklist.vocabulary import IGNORED, LENGTHS, MEANINGS, REPEATABLE
 from arcload.formats.sheets.grid import Grid, column_letters, fold
+from arcload.formats.sheets.header_row import MOST_COLUMNS, find_header
 from arcload.formats.workbook.headers import single_spaced
 from arcload.model.faults import Fault, quoted, unknown
 
 ROWS_SAMPLED = 200
-VAGUE = 2
-"""The rank from which a header says little."""
-DATE = re.compile(r".*\d[-./ ]\w+[-./ ,]+\d.*")
-CODE = re.compile(r"[A-Za-z]{0,3}[-. ]?[0-9][0-9.-]*")
-LENGTHS = {
-    "days",
-    "hours",
-    "set-up hours",
-    "hours each",
-    "hours per person",
-    "machine hours",
-    "hours of this trade",
-}
+ANSWERS = {fold(word): word for word in MEANINGS} | {IGNORED: "", "duration": "days"}
 
 
 @dataclass(eq=False)
 class TableColumn:
-    """A column that has a header."""
+    """A column that has a header or some cells."""
 
     index: int
     title: str
+    """Empty if it has no header."""
     header: Header
-    samples: list[str]
-    """Its first filled cells."""
+    contents: Contents
     meaning: str = ""
-    """Empty if it is not read."""
+    """Empty if it is not read. While it is in doubt, this is the proposal."""
+    unit: str = ""
     doubt: str = ""
+    is_answered: bool = False
+    is_understood: bool = False
+    """It has no meaning only because another column says the same, or says it better."""
 
     @property
     def letters(self) -> str:
@@ -55,46 +42,54 @@ class TableColumn:
         return column_letters(self.index)
 
     @property
-    def unknown_unit(self) -> str:
-        """What its header says of its amounts, and is not understood."""
-        kind = MEANINGS[self.meaning].kind if self.meaning else ""
-        if kind == "money" and self.header.unit and self.meaning != "late penalty":
-            return self.title
-        return self.header.remark if kind in ("days", "hours", "money") else ""
+    def label(self) -> str:
+        """Its header, or else its letters."""
+        return self.title or f"Column {self.letters}"
 
-    def mostly(self, pattern: str | re.Pattern[str]) -> bool:
-        """Whether at least half of its first cells match."""
-        matches = sum(bool(re.fullmatch(pattern, each)) for each in self.samples)
-        return 2 * matches >= len(self.samples)
+    @property
+    def kind(self) -> str:
+        """How its cells are read, or empty."""
+        return MEANINGS[self.meaning].kind if self.meaning else ""
+
+    @property
+    def answer(self) -> str:
+        """The answer that would give it this meaning and unit."""
+        has_unit = self.kind in ("days", "hours") and self.unit not in ("", self.kind)
+        return f"{self.meaning} in {self.unit}" if has_unit else self.meaning or IGNORED
+
+    def ask(self, doubt: str, meaning: str, unit: str = "") -> None:
+        """Put it in doubt, with a proposal."""
+        self.doubt, self.meaning, self.unit = doubt, meaning, unit or self.unit
 
 
 class Sheet:
-    """A sheet whose columns have been given their likeliest meanings."""
+    """A table on a sheet. `header_row` counts from 0, and is -1 if the table has no header."""
 
-    def __init__(self, name: str, grid: Grid, answers: Mapping[str, str]) -> None:
+    def __init__(self, name: str, grid: Grid, header_row: int | None = None) -> None:
         self.name = name
         self.grid = grid
-        self.header_row = header_row(grid, {fold(title) for title in answers})
-        cells = grid.rows[self.header_row][:MOST_COLUMNS] if grid.rows else ()
+        self.header_row = _header_row(grid) if header_row is None else header_row
         self.first_row = self.header_row + 1
         """The index of the first row of data."""
-        titles = [single_spaced(str(cell)) for cell in cells]
-        if units := units_row(grid, self.first_row):
+        titles = [single_spaced(text_of(cell)) for cell in self.header_cells[:MOST_COLUMNS]]
+        if units := _units_row(grid, self.first_row):
             self.first_row += 1
             pairs = zip_longest(titles, units, fillvalue="")
             titles = [f"{title} ({unit})" if title and unit else title for title, unit in pairs]
         top = grid.rows[self.first_row :][:ROWS_SAMPLED]
+        top = [row[:MOST_COLUMNS] for row in top if any(row) and row != self.header_cells]
+        columns = zip_longest(titles, zip_longest(*top, fillvalue=""), fillvalue="")
         self.columns = [
-            TableColumn(index, title, header_of(title), _samples(top, index))
-            for index, title in enumerate(titles)
-            if title
+            _column(index, title, titles, list(cells) or [""] * len(top))
+            for index, (title, cells) in enumerate(columns)
+            if title or any(cells)
         ]
-        self._answered: set[TableColumn] = set()
-        self.wrong_answers = list(self._take(answers))
-        self._assign()
-        self._find_trades()
-        self._find_doubts()
-        self._drop_needless()
+
+    @property
+    def header_cells(self) -> list[Any]:
+        """Empty if it has none."""
+        has_header = 0 <= self.header_row < len(self.grid.rows)
+        return list(self.grid.rows[self.header_row]) if has_header else []
 
     @property
     def meanings(self) -> set[str]:
@@ -102,19 +97,41 @@ class Sheet:
         return {column.meaning for column in self.columns} - {""}
 
     @property
+    def filled(self) -> set[str]:
+        """Those of the columns that are not empty."""
+        return {column.meaning for column in self.columns if column.contents.samples} - {""}
+
+    @property
     def layout(self) -> list[str]:
         """What two copies of one table have in common."""
-        return [column.title.casefold() for column in self.columns]
+        titles = [column.title.casefold() for column in self.columns if column.title]
+        return titles or [column.contents.shape for column in self.columns]
 
     @property
     def has_tasks(self) -> bool:
         """Whether its rows can be told apart."""
-        return bool(self.meanings & {"task", "task name", "outline number", "order"})
+        return bool(self.meanings & {"task", "task name", "outline number", "order", "from node"})
 
     @property
     def has_lengths(self) -> bool:
         """Whether it says how long the work is."""
-        return bool(self.meanings & LENGTHS) or self.meanings >= {"start", "finish"}
+        has = self.filled or self.meanings
+        return bool(has & {*LENGTHS, "start and finish"}) or has >= {"start", "finish"}
+
+    @property
+    def unread(self) -> list[TableColumn]:
+        """The columns with cells of which nothing has been made or said yet."""
+        return [
+            each
+            for each in self.columns
+            if each.contents.samples
+            and not (each.meaning or each.doubt or each.is_answered or each.is_understood)
+        ]
+
+    @property
+    def place(self) -> str:
+        """Its header, in the words of a fault."""
+        return f"sheet {quoted(self.name)}, row {max(self.header_row, 0) + 1}"
 
     def column(self, meaning: str) -> TableColumn | None:
         """The first with that meaning."""
@@ -125,133 +142,103 @@ class Sheet:
         rows = self.grid.rows[self.first_row :]
         return [row[column.index] for row in rows if column.index < len(row)]
 
-    def faults(self) -> Iterator[Fault]:
-        """Whatever has to be asked before the sheet can be read as tasks."""
-        yield from self.wrong_answers
-        place = f"sheet {quoted(self.name)}, row {self.header_row + 1}"
-        doubtful = [column for column in self.columns if column.doubt]
-        for column in doubtful:
-            yield Fault(f"{place}, column {column.letters} ({column.title})", column.doubt)
-        titles = ", ".join(quoted(each.title) for each in self.columns[:30]) or "none"
-        if not self.has_tasks:
-            yield Fault(place, f"which column names the task? The headers are {titles}")
-        if not (self.has_lengths or doubtful):
-            yield Fault(place, f"which column has the days or the hours? The headers are {titles}")
+    def named(self, name: str) -> list[TableColumn]:
+        """The columns with a header, or else with a letter or in a range such as E:H."""
+        wanted = single_spaced(name).casefold()
+        if titled := [each for each in self.columns if each.title.casefold() == wanted]:
+            return titled
+        letters = [each.letters.lower() for each in self.columns]
+        first, _, last = wanted.removeprefix("column ").partition(":")
+        if first not in letters or (last or first) not in letters:
+            return []
+        return self.columns[letters.index(first) : letters.index(last or first) + 1]
 
-    def _take(self, answers: Mapping[str, str]) -> Iterator[Fault]:
-        """An answer names its column by the header, or by the letter."""
-        words = {fold(word): word for word in MEANINGS} | {IGNORED: "", "duration": "days"}
-        for title, meaning in answers.items():
-            wanted = single_spaced(title).casefold()
-            named = [each for each in self.columns if each.title.casefold() == wanted]
-            named = named or [
-                each
-                for each in self.columns
-                if wanted.removeprefix("column ") == each.letters.lower()
-            ]
-            if not named:
-                yield Fault("", unknown("column", title, [each.title for each in self.columns]))
-            elif fold(meaning) not in words:
+    def name_of(self, column: TableColumn) -> str:
+        """By which an answer finds the column."""
+        return (
+            column.title
+            if self.named(column.title) == [column] and column.title
+            else column.letters
+        )
+
+    def take(self, answers: Mapping[str, str]) -> Iterator[Fault]:
+        """Give columns the meanings that were answered, and yield what is wrong with those."""
+        for name, answer in answers.items():
+            meaning, unit = _meaning_and_unit(answer)
+            if not (named := self.named(name)):
+                yield Fault("", unknown("column", name, [each.label for each in self.columns]))
+            elif meaning is None:
                 known = ", ".join([*MEANINGS, IGNORED])
-                yield Fault(f"column {quoted(title)}", f"{quoted(meaning)} is none of: {known}")
+                yield Fault(f"column {quoted(name)}", f"{quoted(answer)} is none of: {known}")
             for column in named:
-                column.meaning = words.get(fold(meaning), "")
-                self._answered.add(column)
-        for meaning in self.meanings:
+                column.meaning, column.unit = meaning or "", unit or column.unit
+                column.is_answered = True
+        for meaning in self.meanings - {*REPEATABLE}:
             taken = [each for each in self.columns if each.meaning == meaning]
             if len(taken) > 1 and MEANINGS[meaning].kind not in ("hours", "money"):
-                yield Fault(f"column {quoted(taken[1].title)}", f"a second one for the {meaning}")
+                yield Fault(f"column {quoted(taken[1].label)}", f"a second one for the {meaning}")
 
-    def _assign(self) -> None:
-        """The surest pairs of a column and a meaning first. Two that are as sure are in doubt."""
-        free = [column for column in self.columns if column not in self._answered]
-        offers = sorted(
-            (rank, meaning, column.index, column)
-            for column in free
-            for rank, meaning in _offers(column)
-        )
-        for (_, meaning), group in groupby(offers, key=lambda offer: offer[:2]):
-            rivals = [column for *_, column in group if not (column.meaning or column.doubt)]
-            if meaning in ADDED_UP:
-                for column in rivals:
-                    column.meaning = meaning
-            elif rivals and meaning not in self.meanings:
-                first, *others = [each for each in rivals if each.samples] or rivals[:1]
-                first.meaning = meaning
-                for other in (each for each in others if each.samples != first.samples):
-                    other.doubt = (
-                        f"it and {quoted(first.title)} could both be the {meaning}; say which is"
-                    )
-
-    def _find_trades(self) -> None:
-        """Beside a column of resources, Welder hours would be hours twice over."""
-        trades = [each for each in self._unread() if each.header.trade]
-        if not self.meanings & {"resource", "machine"}:
-            for column in trades:
-                column.meaning = "hours of this trade"
-        elif not self.meanings & LENGTHS - {"days"}:
-            for column in trades:
-                column.doubt = (
-                    "could be the hours of the row's resource, or the hours of this trade"
-                )
-
-    def _find_doubts(self) -> None:
-        for column in (each for each in self.columns if each not in self._answered):
-            if unit := column.unknown_unit:
-                column.doubt = (
-                    f"{quoted(unit)} is no unit that is known; say if it is plain {column.meaning}"
-                )
-        for column in self._unread():
-            meanings = IN_DOUBT.get(column.header.name, ())
-            if meanings and column.samples and not self.meanings & {*meanings}:
-                column.doubt = f"could be the {' or the '.join(meanings)}; say which"
-
-    def _drop_needless(self) -> None:
-        """Successors repeat the predecessors, and a quantity only serves hours for each piece."""
-        successor = self.column("successor")
-        if successor and self.has_lengths and "predecessors" in self.meanings:
-            successor.meaning = ""
-        hours, quantity = self.column("hours"), self.column("quantity")
-        if not quantity or "hours each" in self.meanings:
-            return
-        quantity.meaning = ""
-        is_routing = "set-up hours" in self.meanings or (hours and "run" in hours.header.name)
-        is_run = is_routing and hours not in self._answered
-        if hours and is_run and {*quantity.samples} - {"1"}:
-            hours.doubt = (
-                f"could be the hours in all, or the hours each of {quoted(quantity.title)}"
-            )
-
-    def _unread(self) -> list[TableColumn]:
-        return [each for each in self.columns if not each.meaning and each not in self._answered]
+    def question(self, columns: list[TableColumn], prefix: str = "") -> Question:
+        """The doubt of one column, or of several that stand together."""
+        first, last = columns[0], columns[-1]
+        place = f"{self.place}, column {first.letters}" + f" ({first.title})" * bool(first.title)
+        name = self.name_of(first)
+        if first is not last:
+            place = f"{self.place}, columns {first.letters} ({first.label}) to {last.letters}"
+            name = f"{first.letters}:{last.letters}"
+        return Question(place, first.doubt, (), "column", prefix + name, first.answer)
 
 
-def _offers(column: TableColumn) -> Iterator[tuple[float, str]]:
-    """The header's meanings that the cells bear out, each with its rank."""
-    is_numbered = re.fullmatch(TASK, column.header.name) and column.mostly(CODE)
-    if is_numbered:  # Under Operation, 0010 is an id and no name.
-        yield from ((1.5, "task"), (4, "task name"))
-    else:
-        yield from (offer for offer in column.header.meanings if _bears_out(column, *offer))
+def is_answer(text: str) -> bool:
+    """Whether a text says what a column holds."""
+    return _meaning_and_unit(text)[0] is not None
 
 
-def _bears_out(column: TableColumn, rank: float, meaning: str) -> bool:
-    """A sure header needs little proof from its cells, and a vague one more."""
-    kind = MEANINGS[meaning].kind
-    if meaning == "time unit":
-        return bool(column.samples) and all(fold(each) in UNITS for each in column.samples)
-    if not column.samples:
-        return True
-    if kind == "text":
-        return not (meaning == "resource" and rank >= VAGUE and column.mostly(r"[0-9.]+"))
-    if rank < VAGUE:
-        return bool(re.search(r"\d|#", "".join(column.samples)))
-    if kind == "date":
-        return column.mostly(DATE) or column.mostly(r".*\d{4}.*")
-    return column.mostly(r".*\d.*") and not column.mostly(DATE)
+def _meaning_and_unit(answer: str) -> tuple[str | None, str]:
+    """An answer may add a unit, as in `hours in minutes`, or be a unit alone."""
+    text, _, unit = answer.casefold().partition(" in ")
+    if fold(text) not in ANSWERS and (own := UNITS.get(fold(text))):
+        return "hours" if own in SHORT_UNITS else "days", own
+    if unit and fold(unit) not in UNITS:
+        return None, ""
+    return ANSWERS.get(fold(text)), UNITS.get(fold(unit), "")
 
 
-def _samples(rows: Sequence[Sequence[Any]], index: int) -> list[str]:
-    cells = (row[index] for row in rows if index < len(row))
-    texts = (f"{cell:.15g}" if isinstance(cell, float) else str(cell).strip() for cell in cells)
-    return [text[:100] for text in texts if text]
+def _column(index: int, title: str, titles: list[str], cells: list[Any]) -> TableColumn:
+    """Beside a max, min is no minutes."""
+    lower = title.casefold()
+    is_least = "min" in lower and lower.replace("min", "max") in map(str.casefold, titles)
+    header = header_of(
+        lower.replace("min", " minimum ").replace("imum imum", "imum") if is_least else title
+    )
+    return TableColumn(index, title, header, Contents(cells), unit=header.unit)
+
+
+def meaning_of(text: str) -> str:
+    """The surest meaning of a text that is a known header, or else nothing."""
+    header = header_of(text)
+    return header.meanings[0][1] if header.meanings else header.trade
+
+
+def _header_row(grid: Grid) -> int:
+    index = find_header(grid, meaning_of, least=2) or 0
+    rows = [list(map(text_of, row[:MOST_COLUMNS])) for row in grid.rows[index : index + 2]]
+    if len(rows) < 2:
+        return index
+    own, below = (sum(bool(meaning_of(text)) for text in row) for row in rows)
+    # Primavera has a row of field codes, and under it the labels, which have the units.
+    has_codes = all("_" in text for text in rows[0][:2]) and own > 1
+    if has_codes and 2 * below >= own and all(shape_of(text) == "text" for text in rows[1]):
+        return index + 1
+    shapes = [(shape_of(one), shape_of(other)) for one, other in zip(*rows, strict=False) if one]
+    has_figures = any(one == other != "text" for one, other in shapes)
+    has_labels = any(one == "text" and other in ("date", "duration") for one, other in shapes)
+    return index - 1 if own < 2 and has_figures and not has_labels else index
+
+
+def _units_row(grid: Grid, index: int) -> list[str]:
+    """The cells of a row that has nothing but its columns' units. A heading would stand first."""
+    cells = grid.rows[index][:MOST_COLUMNS] if index < len(grid.rows) else ()
+    texts = [str(cell).strip(" ()[]") for cell in cells]
+    is_all_units = all(fold(each) in UNITS or is_sign(each) for each in texts if each)
+    return texts if any(texts) and is_all_units and not texts[0] else []

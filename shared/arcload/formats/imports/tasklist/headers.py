@@ -1,47 +1,68 @@
-"""A header taken apart: what it could mean, and in which unit."""
+"""A header taken apart: what its words could mean, and in which unit."""
 
 import re
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
 from arcload.formats.cells.currencies import is_currency
-from arcload.formats.cells.units import UNITS
-from arcload.formats.imports.tasklist.vocabulary import IN_DOUBT, MEANINGS
+from arcload.formats.cells.units import CALENDAR_DAYS, SHORT_UNITS, UNITS
+from arcload.formats.imports.tasklist.lexicon import DIGITS, UNKNOWN, terms_of, tokens_of
+from arcload.formats.imports.tasklist.vocabulary import MEANINGS, NAMES
 from arcload.formats.sheets.grid import fold
 from arcload.formats.workbook.headers import need_column
 
-QUALIFIER = re.compile(
-    "planned|plan|estimated|est|scheduled|sched|original|target|budgeted|budget|standard|std|total"
-    "|early|current|forecast|quoted|approx|net|optional"
-)
-QUALIFIED = re.compile(rf"^({QUALIFIER.pattern})|({QUALIFIER.pattern}|required|needed)$")
-NO_TRADE = re.compile(
-    "(actual|act|remaining|rem|overtime|ot|baseline|bl|spent|booked|used|earned|variance|queue|wait"
-    "|move|confirmed|float|free|total|slack|lag|cum|calendar|available|nonlabou?r|atcompletion).*"
-)
 BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
-PER_PIECE = re.compile(r"\s*(/\s*|\bper )(pc|pcs|piece|part|unit|item|ea|stk)\b|\beach\b")
-PER_PERSON = re.compile(r"\s*(/\s*|\bper )(man|person|head|worker)\b")
+SIGNS = {"#": " no ", "№": " no ", "°": "o ", "%": " percent ", "/": " per "}
 THOUSANDS = re.compile(r"(?i)^k(?=.)|(?<=.)k$|\W?000s?$|^thousands?$")
-IN = re.compile(r"^(in|per) ")
+IN = re.compile(r"^in ")
+OF_TEXT = {"planned", "target"}
+QUALIFIERS = {*OF_TEXT, "estimate", "likely", "calendar"}
+"""They leave a header's meaning as it is, but a header without them is surer."""
 LONGEST_HEADER = 80
+NO_UNIT_BY_ITSELF = ("tag", "m", "d", "w", "y", "j")
+
+Phrase = list[tuple[frozenset[str], bool]]
+"""Each place's terms, and whether it may be empty."""
+
+
+def _phrase(text: str) -> Phrase:
+    return [(frozenset(each.rstrip("?").split("|")), each[-1] == "?") for each in text.split()]
+
+
+PHRASES = [
+    (rank, word, _phrase(text))
+    for word, meaning in MEANINGS.items()
+    for rank, texts in meaning.headers.items()
+    for text in texts.split(",")
+]
 
 
 class Header(NamedTuple):
     """What a header's words allow."""
 
-    name: str
-    """Folded, and without its unit."""
+    terms: frozenset[str] = frozenset()
     meanings: tuple[tuple[float, str], ...] = ()
-    """Each with its rank, of which the lowest is the surest."""
+    """Those that all of its words fit, each with its rank, the surest first."""
+    hints: tuple[str, ...] = ()
+    """Those that some of its words fit, the likeliest first."""
     unit: str = ""
     trade: str = ""
     """The skill, if the header could be that of its hours."""
-    is_calendar_time: bool = False
     remark: str = ""
     """What stands in its brackets and is not understood."""
     scale: int = 1
     """1,000 if it counts in thousands."""
+
+    @property
+    def is_unknown(self) -> bool:
+        """Whether its words say nothing."""
+        return self.terms <= {UNKNOWN, DIGITS, "planned", "target"}
+
+    @property
+    def is_aside(self) -> bool:
+        """Whether it holds what a plan is not made from, such as float or hours spent."""
+        return "aside" in self.terms or ("actual" in self.terms and "percent" not in self.terms)
 
 
 def is_sign(text: str) -> bool:
@@ -53,57 +74,66 @@ def is_sign(text: str) -> bool:
 def header_of(title: str) -> Header:
     """Take a header apart."""
     if len(title) > LONGEST_HEADER:
-        return Header("")
-    text = title.casefold().replace("#", " no ").replace("%", " percent ").replace("_", " ")
-    text, is_each = PER_PIECE.subn("", text)
-    text, is_per_person = PER_PERSON.subn("", text)
-    words = re.findall(r"[^\W_]+", BRACKETS.sub(" ", text))
-    brackets = [fold(IN.sub("", each)) for each in BRACKETS.findall(text)]
-    units = [UNITS.get(each.removeprefix("calendar")) for each in (*brackets, *words[-1:])]
-    unit = next(filter(None, units), "") or UNITS.get("".join(words), "")
-    meanings = _meanings("".join(words))
-    if not meanings and len(words) > 1 and words[-1] in UNITS:
-        words = words[:-2] if words[-2] in ("in", "per") else words[:-1]
-        meanings = _meanings("".join(words))
-    if is_each or is_per_person:
-        word = "hours each" if is_each else "hours per person"
-        meanings = [(rank, word) for rank, each in meanings if each.startswith("hours")]
-    if unit:  # Machine (h) is no machine, nor Start day a length.
-        meanings = [each for each in meanings if MEANINGS[each[1]].kind not in ("text", "date")]
-    name = "".join(words)
-    trade = "" if meanings else _trade(title, name, unit)
-    is_understood = unit or is_each or is_per_person
-    remark = "" if is_understood else next(filter(_is_unknown, BRACKETS.findall(title)), "")
-    currency, in_thousands = THOUSANDS.subn("", IN.sub("", remark), 1)
-    if in_thousands and not _is_unknown(currency):
-        return Header(name, tuple(meanings), scale=1_000)
-    return Header(name, tuple(meanings), unit, trade, "calendar" in text, remark)
+        return Header(frozenset({UNKNOWN}))
+    words = _terms(BRACKETS.sub(" ", title), has_name=False)
+    remark, scale = "", 1
+    for text in (IN.sub("", each.strip()) for each in BRACKETS.findall(title)):
+        currency, in_thousands = THOUSANDS.subn("", text, 1)
+        if in_thousands and (not currency or is_sign(currency)):
+            scale = 1_000
+        elif UNKNOWN in (inner := _terms(text, has_name=True)) or text[1:] in ("€", "$", "£"):
+            remark = text if not is_sign(text) else ""
+        else:
+            words = inner + words  # The unit in brackets outranks a word such as min.
+    unit = next((word for word in words if word in CALENDAR_DAYS), "")
+    terms = frozenset(map(_kind_of_unit, words))
+    fits = sorted(_fits(terms))
+    meanings = tuple((rank, word) for strangers, rank, word in fits if not strangers)
+    hints = tuple(dict.fromkeys(word for strangers, _, word in fits if strangers))
+    trade = "" if meanings else _trade(title, terms, unit)
+    return Header(terms, meanings, hints, unit, trade, remark, scale)
 
 
-def _is_unknown(remark: str) -> bool:
-    text = IN.sub("", remark.strip()).removesuffix("/day")
-    return bool(fold(text)) and not (is_sign(text) or QUALIFIER.fullmatch(fold(text)))
+def _terms(text: str, *, has_name: bool) -> list[str]:
+    """After a name, a short word such as h or std is a unit."""
+    signless = " ".join(word for word in text.split() if not is_currency(word))
+    tokens = tokens_of(signless.translate(str.maketrans(SIGNS)))
+    is_after_name = len(tokens) > 1 and tokens[-1] not in NO_UNIT_BY_ITSELF
+    if tokens and tokens[-1] in UNITS and (has_name or is_after_name):
+        tokens[-1] = UNITS[tokens[-1]] if len(tokens[-1]) < 4 else tokens[-1]
+    return list(terms_of(tokens))
 
 
-def _meanings(name: str) -> list[tuple[float, str]]:
-    found: list[tuple[float, str]] = [
-        (rank, word)
-        for word, meaning in MEANINGS.items()
-        for rank, pattern in enumerate(meaning.headers)
-        if re.fullmatch(pattern, name)
-    ]
-    if not found and (rest := QUALIFIED.sub("", name, 1)) != name:
-        return [(rank + 0.5, word) for rank, word in _meanings(rest)]
-    return found
+def _kind_of_unit(word: str) -> str:
+    if word not in CALENDAR_DAYS:
+        return word
+    return "hours" if word in SHORT_UNITS else "days"
 
 
-def _trade(title: str, name: str, unit: str) -> str:
+def _fits(terms: frozenset[str]) -> Iterator[tuple[int, float, str]]:
+    """Each meaning that has its terms here: how many others there are, its rank, and its word."""
+    for rank, word, phrase in PHRASES:
+        if not all(is_optional or own & terms for own, is_optional in phrase):
+            continue
+        rest = terms.difference(*(own for own, _ in phrase))
+        if len(rest) == len(terms):
+            continue
+        if word not in NAMES:
+            rest -= {"task", "operation"}
+        if MEANINGS[word].kind == "date":
+            rest -= {"date", "appointment", "time", "days", "hours", "id"}
+        free = OF_TEXT if MEANINGS[word].kind == "text" else QUALIFIERS
+        yield len(rest - free), rank + 0.5 * bool(rest & free), word
+
+
+def _trade(title: str, terms: frozenset[str], unit: str) -> str:
     """Welder, from Hours: Welder, Welder hours or Welder (h)."""
     need = need_column(title)
-    if need and need.unit == "hours":
-        trade = need.field.partition(":")[2]
-    elif unit == "hours" and name not in IN_DOUBT:
-        trade = re.sub(r"[\s_,-]*([(\[][^()]*[)\]]|[^\W_]+\.?)\s*$", "", title).strip()
-    else:
+    if terms & {"aside", "actual", "remaining", "overtime", "wait", "capacity", "days", "calendar"}:
         return ""
-    return "" if NO_TRADE.fullmatch(fold(trade)) else trade
+    if need and need.unit == "hours":
+        return need.field.partition(":")[2]
+    if unit != "hours" or UNKNOWN not in terms:
+        return ""
+    name = re.sub(r"[\s_,-]*([(\[][^()]*[)\]]|[^\W_]+\.?)\s*$", "", title).strip()
+    return name if fold(name) else ""

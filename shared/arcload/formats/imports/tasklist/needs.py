@@ -7,8 +7,10 @@ from typing import NamedTuple
 from arcload.formats.cells.notation import PLAIN
 from arcload.formats.cells.rows import Row
 from arcload.formats.imports.draft import UNASSIGNED, Draft, Resource, key_of
-from arcload.formats.imports.tasklist.columns import LENGTHS
-from arcload.formats.imports.tasklist.outline import WORKERS, Entry
+from arcload.formats.imports.tasklist.matching import MACHINE_TYPES
+from arcload.formats.imports.tasklist.outline import Entry
+from arcload.formats.imports.tasklist.summaries import WORKERS
+from arcload.formats.imports.tasklist.vocabulary import LENGTHS
 from arcload.formats.sheets.grid import fold
 
 ITEM = re.compile(r"(?:[^,;\n\[(]|\[[^\]]*\]|\([^)]*\)|[\[(])+")
@@ -22,7 +24,6 @@ MATERIAL = re.compile(r"(?P<name>.+?)\s*\[(?P<amount>[^\]]*[0-9])(?P<unit>[^\]0-
 """As MS Project writes a material or a cost: Steel[2 t], Travel[$500]."""
 JOINED = re.compile(r"\s*[/&+]\s*| and ")
 PLAIN_NAME = re.compile(r"(?:(?! and )[^\d,;\n\[(/&+])+")
-MACHINE_TYPES = ("machine", "equipment", "nonlabor", "nonlabour")
 LONGEST_CELL = 2_000
 
 
@@ -37,12 +38,14 @@ class Need(NamedTuple):
 
 def needs_of(row: Row, draft: Draft) -> Iterator[Need]:
     """Raises ValueError if the cell of resources cannot be read."""
-    if trades := {field[6:]: row[field] for field in row if ":" in field}:
+    if trades := _by_trade(row, "hours:"):
         yield from (Need(draft.resource(name), 1, hours) for name, hours in trades.items() if hours)
         if "resource" not in row:  # A column of hours beside these is their sum.
             return
     hours = hours_of(row)
     named = list(_named(row.get("resource", "")[:LONGEST_CELL], row.get("people"), draft))
+    crews = _by_trade(row, "people:").items()
+    named += [Need(draft.resource(name), people) for name, people in crews if people]
     yield from (need for need in named if not _is_worker(need))
     workers = list(filter(_is_worker, named))
     if "machine" in row and ("machine hours" in row or not workers):
@@ -50,12 +53,16 @@ def needs_of(row: Row, draft: Draft) -> Iterator[Need]:
         yield Need(machine, 1, row.get("machine hours", hours))
         if "machine hours" not in row:
             return
-    if hours and not workers:
+    if (hours or row.get("people")) and not workers:
         name = f"{row['machine']} crew" if "machine" in row else UNASSIGNED
         workers = [Need(draft.resource(name), row.get("people") or 1)]
     units = sum(need.units for need in workers)
     for need in workers:
         yield need._replace(hours=None if hours is None else hours * need.units / units)
+
+
+def _by_trade(row: Row, prefix: str) -> dict[str, float]:
+    return {field.removeprefix(prefix): row[field] for field in row if field.startswith(prefix)}
 
 
 def hours_of(row: Row) -> float | None:
@@ -109,6 +116,7 @@ def add_resource(row: Row, draft: Draft) -> None:
     resource = draft.resource(name)
     resource.units = row.get("people")
     resource.rate = row.get("wage")
+    resource.overtime_rate = row.get("overtime wage")
     if kind == "material":
         resource.kind = "material"
     elif kind in MACHINE_TYPES or ("machine" in row and "resource" not in row):

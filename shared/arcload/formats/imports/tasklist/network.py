@@ -15,6 +15,9 @@ def write_links(links: list[Link], gone: set[Entry], omissions: Omissions) -> No
     for source, target, kind, lag in _bridged(links, gone):
         if source is target:
             raise refusal(target.row.place(), "the task follows itself")
+        if source.leaves[0] in target.leaves or target.leaves[0] in source.leaves:
+            omissions.add("links between a summary and its own tasks", target.name)
+            continue
         sources = [leaf for leaf in source.leaves if leaf not in gone]
         targets = [leaf for leaf in target.leaves if leaf not in gone]
         if sources and targets:

@@ -9,12 +9,14 @@ from arcload.formats.imports.omissions import Omissions
 from arcload.formats.imports.tasklist.links import Link
 from arcload.formats.imports.tasklist.needs import hours_of
 from arcload.formats.imports.tasklist.outline import Entry, Outline
+from arcload.formats.imports.tasklist.progress import is_finished, status_of
 from arcload.model import limits
 
 FIRST_COUNTS = {
     "order name": "name",
     "late penalty": "late_penalty_per_day",
     "priority": "priority",
+    "win probability": "chance",
 }
 LONGEST_ID = 480
 
@@ -78,22 +80,42 @@ def order_of(name: str, members: Members, omissions: Omissions) -> DraftOrder:
         order.terms["income"] = sum(prices) if len(set(prices)) > 1 else prices[0]
     for field in ("due", "deadline"):
         _add_date(order, members, field, omissions)
+    _add_hold(order, members, omissions)
     for row in members.headings:
         order.total.hours = hours_of(row) or order.total.hours
         order.total.cost = row.get("cost") or order.total.cost
     return order
 
 
+def _add_hold(order: DraftOrder, members: Members, omissions: Omissions) -> None:
+    """An order is on hold if its own row says so, or all of its open tasks do."""
+    to_do = [entry for entry in members.leaves if not is_finished(entry.row)]
+    held = [entry.name for entry in to_do if status_of(entry.row) == "held"]
+    if (held and len(held) == len(to_do)) or "held" in map(status_of, members.headings):
+        order.terms["on_hold"] = True
+    elif held:
+        omissions.add("the holds of single tasks, which are planned like any other", *held)
+
+
+def repeated_id(members: Members) -> Row | None:
+    """The first row with the id of an earlier one. Under each summary the ids may begin again."""
+    seen = set()
+    for row in (entry.row for entry in members.leaves if "task" in entry.row and not entry.top):
+        if row["task"] in seen:
+            return row
+        seen.add(row["task"])
+    return None
+
+
 def _add_ids(leaves: list[Entry]) -> None:
-    """A name that stands in for an id is numbered if it is used again."""
+    """An id that is used again is numbered."""
     uses: Counter[str] = Counter()
     for entry in leaves:
         name = entry.name
         own = entry.row.get("task") or name[:LONGEST_ID]
         uses[own] += 1
-        is_repeated = uses[own] > 1 and ("task" not in entry.row or entry.top)
         arc = entry.draft.arc
-        arc["id"] = f"{own} ({uses[own]})" if is_repeated else own
+        arc["id"] = f"{own} ({uses[own]})" if uses[own] > 1 else own
         if arc["id"] != name:
             arc["name"] = name[: limits.TEXT_LENGTH]
 

@@ -6,46 +6,47 @@ from datetime import date, timedelta
 
 from arcload.changes.running import ASSUMED, is_work
 from arcload.formats.cells.rows import Row
-from arcload.formats.cells.units import round_up
+from arcload.formats.cells.units import days_left, round_up
+from arcload.formats.cells.words import NO, YES
 from arcload.formats.imports.omissions import Omissions
+from arcload.formats.imports.tasklist.lexicon import STATUSES, plain
 from arcload.formats.imports.tasklist.outline import Entry
-from arcload.formats.sheets.grid import fold
-from arcload.formats.workbook.values import NO, YES
+from arcload.formats.imports.tasklist.vocabulary import PROGRESS
 from arcload.model.calendar import Workdays
 
-FINISHED = re.compile("completed?|done|finished|closed|cnf|teco|erledigt|fertig|abgeschlossen")
-RUNNING = re.compile("in(progress|process|work|arbeit)|started|running|wip|ongoing|pcnf")
-LEFT_OUT = re.compile("cancell?ed|deleted|dlt|inactive|storniert")
-TO_COME = re.compile(
-    "not(yet)?started|open|planned|todo|new|released|rel|crtd|scheduled|future(task)?|"
-)
 CODES = re.compile(r"(REL|CRTD)( +[A-Z]{3,4})+")
 ONE_DAY = timedelta(1)
 
 
 def is_left_out(row: Row) -> bool:
     """Whether a row is cancelled or inactive."""
-    return bool(row.get("active", "").casefold() in NO or LEFT_OUT.fullmatch(_status(row)))
+    return row.get("active", "").casefold() in NO or status_of(row) == "cancelled"
 
 
-def _status(row: Row) -> str:
-    """An ERP lists several codes, of which the last says the most: REL CNF."""
+def status_of(row: Row) -> str:
+    """One of the values of `STATUSES`, or empty if the row's is not known."""
     if "status" not in row:
-        return ""
+        return "open"
     text: str = row["status"]
-    return fold(text.split()[-1] if CODES.fullmatch(text) else text)
+    if text.casefold() in YES or text.casefold() in NO:
+        return "finished" if text.casefold() in YES else "open"
+    # An ERP lists several codes, of which the last says the most: REL CNF.
+    return STATUSES.get(plain(text.split()[-1] if CODES.fullmatch(text) else text), "")
 
 
-def _is_finished(row: Row) -> bool:
-    says_so = FINISHED.fullmatch(_status(row)) or row.get("status", "").casefold() in YES
-    return bool(says_so or "actual finish" in row or row.get("percent complete") == 1)
+def is_finished(row: Row) -> bool:
+    """Whether any of a row's cells says so."""
+    return (
+        status_of(row) == "finished" or "actual finish" in row or row.get("percent complete") == 1
+    )
 
 
-def _has_begun(row: Row) -> bool:
-    if row.keys().isdisjoint(("status", "percent complete", "actual start", "actual finish")):
+def has_begun(row: Row) -> bool:
+    """Whether a row is under way or finished."""
+    if PROGRESS.isdisjoint(row):
         return False
-    says_so = RUNNING.fullmatch(_status(row)) or row.get("percent complete")
-    return bool(says_so or "actual start" in row or _is_finished(row))
+    says_so = status_of(row) == "running" or row.get("percent complete")
+    return bool(says_so or "actual start" in row or is_finished(row))
 
 
 def _days_left(entry: Entry) -> int | None:
@@ -53,21 +54,21 @@ def _days_left(entry: Entry) -> int | None:
     if "remaining days" in row:
         return max(round_up(row["remaining days"]), 1)
     if row.get("percent complete"):
-        return max(round_up((1 - row["percent complete"]) * entry.draft.arc["days"]), 1)
+        return days_left(entry.draft.arc["days"], row["percent complete"])
     return None
 
 
 def day_reached(entries: Sequence[Entry], workdays: Workdays) -> date | None:
     """The first day after all the work that is reported as done, if the table has its dates."""
     days = []
-    for entry in (entry for entry in entries if _has_begun(entry.row)):
+    for entry in (entry for entry in entries if has_begun(entry.row)):
         row, length = entry.row, entry.draft.arc["days"]
         start = row.get("actual start", row.get("start"))
         finish = row.get("actual finish", row.get("finish"))
-        if finish and _is_finished(row):
+        if finish and is_finished(row):
             days.append(workdays.offset(date.fromisoformat(finish) + ONE_DAY, 0))
         elif start:
-            done = length if _is_finished(row) else length - (_days_left(entry) or length)
+            done = length if is_finished(row) else length - (_days_left(entry) or length)
             days.append(workdays.offset(date.fromisoformat(start), max(done, 0)))
     return max(days, default=None)
 
@@ -75,15 +76,15 @@ def day_reached(entries: Sequence[Entry], workdays: Workdays) -> date | None:
 def add_progress(entry: Entry, today: date, omissions: Omissions) -> None:
     """Give an arc its actual dates. Where the table has none, its planned ones stand in."""
     row, arc = entry.row, entry.draft.arc
-    if not _has_begun(row):
-        if not (TO_COME.fullmatch(_status(row)) or row["status"].casefold() in NO):
+    if not has_begun(row):
+        if not status_of(row):
             omissions.assume("these statuses mean that a task has not begun", row["status"])
         return
     for field, day in _actual_dates(row, today).items():
         arc[field] = day
         if field.replace("_", " ") not in row:
             arc[ASSUMED[field]] = day
-    if _is_finished(row) or not is_work(arc):
+    if is_finished(row) or not is_work(arc):
         return
     if days := _days_left(entry):
         arc["remaining_days"] = days
@@ -92,7 +93,7 @@ def add_progress(entry: Entry, today: date, omissions: Omissions) -> None:
 
 
 def _actual_dates(row: Row, today: date) -> dict[str, str]:
-    if not _is_finished(row):
+    if not is_finished(row):
         return {"actual_start": row.get("actual start") or min(row.get("start", "9"), str(today))}
     yesterday = str(today - ONE_DAY)
     finish = row.get("actual finish") or min(row.get("finish", yesterday), yesterday)

@@ -9,6 +9,7 @@ from arcload.formats.imports.draft import UNASSIGNED, Draft, DraftTask, Figures
 from arcload.formats.imports.tasklist.needs import Need, hours_of, needs_of
 from arcload.formats.imports.tasklist.outline import Entry
 from arcload.formats.imports.tasklist.records import Records
+from arcload.formats.imports.tasklist.summaries import row_type
 from arcload.model import limits
 
 COLUMNS = {"id": "task", "name": "task name", "after": "predecessors", "links": "predecessors"}
@@ -25,8 +26,11 @@ class Tasks:
         self._hours_per_day = week_of(draft.calendar).hours_per_day
         self._workdays = draft.working_days
 
-    def add(self, entry: Entry) -> None:
-        """Make a leaf's arc, without its id, its links or its progress."""
+    def add(self, entry: Entry, *, names_machines: bool) -> None:
+        """Make a leaf's arc, without its id, its links or its progress.
+
+        Unless its sheet `names_machines`, it names work centers, in which many can work at once.
+        """
         row = entry.row
         rows = [row, *entry.more]
         start, finish = (_date(row, field) for field in ("start", "finish"))
@@ -37,8 +41,12 @@ class Tasks:
             task.arc |= {"days": round_up(row["elapsed"]), "elapsed": True}
         for need in needs:
             self._add_need(entry, need)
-        if shop := row.get("shop") or row.get("machine"):
+        is_at_machine = names_machines and self._add_machine_beside_people(entry, needs)
+        if shop := row.get("shop") or (None if is_at_machine else row.get("machine")):
             task.arc["shop"] = shop
+        best, worst = (round_up(row.get(field, 0)) for field in ("best days", "worst days"))
+        if 0 < best <= task.arc["days"] <= worst and "elapsed" not in task.arc:
+            task.arc |= {"best_days": best, "worst_days": worst}
         if "earliest start" in row:
             task.arc["earliest_start"] = row["earliest start"]
         hours = [(hours_of(each), each.get("machine hours")) for each in rows]
@@ -64,6 +72,20 @@ class Tasks:
         if "cost" in entry.row and "cost" in task.arc:
             self._assume("a task's cost, less any wages that the file gives, is paid at its finish")
 
+    def _add_machine_beside_people(self, entry: Entry, needs: list[Need]) -> bool:
+        """A machine without hours of its own is in use for as long as the people work."""
+        row, task = entry.row, entry.draft
+        if "machine" not in row or "machine hours" in row or not task.arc.get("hours"):
+            return False
+        machine = self._draft.resource(row["machine"], kind="machine", is_single=True)
+        if any(need.resource is machine for need in needs):
+            return False
+        all_days = task.arc["days"] * self._hours_per_day
+        task.beside_work = min(_longest(needs) or all_days, all_days)
+        task.need(machine, task.beside_work)
+        self._assume("a machine without hours is in use while its task's people work", entry.name)
+        return True
+
     def _needs(self, row: Row) -> list[Need]:
         try:
             needs = list(needs_of(row, self._draft))
@@ -79,7 +101,7 @@ class Tasks:
         self, entry: Entry, needs: list[Need], start: date | None, finish: date | None
     ) -> int:
         row = entry.row
-        by_hours = max((need.hours / need.units for need in needs if need.hours), default=0)
+        by_hours = _longest(needs)
         if start and finish and finish < start:
             self._records.add_fault(row, "finish", f"{finish} is before the start, {start}")
         if "days" in row:
@@ -87,6 +109,8 @@ class Tasks:
             if days != round(row["days"], 4):
                 self._draft.omissions.add("parts of a day, which were rounded up", entry.name)
             return days
+        if row_type(row) == "milestone" and start == finish and not by_hours:
+            return 0
         if start and finish:
             return max(self._workdays.count(start, finish + timedelta(1)), 1)
         if by_hours:
@@ -111,12 +135,18 @@ class Tasks:
         else:
             if hours is None:
                 self._assume("a resource without hours works all of its task's days", entry.name)
-                hours = units * task.arc["days"] * self._hours_per_day
+                days = entry.row.get("days") or task.arc["days"]
+                hours = round(units * days * self._hours_per_day, 6)
             if resource.name == UNASSIGNED:
                 self._assume(
                     f"work that has no resource is done by the skill '{UNASSIGNED}'", entry.name
                 )
             task.need(resource, hours)
+
+
+def _longest(needs: list[Need]) -> float:
+    """The hours for which the busiest of a task's people or machines works."""
+    return max((need.hours / need.units for need in needs if need.hours), default=0)
 
 
 def _date(row: Row, field: str) -> date | None:

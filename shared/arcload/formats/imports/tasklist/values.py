@@ -6,11 +6,14 @@ from typing import Any
 
 from arcload.formats.cells.notation import Notation
 from arcload.formats.cells.text import read_text
-from arcload.formats.cells.units import CALENDAR_DAYS, Duration, Week, has_unit
+from arcload.formats.cells.units import CALENDAR_DAYS, Duration, Week
+from arcload.formats.cells.words import check_cell
 from arcload.formats.imports.draft import key_of
 from arcload.formats.imports.tasklist.columns import TableColumn
-from arcload.formats.imports.tasklist.vocabulary import MEANINGS
-from arcload.formats.workbook.values import check_cell
+from arcload.formats.imports.tasklist.contents import text_of
+from arcload.formats.imports.tasklist.dates import NUMBERED, Dates
+from arcload.formats.imports.tasklist.matching import is_numbered
+from arcload.formats.imports.tasklist.vocabulary import ENDS
 from arcload.model import limits
 from arcload.model.faults import quoted
 
@@ -25,14 +28,17 @@ class ColumnReader:
         self,
         column: TableColumn,
         cells: Iterable[Any],
-        notation: Notation,
+        dates: Dates,
         week: Week,
         spellings: dict[tuple[str, str], str],
     ) -> None:
         self._meaning = column.meaning
-        self._kind = MEANINGS[column.meaning].kind
-        self._header = column.header
-        self._notation = notation
+        self._kind = column.kind
+        self._unit = column.unit
+        self._scale = column.header.scale
+        self._is_numbered = self._kind == "date" and is_numbered(column)
+        self._dates = dates
+        self._notation = notation = dates.notation
         self._week = week
         self._spellings = spellings
         self._counts_in_percent = self._kind == "percent" and _any_above_one(cells, notation)
@@ -44,15 +50,17 @@ class ColumnReader:
             case "text":
                 return self._text(read_text(cell))
             case "date":
-                return self._day(cell)
+                if self._is_numbered and (found := NUMBERED.fullmatch(text_of(cell))):
+                    return float(found[2].replace(",", "."))
+                return self.day(cell, is_end=self._meaning in ENDS)
             case "days":
-                return self._duration(cell)
+                return self._duration(cell, row_unit)
             case "hours":
-                unit = self._header.unit or row_unit or "hours"
-                hours = self._week.hours(cell, self._notation, unit) * self._header.scale
+                unit = self._unit or row_unit or "hours"
+                hours = self._week.hours(cell, self._notation, unit) * self._scale
                 return _within(hours, cell, limits.HOURS)
             case "wage":
-                wage = self._week.rate(cell, self._notation, self._header.unit or "hours")
+                wage = self._week.rate(cell, self._notation, self._unit or "hours")
                 return _within(wage, cell, limits.WAGE)
             case "money":
                 return _within(self._money(cell), cell, limits.NUMBER)
@@ -67,25 +75,24 @@ class ColumnReader:
             return text
         return self._spellings.setdefault((self._meaning, key_of(text)), text)
 
-    def _day(self, cell: Any) -> str:
-        day = self._notation.day(cell)
+    def day(self, cell: Any, *, is_end: bool) -> str:
+        """A cell as an ISO date. Raises ValueError."""
+        day = self._dates.day(cell, is_end=is_end)
         if not limits.FIRST_YEAR <= int(day[:4]) <= limits.LAST_YEAR:
             years = f"{limits.FIRST_YEAR} to {limits.LAST_YEAR}"
             raise ValueError(f"should lie in the years {years}, not on {day}")
         return day
 
-    def _duration(self, cell: Any) -> Duration:
-        duration = self._week.duration(cell, self._notation, self._header.unit or "days")
-        if self._header.is_calendar_time and not has_unit(cell):
-            duration = duration._replace(days=duration.calendar_days * self._week.workdays / 7)
+    def _duration(self, cell: Any, row_unit: str) -> Duration:
+        duration = self._week.duration(cell, self._notation, self._unit or row_unit or "days")
         size = abs(duration.days) if self._meaning == "lag" else duration.days
         _within(size, cell, limits.HORIZON_DAYS)
         return duration
 
     def _money(self, cell: Any) -> float:
-        amount = self._notation.number(cell, "¤") * self._header.scale
+        amount = self._notation.number(cell, "¤") * self._scale
         if self._meaning == "late penalty":
-            return amount / CALENDAR_DAYS[self._header.unit or "days"]
+            return amount / CALENDAR_DAYS[self._unit or "days"]
         return amount
 
 

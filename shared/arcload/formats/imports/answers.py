@@ -1,40 +1,76 @@
-"""What a user says about a table, where its own words leave it open."""
+"""The questions that a file leaves open, and a user's answers to them."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 from arcload.formats.cells.notation import Notation
 from arcload.formats.cells.units import Week
+from arcload.formats.cells.words import read_workdays
 from arcload.formats.workbook import layout
 from arcload.formats.workbook.columns import DATE_ORDER, NOTATION_SETTINGS
 from arcload.formats.workbook.headers import match_column
-from arcload.formats.workbook.values import cell_value, read_workdays
+from arcload.formats.workbook.values import cell_value
 from arcload.model.calendar import Calendar
-from arcload.model.faults import InputError, quoted, refusal
+from arcload.model.faults import Fault, InputError, quoted, refusal
 from arcload.model.parsing import parse
 from arcload.model.words import listed
 from arcload.reports.table import Column
 
 SHEET = Column("Sheet", "text", "@sheet")
+HEADER_ROW = Column("Header row", "number", "@header")
+DOUBTFUL_ROWS = Column("Doubtful rows", "choice", "@rows", choices=("summaries", "tasks"))
+UNKNOWN_LINKS = Column("Unknown links", "choice", "@unknown", choices=("leave out", "refuse"))
+REPEATED_IDS = Column("Repeated ids", "choice", "@ids", choices=("number them", "refuse"))
+WITHOUT_LINKS = Column("Without links", "choice", "@order", choices=("in sequence", "side by side"))
 OF_PLANT = ("name", "calendar.start", "calendar.workdays", "calendar.hours_per_shift")
 SETTINGS = (
     *NOTATION_SETTINGS,
-    SHEET,
+    *(SHEET, HEADER_ROW, DOUBTFUL_ROWS, UNKNOWN_LINKS, REPEATED_IDS, WITHOUT_LINKS),
     *(column for column in layout.PLANT.columns if column.field in OF_PLANT),
 )
 
 
-class DoubtError(InputError):
-    """A table's columns cannot be told without asking."""
+@dataclass(frozen=True)
+class Question(Fault):
+    """Something that has to be asked, with the likeliest answer."""
+
+    kind: Literal["column", "setting"] = "column"
+    name: str = ""
+    """Under which the answer is given."""
+    proposal: str = ""
+    choices: tuple[str, ...] = ()
+
+    @classmethod
+    def about(cls, setting: Column, place: str, cause: str, proposal: str) -> "Question":
+        """One that a setting answers."""
+        return cls(place, cause, (), "setting", setting.header, proposal, setting.choices)
+
+    def __str__(self) -> str:
+        text = super().__str__()
+        return (
+            f"{text}{'.' * (text[-1] != '?')} The likeliest answer is {self.name}={self.proposal}"
+        )
+
+
+def questions_of(error: InputError) -> list[Question]:
+    """Those of an error's faults that an answer would settle."""
+    return [fault for fault in error.faults if isinstance(fault, Question)]
 
 
 @dataclass(frozen=True)
 class Answers:
-    """A meaning for some headers, and a text for some of `SETTINGS`."""
+    """A meaning for some columns or sheets, and a text for some of `SETTINGS`."""
 
     columns: Mapping[str, str] = field(default_factory=dict)
     settings: Mapping[str, str] = field(default_factory=dict)
+
+    def plus(self, question: Question, answer: str) -> "Answers":
+        """These, and one more."""
+        new = {question.name: answer}
+        if question.kind == "column":
+            return Answers({**self.columns, **new}, self.settings)
+        return Answers(self.columns, {**self.settings, **new})
 
     def values(self) -> dict[str, Any]:
         """The settings' values, by their fields."""

@@ -1,0 +1,107 @@
+"""The questions that a file raises, as a form, and that form's answers."""
+
+from dataclasses import replace
+from typing import Any
+
+from arcload.formats.imports import preview
+from arcload.formats.imports.answers import (
+    DOUBTFUL_ROWS,
+    HEADER_ROW,
+    REPEATED_IDS,
+    SHEET,
+    UNKNOWN_LINKS,
+    WITHOUT_LINKS,
+    Answers,
+    Question,
+)
+from arcload.formats.imports.tasklist.columns import TableColumn
+from arcload.formats.imports.tasklist.vocabulary import IGNORED, MEANINGS
+from arcload.formats.imports.tasklist.workbook import ROLES, TaskBook
+from arcload.formats.loading import Opened
+from arcload.formats.workbook.columns import CODE_PAGE, DATE_ORDER, DECIMAL_MARK
+from arcload.model.faults import Fault, InputError
+from arcload.model.settings import silent
+
+SETTINGS = (
+    DATE_ORDER,
+    DECIMAL_MARK,
+    HEADER_ROW,
+    WITHOUT_LINKS,
+    SHEET,
+    CODE_PAGE,
+    DOUBTFUL_ROWS,
+    UNKNOWN_LINKS,
+    REPEATED_IDS,
+)
+ALWAYS_SHOWN = SETTINGS[:5]
+CHOICES: dict[str, Any] = {
+    "MEANINGS": [IGNORED, *MEANINGS],
+    "ROLES": ROLES,
+    "UNITS": ("seconds", "minutes", "hours", "days", "weeks", "months"),
+    "TASK_HEADERS": preview.HEADERS,
+}
+
+
+class Reading:
+    """What some answers, and the proposals for the rest, make of a file."""
+
+    def __init__(self, file: bytes, title: str, answers: Answers) -> None:
+        self.table: TaskBook | None = None
+        self._answers = answers
+        faults: tuple[Fault, ...] = ()
+        opened = None
+        try:
+            opened = Opened(file, silent, answers, title)
+            self.table = opened.table
+            opened.plant()
+        except InputError as error:
+            faults = error.faults
+        self.draft = opened and opened.draft
+        self.tasks = list(preview.first_tasks(self.draft)) if self.draft else []
+        self.questions = [each for each in faults if isinstance(each, Question)]
+        self.faults = [each for each in faults if not isinstance(each, Question)]
+        proposed = {each.name: each.proposal for each in self.questions if each.kind == "setting"}
+        self.settings = {**answers.settings, **proposed}
+        shown = ALWAYS_SHOWN if self.table else ()
+        self.asked = [each for each in SETTINGS if each in shown or each.header in self.settings]
+
+    def is_asked(self, name: str) -> bool:
+        """Whether a setting or a sheet is in doubt."""
+        return any(each.name == name for each in self.questions)
+
+    def answers_in(self, fields: dict[str, str]) -> Answers:
+        """The answers so far, with what a form that showed this reading confirms or changes.
+
+        If it chooses another sheet or header, the columns that it showed are no longer the table's.
+        """
+        settings = {
+            each.header: fields[each.header] for each in SETTINGS if fields.get(each.header)
+        }
+        shown = self._answers.settings
+        if not self.table or any(
+            settings.get(e.header) != shown.get(e.header) for e in (SHEET, HEADER_ROW)
+        ):
+            return Answers({}, settings)
+        columns = {
+            name: text for name, text in self._answers.columns.items() if self.table.has(name)
+        }
+        for sheet in self.table.distinct:
+            prefix = self.table.prefix(sheet)
+            role = fields.get(f"sheet {prefix}")
+            if role and (role != self.table.roles[sheet.name] or self.is_asked(prefix)):
+                columns[prefix] = role
+            for column in sheet.columns:
+                answer = _answer(fields, prefix, column)
+                if answer and (column.doubt or answer != column.answer):
+                    name = prefix + sheet.name_of(column)
+                    columns.pop(name, None)  # The later of two answers about a column counts.
+                    columns[name] = answer
+        return Answers(columns, settings)
+
+
+def _answer(fields: dict[str, str], prefix: str, column: TableColumn) -> str | None:
+    meaning = fields.get(f"column {prefix}{column.letters}")
+    if meaning not in MEANINGS:
+        return meaning
+    unit = fields.get(f"unit {prefix}{column.letters}", column.unit)
+    return replace(column, meaning=meaning, unit=unit).answer
