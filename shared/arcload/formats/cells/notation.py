@@ -27,9 +27,9 @@ DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 HALF_DAY = r"(?:[^\W\d]{1,2}\.? ?[^\W\d]{0,2}\.?)"
 """AM or PM, in any language."""
+BEFORE_TIME = r"(?:T|(?<=\d\d-\d\d-\d\d)-|[ ,]+(?:[上下]午|午[前後]|오[전후])? ?)"
 TIME = re.compile(
-    rf"(?:T|[ ,]+(?:[上下]午|午[前後]|오[전후])? ?)\d{{1,2}}:\d\d(:\d\d(\.\d+)?)?\s*{HALF_DAY}?"
-    r"\s*([+-]\d\d:?\d\d)?$"
+    rf"{BEFORE_TIME}\d{{1,2}}:\d\d(:\d\d(\.\d+)?)?\s*{HALF_DAY}?\s*(-?[+-]\d\d:?\d\d)?$"
 )
 WEEKDAY = re.compile(
     r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+|^(mo|di|mi|do|fr|sa|so)\.?,?\s+"

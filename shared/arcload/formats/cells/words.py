@@ -29,6 +29,11 @@ NO = {
 ACCENT = re.compile("[\u0300-\u036f]")
 
 
+def composed(text: str) -> str:
+    """A text with each accent joined to its letter. A Mac may save them apart."""
+    return text if text.isascii() else unicodedata.normalize("NFC", text)
+
+
 def unaccented(text: str) -> str:
     """A text in lower case and without its accents, however those were saved."""
     if text.isascii():

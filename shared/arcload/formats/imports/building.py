@@ -39,7 +39,7 @@ def build(draft: Draft) -> Imported:
     document = _document(draft, parts, generous)
     plant = _checked(document, draft)
     dates = EarliestDates(plant)
-    document = _document(draft, parts, fitting_horizon(draft, plant, dates.last_finish))
+    document = _document(draft, parts, fitting_horizon(draft, plant, dates))
     guesses = list(left_open(draft, document))
     fitted = _checked(with_guesses(document, guesses) | {"projects": []}, draft)
     dues = (date.fromisoformat(order["due"]) for order in document["projects"])

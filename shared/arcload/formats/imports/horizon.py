@@ -2,16 +2,18 @@
 
 import math
 from calendar import monthrange
-from collections import defaultdict
 from datetime import date, timedelta
 
 from arcload.formats.cells.units import week_of
 from arcload.formats.imports.draft import Draft
+from arcload.formats.imports.reconciliation import EarliestDates
 from arcload.model import limits
 from arcload.model.plant import Plant
 
-ROOM = 1.2
-"""For overruns, and for work that waits for people or machines."""
+ROOM = 1.25
+ROOM_WITHOUT_DATES = 1.6
+"""For overruns, and for a plan that takes the orders in another sequence."""
+MOST_PARTS = 12
 
 
 def horizon_after(today: date, days: float) -> date:
@@ -28,30 +30,65 @@ def known_length(draft: Draft) -> float:
     return max([0, *((day - draft.today).days for day in days)])
 
 
-def fitting_horizon(draft: Draft, plant: Plant, soonest_finish: date) -> date:
-    """One with room for the file's dates, its longest chain and its busiest resource.
-
-    The last two overlap only in part: some of the chain waits for that resource.
-    """
-    chain = (soonest_finish - draft.today).days
-    busiest = _busiest(draft, plant)
-    needed = max(chain, busiest) + min(chain, busiest) / 2
-    return horizon_after(draft.today, ROOM * max(needed, known_length(draft)) + 7)
-
-
-def _busiest(draft: Draft, plant: Plant) -> float:
-    """The calendar days that it needs, if as many of its tasks run at once as it has room for."""
+def fitting_horizon(draft: Draft, plant: Plant, dates: EarliestDates) -> date:
+    """One with room for the file's dates, and for all of its work with the plant's resources."""
     week = week_of(draft.calendar)
-    hours = {
-        skill.id: skill.headcount * (skill.hours_per_shift or week.hours_per_day)
-        for skill in plant.skills
+    needed = _days_needed(draft, plant, dates) * 7 / week.workdays
+    soonest = (dates.last_finish - draft.today).days
+    known = known_length(draft)
+    room = ROOM if known else ROOM_WITHOUT_DATES
+    return horizon_after(draft.today, room * max(needed, soonest, known) + 7)
+
+
+class Pool:
+    """When each equal part of a resource is free again."""
+
+    def __init__(self, units: float, hours_per_day: float) -> None:
+        self.free = [0.0] * min(max(math.floor(units), 1), MOST_PARTS)
+        self._hours_per_part = max(units, 1) * hours_per_day / len(self.free)
+
+    def need(self, hours: float, days: float) -> tuple[int, float]:
+        """The parts that some work takes, and for how many days."""
+        parts = min(math.ceil(hours / days / self._hours_per_part - 1e-6), len(self.free)) or 1
+        is_small = hours < days * self._hours_per_part / 2  # Others can share its days.
+        least = hours / parts / self._hours_per_part
+        return parts, least if is_small else max(days, least)
+
+    def take(self, parts: int, until: float) -> None:
+        """Use the parts that are free first."""
+        self.free[:parts] = [until] * parts
+        self.free.sort()
+
+
+def _days_needed(draft: Draft, plant: Plant, dates: EarliestDates) -> float:
+    """The working days of a rough schedule: first come, first served, and no gap is filled.
+
+    A real plan would take the compiled kernels, for which the reading of a file cannot wait.
+    """
+    shift = plant.calendar.hours_per_shift
+    pools = {
+        name: Pool(hours / shift, shift)
+        for shop in plant.shops
+        for name, hours in shop.equipment.items()
     }
-    hours |= {name: daily for shop in plant.shops for name, daily in shop.equipment.items()}
-    days: defaultdict[str, float] = defaultdict(float)
-    for arc in (task.arc for task in draft.tasks if "actual_finish" not in task.arc):
-        for name, total in arc.get("hours", {}).items():
-            at_once = (hours.get(name) or week.hours_per_day) * arc["days"] / total
-            days[name] += arc.get("remaining_days", arc["days"]) / (
-                math.floor(at_once + 1e-6) or at_once
-            )
-    return max(days.values(), default=0) * 7 / week.workdays
+    pools |= {each.id: Pool(each.headcount, each.hours_per_shift or shift) for each in plant.skills}
+    arcs = {
+        (order.terms["id"], task.arc["id"]): task.arc
+        for order in draft.orders
+        for task in order.tasks
+    }
+    delays: dict[tuple[str, str], float] = {}
+    last = 0.0
+    for key, (soonest, end) in sorted(dates.spans.items(), key=lambda item: item[1]):
+        arc = arcs[key]
+        before = [(key[0], name) for name in arc["after"]]
+        before += [(link.get("project", key[0]), link["arc"]) for link in arc["links"]]
+        start = soonest + max((delays.get(each, 0) for each in before), default=0)
+        hours = arc.get("hours", {}) if end > soonest else {}
+        needs = [(pools[name], *pools[name].need(hours[name], arc["days"])) for name in hours]
+        start = max([start, *(pool.free[parts - 1] for pool, parts, _ in needs)])
+        for pool, parts, days in needs:
+            pool.take(parts, start + days * (end - soonest) / arc["days"])
+        delays[key] = start - soonest
+        last = max(last, start + end - soonest, *(pool.free[-1] for pool, *_ in needs))
+    return last

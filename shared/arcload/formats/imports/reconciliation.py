@@ -183,6 +183,7 @@ def _compare(
         stated = total
     if is_stated and _differ(assumed, 0):
         text = f"{shown(assumed)} in Arcload is for tasks of which the file gives no {field}."
+        text += " It is their wages and materials, at the file's rates." * (field == "cost")
         causes.append(Cause(assumed, text))
     if not (stated or own or causes):
         yield f"{field.capitalize()}: none found in the file, so there is nothing to compare."

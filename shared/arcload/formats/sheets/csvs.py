@@ -41,9 +41,8 @@ def csv_sheets(
         if page:
             return named_page(page)
         # A file of plain ASCII counts too, since it may hold the setting.
-        found = code_page(
-            data for data in files.values() if data.isascii() or unicode_text(data) is None
-        )
+        own = (data for data in files.values() if data.isascii() or unicode_text(data) is None)
+        found = code_page(own, is_header)
         notify(
             f"The text is not Unicode, and was read as {found}. "
             "If names look wrong, give the setting 'Code page'."
@@ -63,7 +62,7 @@ def csv_sheets(
     return {name: partial(read, name) for name in files}
 
 
-def _grid(name: str, text: str, is_header: IsHeader) -> Grid:
+def _grid(name: str, text: str, is_header: IsHeader, *, is_unwrapped: bool = False) -> Grid:
     csv.field_size_limit(max(csv.field_size_limit(), limits.FILE_BYTES))
     text = text.rstrip("\x1a")
     check_extent(name, max(text.count("\n"), text.count("\r")), 1)
@@ -76,7 +75,12 @@ def _grid(name: str, text: str, is_header: IsHeader) -> Grid:
     if rows.pop() != ["\0"]:
         place = f"file {quoted(name)}, row {len(rows) + 1}"
         raise refusal(place, "a quote is opened and never closed")
-    check_extent(name, len(rows), max(map(len, rows), default=0))
+    width = max(map(len, rows), default=0)
+    # A spreadsheet that has opened a file as one column saves each line of it in quotes.
+    is_wrapped = width == 1 and text.startswith('"') and any(map(rows[0][0].count, DELIMITERS))
+    if is_wrapped and not is_unwrapped:
+        return _grid(name, "\n".join("".join(row) for row in rows), is_header, is_unwrapped=True)
+    check_extent(name, len(rows), width)
     return Grid(rows)
 
 

@@ -4,7 +4,7 @@ import codecs
 import json
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from arcload.model.faults import quoted, refusal
 
@@ -28,6 +28,7 @@ LEADING_SIGNS = "€‘“„«(§°µ×–—"  # noqa: RUF001
 TRAILING_SIGNS = "€£¥°²³µ×–—’‘“”„«»…§®™©½¼¾±·"  # noqa: RUF001
 APOSTROPHE = "\u2019"
 SAMPLE_CELLS = 2_000
+HEADERS_TRIED = 12
 
 
 def unicode_text(data: bytes) -> str | None:
@@ -38,18 +39,34 @@ def unicode_text(data: bytes) -> str | None:
         return None
 
 
-def code_page(files: Iterable[bytes]) -> str:
-    """The code page of files that are not Unicode: the one they name, or one that gives words."""
+def code_page(files: Iterable[bytes], is_header: Callable[[str], object] = lambda _: False) -> str:
+    """The code page of files that are not Unicode.
+
+    It is the one that they name, or the one that gives known headers, or else one that gives words.
+    """
     data = b"\n".join(files)
     if setting := CODE_PAGE_SETTING.search(data):
         return named_page(setting[1].decode())
     cells = [cell for cell in re.split(rb"[,;\t\r\n]", data) if not cell.isascii()]
     sample = b"\n".join(list(dict.fromkeys(cells))[:SAMPLE_CELLS])
-    for page in LATIN_PAGES:
+    headers = {
+        page: sum(_is_header_in(page, cell, is_header) for cell in cells[:HEADERS_TRIED])
+        for page in (*LATIN_PAGES, *OTHER_PAGES)
+    }
+    fitting = [page for page, count in headers.items() if count == max(headers.values())]
+    if len(fitting) < len(headers) and fitting[0] not in LATIN_PAGES:
+        return fitting[0]
+    for page in (page for page in LATIN_PAGES if page in fitting):
         words = WORD.findall(sample.decode(page, errors="replace"))
         if all(map(_is_latin_word, words)):
             return page
     return _guessed_page(sample)
+
+
+def _is_header_in(page: str, cell: bytes, is_header: Callable[[str], object]) -> bool:
+    """A wrong page may turn a letter into a sign, which a header could do without."""
+    text = cell.decode(page, "replace").strip('"')
+    return bool(is_header(text)) and all(each.isascii() or each.isalpha() for each in text)
 
 
 def named_page(name: str) -> str:

@@ -144,7 +144,7 @@ class Sheet:
 
     def named(self, name: str) -> list[TableColumn]:
         """The columns with a header, or else with a letter or in a range such as E:H."""
-        wanted = single_spaced(name).casefold()
+        wanted = single_spaced(text_of(name)).casefold()
         if titled := [each for each in self.columns if each.title.casefold() == wanted]:
             return titled
         letters = [each.letters.lower() for each in self.columns]
@@ -173,6 +173,10 @@ class Sheet:
             for column in named:
                 column.meaning, column.unit = meaning or "", unit or column.unit
                 column.is_answered = True
+        if "start and finish" in self.meanings and self.meanings & {"start", "finish"}:
+            yield Fault(
+                self.place, "beside 'start and finish', no column can be the start or the finish"
+            )
         for meaning in self.meanings - {*REPEATABLE}:
             taken = [each for each in self.columns if each.meaning == meaning]
             if len(taken) > 1 and MEANINGS[meaning].kind not in ("hours", "money"):
@@ -233,12 +237,22 @@ def _header_row(grid: Grid) -> int:
     shapes = [(shape_of(one), shape_of(other)) for one, other in zip(*rows, strict=False) if one]
     has_figures = any(one == other != "text" for one, other in shapes)
     has_labels = any(one == "text" and other in ("date", "duration") for one, other in shapes)
-    return index - 1 if own < 2 and has_figures and not has_labels else index
+    if own > 1 or has_labels or not has_figures:
+        return index
+    # It is no header, and nor is a narrower row above it that has a figure in the same column.
+    figures = [n for n, text in enumerate(rows[0]) if shape_of(text) != "text"]
+    while index and any(
+        shape_of(text_of(cell)) != "text"
+        for n, cell in enumerate(grid.rows[index - 1])
+        if n in figures
+    ):
+        index -= 1
+    return index - 1
 
 
 def _units_row(grid: Grid, index: int) -> list[str]:
     """The cells of a row that has nothing but its columns' units. A heading would stand first."""
     cells = grid.rows[index][:MOST_COLUMNS] if index < len(grid.rows) else ()
-    texts = [str(cell).strip(" ()[]") for cell in cells]
+    texts = [str(cell).strip(" ()[]-") for cell in cells]
     is_all_units = all(fold(each) in UNITS or is_sign(each) for each in texts if each)
     return texts if any(texts) and is_all_units and not texts[0] else []

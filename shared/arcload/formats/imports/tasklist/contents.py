@@ -11,6 +11,7 @@ from typing import Any, Literal
 
 from arcload.formats.cells.notation import Notation
 from arcload.formats.cells.units import Week, has_unit
+from arcload.formats.cells.words import composed
 from arcload.formats.imports.tasklist.dates import SPAN, is_date, unmarked
 from arcload.formats.imports.tasklist.lexicon import plain
 
@@ -30,7 +31,7 @@ def text_of(cell: Any) -> str:
         return f"{cell.total_seconds() / 3600:g} h"
     if isinstance(cell, float):
         return getattr(cell, "text", f"{cell:.15g}")
-    return str(cell).strip().removesuffix(" 00:00:00")[:LONGEST_TEXT]
+    return composed(str(cell).strip().removesuffix(" 00:00:00")[:LONGEST_TEXT])
 
 
 @lru_cache(maxsize=4096)
@@ -97,6 +98,11 @@ class Contents:
     def is_distinct(self) -> bool:
         """Whether no text stands twice."""
         return len(set(self.samples)) == len(self.samples)
+
+    @property
+    def is_varied(self) -> bool:
+        """Whether few do."""
+        return len(set(self.samples)) >= MOST * len(self.samples)
 
     @property
     def has_few_names(self) -> bool:

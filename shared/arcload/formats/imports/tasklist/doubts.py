@@ -7,7 +7,7 @@ from arcload.formats.imports.tasklist.columns import Sheet, TableColumn
 from arcload.formats.imports.tasklist.contents import MOST
 from arcload.formats.imports.tasklist.dates import numbered_unit
 from arcload.formats.imports.tasklist.headers import QUALIFIERS, Header
-from arcload.formats.imports.tasklist.lexicon import UNKNOWN, tokens_of
+from arcload.formats.imports.tasklist.lexicon import STATUSES, UNKNOWN, tokens_of
 from arcload.formats.imports.tasklist.matching import bears_out, is_numbered, says_the_same
 from arcload.formats.imports.tasklist.vocabulary import LENGTHS, LINKS, MEANINGS, PROGRESS, VAGUE
 from arcload.model.faults import quoted
@@ -163,6 +163,9 @@ def _judge(sheet: Sheet, column: TableColumn) -> None:
 
 def _judge_text(sheet: Sheet, column: TableColumn) -> None:
     header = column.header
+    if column.contents.are_in(STATUSES, 0.5) and not sheet.filled & PROGRESS:
+        column.ask("could be the status, which says what has begun or is finished", "status")
+        return
     if sheet.filled & {"resource", "machine"}:
         return
     hint = _hint(column, "resource", "machine")

@@ -20,6 +20,7 @@ TOKEN = re.compile(r"\d+|[^\W\d_]+")
 UNSPACED_SCRIPT = re.compile("[\u3040-\u9fff\uac00-\ud7af]")
 LONGEST_TERM = 3
 """In words."""
+SHORT_PARTS = ("id", "no", "nr", "op", "wo", "wc", "dt")
 LEAST_LIKENESS = 82
 SHORTEST_MISSPELLING = 6
 
@@ -71,9 +72,7 @@ def _translated(word: str) -> str:
     if UNSPACED_SCRIPT.search(word):
         return " ".join(_within(word))
     parts = _parts(word, LONGEST_TERM) or _parts(word.removesuffix("s"), LONGEST_TERM)
-    if parts and (max(map(len, parts)) > 2 or parts[1:] in (["id"], ["no"], ["nr"])):
-        return " ".join(HEADER_TERMS[part] for part in parts)
-    return _nearest(word)
+    return " ".join(HEADER_TERMS[part] for part in parts) or _nearest(word)
 
 
 def _within(text: str) -> Iterator[str]:
@@ -86,20 +85,29 @@ def _within(text: str) -> Iterator[str]:
 
 def _parts(word: str, most: int) -> list[str]:
     """The known words of a compound such as startdate or Vorgangsname, or none."""
-    if word in HEADER_TERMS and len(word) > 1:
+    if _can_be_part(word):
         return [word]
     for end in range(len(word) - 1, 1, -1) if most > 1 else ():
-        if word[:end] in HEADER_TERMS:
+        if _can_be_part(word[:end]):
             for rest in (word[end:], word[end:].removeprefix("s")):
                 if tail := _parts(rest, most - 1):
                     return [word[:end], *tail]
     return []
 
 
+def _can_be_part(word: str) -> bool:
+    """Very short words are inside too many others by chance."""
+    return word in SHORT_PARTS or (len(word) > 2 and bool(HEADER_TERMS.get(word)))
+
+
 def _nearest(word: str) -> str:
     """A misspelling, or another ending, of a known word."""
     if len(word) < SHORTEST_MISSPELLING:
         return UNKNOWN
-    alike = [known for known in HEADER_TERMS if known[:2] == word[:2]]
+    alike = [
+        known
+        for known in HEADER_TERMS
+        if known[:2] == word[:2] and len(known) >= SHORTEST_MISSPELLING
+    ]
     found = process.extractOne(word, alike, scorer=fuzz.ratio, score_cutoff=LEAST_LIKENESS)
     return HEADER_TERMS[found[0]] if found else UNKNOWN

@@ -82,6 +82,7 @@ class Links:
             self._groups[_group(entry)].append(entry)
         self._finders = {group: Finder(entries) for group, entries in self._groups.items()}
         self.everywhere = Finder(outline.entries)
+        self._has_commas = any("," in each.row.get(self._field, "") for each in outline.entries)
         self._by_number = self._numbering()
         week = week_of(draft.calendar)
         self._lag_days = cache(lambda text: round_up(week.duration(text, PLAIN).days))
@@ -155,7 +156,7 @@ class Links:
 
         kind = LINK_TYPES.get(plain(row.get("type", "")), "FS")
         try:
-            for mention in mentions(row[field], find):
+            for mention in mentions(row[field], find, has_commas=self._has_commas):
                 self._tally.links += 1
                 if not (other := find(mention.name)):
                     self._unknown(entry, row.place(field), mention.name)

@@ -17,9 +17,12 @@ from arcload.model.faults import quoted
 
 CODE = re.compile(r"[A-Za-z]{0,3}[-. ]?[0-9][0-9.-]*|[A-Z]{1,2}")
 NUMBERED_RESOURCE = re.compile(r"(?i)(r|res|resource|recurso|ressource)[ _-]?([0-9]{1,2}|[a-z]$).*")
+SENTENCE = re.compile(r"(?:[^\s,;/&]+ ){4}.*")
 RESOURCE_TYPES = {"work", "material", "cost", "labor", "labour", "people", "person"}
 MACHINE_TYPES = {"machine", "equipment", "nonlabor", "nonlabour"}
 YES_OR_NO = YES | NO
+EXCLUDES: dict[str, tuple[str, ...]] = {"start and finish": ("start", "finish")}
+EXCLUDES |= dict.fromkeys(("start", "finish"), ("start and finish",))
 BY_CONTENTS = 1.8
 """The rank of a meaning that the cells alone give. It outranks a vague header."""
 HARMLESS = ("task name", "order name", "shop", "task", "best days", "worst days", "cost")
@@ -38,18 +41,20 @@ def match_headers(sheet: Sheet) -> None:
         rivals = [column for *_, column in group if not (column.meaning or column.doubt)]
         for column in rivals:
             column.is_understood = True
-        is_free = meaning not in sheet.meanings
+        is_free = sheet.meanings.isdisjoint({meaning, *EXCLUDES.get(meaning, ())})
         if rivals and (is_free or meaning in ("set-up hours", "other cost")):
             _give(meaning, rivals)
 
 
 def _give(meaning: str, rivals: list[TableColumn]) -> None:
-    first, *others = sorted(rivals, key=lambda column: column.contents.shape != "duration")
+    first, *others = sorted(rivals, key=lambda column: column.contents.shape == "number")
     first.meaning = meaning
     for other in others:
         is_list = DIGITS in other.header.terms or other.title == first.title
         if meaning in REPEATABLE and (meaning != "resource" or is_list):
             other.meaning = meaning
+        elif first.contents.shape == "date" and is_numbered(other):
+            continue
         elif other.contents.samples and not (meaning in HARMLESS or says_the_same(first, other)):
             other.ask(f"it and {quoted(first.title)} could both be the {meaning}; say which is", "")
 
@@ -131,7 +136,8 @@ def _text_bears_out(contents: Contents, rank: float, meaning: str) -> bool:
             return is_told and contents.shape == "text"
         case "resource":
             is_count = contents.shape != "text" and (rank >= VAGUE or _are_counts(contents, rank))
-            return not (is_count or contents.are_in(STATUSES, 1))
+            is_prose = contents.is_distinct and contents.mostly(SENTENCE)
+            return not (is_count or is_prose or contents.are_in(STATUSES, 1))
         case "task":
             return contents.shape != "date" and (rank < VAGUE or contents.mostly(CODE))
         case "task name":
@@ -151,7 +157,7 @@ def _dates_bear_out(column: TableColumn, rank: float, meaning: str) -> bool:
     if is_numbered(column):
         is_plain = meaning in ("start", "finish", "due", "earliest start", "deadline")
         return is_plain and not terms & {"complete", "completion"} and terms != {"target"}
-    if contents.mostly(YEARLESS) and not terms & {"complete", "completion"}:
+    if contents.mostly(YEARLESS) and contents.shape != "number":
         return True
     # Under a sure header, cells that are no dates are errors to report.
     is_amount = contents.shape != "text" and not contents.mostly(r"\d{4}|\d\d?:\d\d.*")

@@ -34,6 +34,7 @@ NO_TASK = {
     "-1",
     "start",
     "nil",
+    "set",
     "no",
     "_",
     "aucun",
@@ -41,6 +42,10 @@ NO_TASK = {
     "ninguna",
     "keine",
 }
+RANGE = re.compile(
+    r"(?P<stem>.{0,20}?)(?P<first>[0-9]{1,4}|^[A-Z]) ?(?P<dash>[-–~]|\.\.|to) ?"
+    r"(?P=stem)(?P<last>[0-9]{1,4}|[A-Z])"
+)
 ENCLOSING = " \t'\"[]{}()"
 LONGEST_ITEM = 600
 
@@ -62,8 +67,11 @@ def loose_id(name: str) -> str:
     return str(int(float(key))) if re.fullmatch(r"[0-9]{1,15}(\.0+)?", key) else key
 
 
-def mentions(text: str, is_known: IsKnown) -> list[Mention]:
-    """All that a cell lists. A part that names no known task is there as it was typed."""
+def mentions(text: str, is_known: IsKnown, *, has_commas: bool = False) -> list[Mention]:
+    """All that a cell lists. A part that names no known task is there as it was typed.
+
+    In a column that `has_commas` between its tasks, 3-5 is a range. In any other it is two tasks.
+    """
     for found in _readings(text.strip()):
         if is_known(found.name):
             return [found]
@@ -72,7 +80,9 @@ def mentions(text: str, is_known: IsKnown) -> list[Mention]:
         return []
     for separator in SURE_SEPARATORS:
         if len(parts := separator.split(text)) > 1:
-            return [each for part in parts for each in mentions(part, is_known)]
+            return [each for part in parts for each in mentions(part, is_known, has_commas=True)]
+    if (names := _range(bare, has_commas)) and is_known(names[0]) and is_known(names[-1]):
+        return [Mention(name) for name in names if is_known(name)]
     for separator in OTHER_SEPARATORS if len(bare) < LONGEST_ITEM else ():
         if len(parts := separator.split(bare)) > 1:
             listed = [each for part in parts for each in mentions(part, is_known)]
@@ -80,6 +90,16 @@ def mentions(text: str, is_known: IsKnown) -> list[Mention]:
                 return listed
             break
     return [Mention(bare)]
+
+
+def _range(text: str, allows_hyphen: bool) -> list[str]:
+    found = RANGE.fullmatch(text)
+    if not found or (found["dash"] == "-" and not allows_hyphen):
+        return []
+    first, last, stem = found["first"], found["last"], found["stem"]
+    if not (first.isdigit() and last.isdigit()):
+        return list(map(chr, range(ord(first[0]), ord(last[0]) + 1)))
+    return [f"{stem}{n:0{len(first)}}" for n in range(int(first), int(last) + 1)][:LONGEST_ITEM]
 
 
 def _readings(item: str) -> Iterator[Mention]:

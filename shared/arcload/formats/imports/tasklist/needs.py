@@ -82,6 +82,8 @@ def _is_worker(need: Need) -> bool:
 
 def _named(text: str, people: float | None, draft: Draft) -> Iterator[Need]:
     """A crew's size in a column of its own is shared by all whom the cell names."""
+    if text.startswith(("['", '["')):  # A list, as a program writes one.
+        text = re.sub(r"""[]['"]""", "", text)
     is_one_name = key_of(text) in draft.resources
     items = [text] if is_one_name else [each.strip() for each in ITEM.findall(text) if each.strip()]
     # QA/QC is one trade, but Plater/Welder is two if the table has each of them elsewhere.

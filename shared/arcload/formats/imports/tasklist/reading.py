@@ -105,7 +105,7 @@ class TableReader:
 
     def _rows(self, sheet: Sheet) -> list[Row]:
         rows = self._records.rows(sheet)
-        add_numbers(self.draft.tally, sheet, rows, is_named=len(self._book.distinct) > 1)
+        add_numbers(self.draft.tally, sheet, rows, is_named=bool(self._book.prefix(sheet)))
         self._counts_from_today |= date_numbered_days(sheet, rows, self.draft)
         return rows
 
@@ -186,7 +186,9 @@ class TableReader:
     def _add_tasks(self, sheet: Sheet, members: Members) -> None:
         rows = [entry.row for entry in members.leaves]
         dates = {(row.get("start"), row.get("finish")) for row in rows}
-        if self._is_sequence and len(rows) > 1 and len(dates) == 1:  # They are the order's.
+        has_own_dues = len({row.get("due") for row in rows}) > 1
+        if (self._is_sequence or has_own_dues) and len(rows) > 1 and len(dates) == 1:
+            # The dates are the order's.
             for row in rows:
                 _move(row, "start", "earliest start")
                 _move(row, "finish", "due")

@@ -7,6 +7,7 @@ from typing import Any
 from arcload.formats.cells.rows import Origin, Position, Row
 from arcload.formats.cells.totals import total_rows, totals_notice
 from arcload.formats.cells.units import UNITS, Duration, week_of
+from arcload.formats.cells.words import composed
 from arcload.formats.imports.answers import Question
 from arcload.formats.imports.draft import Draft
 from arcload.formats.imports.tasklist.columns import Sheet, TableColumn
@@ -24,6 +25,7 @@ from arcload.reports.table import Column
 
 IDS = ("order", "task", "predecessors", "successor", "parent")
 FIGURES = {*LENGTHS, "start", "finish", "due", "actual start", "percent complete", "people", "wage"}
+JOINED = ("predecessors", "successor", "resource")
 SPAN_PARTS = ("start", "finish")
 
 Read = Callable[[Any, str], str | float | Duration]
@@ -154,7 +156,7 @@ def _ends(cell: Any) -> tuple[Any, Any]:
 def _put(row: Row, field: str, cell: Any, read: Read) -> None:
     mark = ""
     if isinstance(cell, str):
-        text = cell.strip()
+        text = composed(cell.strip())
         if not text or (field not in NAMES and text.casefold() in NOTHING):
             return
         if field in ("task", "task name") and cell[0].isspace():
@@ -169,8 +171,10 @@ def _put(row: Row, field: str, cell: Any, read: Read) -> None:
         if value.is_elapsed and field == "days":
             row["elapsed"] = value.calendar_days
         value = float(value.days)
-    if field in row:
-        value = row[field] + value if isinstance(value, float) else f"{row[field]};{value}"
+    if field in row and field in JOINED:
+        value = f"{row[field]};{value}"
+    elif isinstance(row.get(field), float) and isinstance(value, float):
+        value += row[field]
     row[field] = value
     if mark == "A":
         row[f"actual {field}"] = value

@@ -21,23 +21,36 @@ ROWS_INDEXED = 2_000
 
 def find_names(sheet: Sheet) -> None:
     """Where no header says so, the first distinct texts are the names, and the first codes ids."""
+    _pass_over_phases(sheet)
     for column in sheet.unread:
-        contents = column.contents
         is_open = column.header.is_unknown or {*column.header.hints} & {"task", "task name"}
-        is_full = 2 * len(contents.samples) > len(contents.cells)
-        if not (is_open and is_full) or contents.shape not in ("text", "number"):
-            continue
-        if contents.mostly(CODE):
-            is_first = column is sheet.columns[0] or "id" in column.header.terms
-            is_id = is_first or not (sheet.has_tasks or contents.shape == "number")
-            if is_id and contents.is_distinct and "task" not in sheet.meanings:
-                column.meaning = "task"
-        elif contents.shape == "text" and "task name" not in sheet.meanings:
-            is_varied = len(set(contents.samples)) >= MOST * len(contents.samples)
-            if is_varied or not sheet.has_tasks:
-                column.meaning = "task name"
+        is_full = 2 * len(column.contents.samples) > len(column.contents.cells)
+        if is_open and is_full and (meaning := _naming(sheet, column)) not in sheet.meanings:
+            column.meaning = meaning
     _find_outline(sheet)
     _find_order(sheet)
+
+
+def _naming(sheet: Sheet, column: TableColumn) -> str:
+    contents = column.contents
+    if contents.shape in ("text", "number") and contents.mostly(CODE):
+        is_first = column is sheet.columns[0] or "id" in column.header.terms
+        is_id = is_first or not (sheet.has_tasks or contents.shape == "number")
+        return "task" if is_id and contents.is_distinct else ""
+    is_name = contents.shape == "text" and (contents.is_varied or not sheet.has_tasks)
+    return "task name" if is_name else ""
+
+
+def _pass_over_phases(sheet: Sheet) -> None:
+    """A phase that many rows share names them only if nothing else could."""
+    phase = sheet.column("task name")
+    if not phase or phase.is_answered or phase.contents.is_varied:
+        return
+    texts = (each for each in sheet.unread if each.contents.shape == "text")
+    if "phase" in phase.header.terms and any(
+        e.header.is_unknown and e.contents.is_varied for e in texts
+    ):
+        phase.meaning, phase.is_understood = "", True
 
 
 def _find_order(sheet: Sheet) -> None:
@@ -127,13 +140,16 @@ class References:
         for column in self._sheet.columns:
             if column.meaning in (*LINKS, "parent") and column.contents.samples:
                 self._find_ids(column)
-        for before, column in pairwise(self._sheet.columns):
-            # A list that was typed without quotes runs on into columns that have no header.
-            runs_on = before.meaning in ("predecessors", "successor") and not column.title
-            if runs_on and column in self._sheet.unread and use_of(column, self.rows).share == 1:
-                column.meaning = before.meaning
+        before_each = {after: before for before, after in pairwise(self._sheet.columns)}
         for column in self._sheet.unread:
-            if column.contents.shape not in ("date", "percent"):
+            before = before_each.get(column)
+            # A list that was typed without quotes runs on into columns that have no header.
+            runs_on = (
+                before and before.meaning in ("predecessors", "successor") and not column.title
+            )
+            if before and runs_on and use_of(column, self.rows).share == 1:
+                column.meaning, column.doubt = before.meaning, before.doubt
+            elif column.contents.shape not in ("date", "percent"):
                 self._judge(column)
         if (parent := self._sheet.column("parent")) and not parent.is_answered:
             self._check_parent(parent)
@@ -169,7 +185,7 @@ class References:
         sheet, contents = self._sheet, column.contents
         hint = next((each for each in column.header.hints if each in LINKS), "")
         use = use_of(column, self.rows)
-        if use.share < MOST and (hint or contents.shape == "text"):
+        if use.share < MOST and (hint or "task" not in sheet.meanings or contents.shape == "text"):
             use = use_of(column, {str(n + 1): n for n in range(len(contents.cells))})
         has_links = bool(sheet.filled & LINKS)
         is_number = contents.shape == "number" and not (

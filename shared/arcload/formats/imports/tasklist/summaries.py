@@ -19,7 +19,7 @@ OF_ORDERS = {"order", "order name", "due", "deadline", "price", "late penalty", 
 LONGEST_SUMMARY = 500
 """In rows, of one that shows only by its figures."""
 SEPARATOR = re.compile(r"[,;|\n]|(?<=\d)\s*(?=[FS][FS])")
-PHASE = re.compile(r"(?i)\b(phase|stage|fase|etapa|summary|total)\b")
+PHASE = re.compile(r"(?i)[\W\d]*(phase|stage|fase|etapa)\b")
 
 Levels = Sequence[float]
 Ends = dict[int, int]
@@ -183,7 +183,7 @@ def _likely_ends(rows: list[Row], orders: list[str], decide: Decide) -> Ends:
     is_named = all(_is_named_as_phase(rows[number]) for number in ends)
     if ends and (_divide_all(ends, len(rows)) or is_named):
         return ends
-    if not ends or 0 not in ends:
+    if 0 not in ends and len(ends) < 2:
         candidates = (_ends_of_bare_rows(rows), *(_ends_by_sum(rows, f) for f in ("hours", "days")))
         ends = next(filter(None, (_along(each, len(rows)) for each in candidates)), {})
     is_named = all(_is_named_as_phase(rows[number]) for number in ends)
@@ -199,13 +199,14 @@ def _along(ends: Ends, count: int) -> Ends:
 
 
 def _divide_all(ends: Ends, count: int) -> bool:
-    covered = {number for first, end in ends.items() for number in range(first, end)}
-    return len(ends) > 1 and len(covered) >= 0.8 * count
+    """A row that spans all the others proves nothing of those under it."""
+    spans = [range(first, end) for first, end in ends.items() if end - first < count]
+    return len(spans) > 1 and len({number for span in spans for number in span}) >= 0.8 * count
 
 
 def _is_named_as_phase(row: Row) -> bool:
     name: str = row.get("task name", "")
-    return bool(PHASE.search(name))
+    return bool(PHASE.match(name))
 
 
 def _ends_of_bare_rows(rows: list[Row]) -> Ends:

@@ -44,7 +44,7 @@ def date_numbered_days(sheet: Sheet, rows: list[Row], draft: Draft) -> bool:
     if not columns:
         return False
     week, workdays = week_of(draft.calendar), draft.working_days
-    first = 0 if any(row.get("start") == 0 for row in rows) else 1
+    first = 0 if any(0 in (row.get("start"), row.get("earliest start")) for row in rows) else 1
     is_inclusive = _is_inclusive(rows, first, week.days_in(columns[0].unit))
     for column in columns:
         size, is_end = week.days_in(column.unit), column.meaning in ENDS

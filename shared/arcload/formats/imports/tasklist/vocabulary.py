@@ -68,7 +68,7 @@ MEANINGS = {
     "resource": Meaning(
         "text",
         {0: "resource name? to? 1?", 1: "resource id, role, labor type?, resource owner|people"}
-        | {2: "owner|crew|people name|id?"},
+        | {2: "owner|crew|people name|id?, crew|resource|people type"},
     ),
     "machine": Meaning(
         "text", {0: "machine|workcenter id?", 1: "machine|workcenter name|description, station id?"}
@@ -122,7 +122,9 @@ MEANINGS = {
         {0: "percent complete|completion|progress duration?", 1: "percent complete|actual work?"}
         | {2: "progress|complete|completion|percent actual?, status"},
     ),
-    "status": Meaning("text", {0: f"status {ORDER}|job?", 1: "state", 3: "complete|progress"}),
+    "status": Meaning(
+        "text", {0: f"status {ORDER}|job|phase?", 1: "state", 3: "complete|progress"}
+    ),
     "actual start": Meaning("date", {0: "actual start"}),
     "actual finish": Meaning("date", {0: "actual finish|completion|complete", 1.9: "complete"}),
     "remaining days": Meaning("days", {0: "remaining duration hours|days?, remaining days"}),
