@@ -209,12 +209,14 @@ def test_a_table_in_doubt_is_mapped_once_and_then_only_updates_its_orders(
     tab.get_by_label("A short name").fill(name)
     tab.get_by_role("button", name="Upload and plan").click()
     expect(tab.get_by_role("alert")).to_contain_text("could be the days or the hours")
+    expect(tab.get_by_label("Time", exact=True)).to_have_value("days")
     tab.get_by_label("Time", exact=True).select_option("hours")
+    expect(tab.locator("#preview")).to_contain_text("Welder 16")
     tab.get_by_label("Date order").select_option("day first")
-    tab.get_by_role("button", name="Read it so").click()
+    tab.get_by_role("button", name="Read it this way").click()
     expect(tab.locator("main")).to_contain_text("Hours: 16 in the file, 16 in Arcload.")
     with tab.expect_download() as download:
-        tab.get_by_role("button", name="with the gaps marked").click()
+        tab.get_by_role("link", name="with the guesses marked").click()
     book = openpyxl.load_workbook(io.BytesIO(download.value.path().read_bytes()))
     assert book["Skills"]["C2"].fill.fill_type
     stack.send(event("skill.changed", name, {"id": "Welder", "wage": 40}))

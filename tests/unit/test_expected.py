@@ -11,7 +11,7 @@ import arcload
 from arcload.explanations.chains import explain
 from arcload.reports import sales
 from harness.rules import broken_rules
-from tests.plants import arc, crew, document, on, project, random_document
+from tests.plants import arc, crew, document, on, plant, project, random_document
 from tests.yards import yard_document
 
 METHODS = ["forward", "logic-1", "logic-2", "best"]
@@ -241,3 +241,13 @@ def test_runs_with_expected_work_end_though_spaces_are_short(seed):
     plain = yard_document(seed) | {"policy": {"stretch": 2, "confidence": 0.8}}
     plan = arcload.plan(arcload.parse_plant(with_expected_work(plain, seed)), moves=5_000)
     assert all(row.p50 <= row.p80 <= row.p95 for row in plan.risk.projects)
+
+
+def test_a_worth_that_is_mostly_the_wages_of_empty_years_is_not_the_headline():
+    def headline(income):
+        order = project("A", arc("weld", 20, welder=160), due=30, income=income)
+        works = plant(order, days=1_000, period="month", **crew())
+        return sales.worth(arcload.plan(works, method="forward"))
+
+    assert headline(50_000).startswith("Until its last order ships, the plan is worth 4")
+    assert headline(0) == "No order has a price yet, so the plan has no worth to show."

@@ -1,11 +1,13 @@
 """One table of tasks, in the layouts that planners keep."""
 
 from datetime import date
+from unicodedata import normalize
 
 import openpyxl
 import pytest
 
 import arcload
+from arcload.changes.guesses import standing
 from tests.plants import crew, plant
 
 TODAY = {"Today": "2027-03-01"}
@@ -183,6 +185,98 @@ LAYOUTS = {
         "7;10;SAW;30;90;MIN;REL\n7;20;SAW;1;1;H;REL DLT",
         ["7: 10 1 SAW=2"],
     ),
+    "letters run together, under short headers": (
+        "ac,pr,du\nA,-,3\nB,A,4\nC,A,2\nD,BC,5",
+        ["book: A 3; B 4 <A; C 2 <A; D 5 <B <C"],
+    ),
+    "links under a header that says nothing": (
+        "ID,Task,Days,Edeltäjät\nA,Cut,3,\nB,Buy,4,\nC,Fit,2,A;B",
+        ["book: Cut 3; Buy 4; Fit 2 <Cut <Buy"],
+    ),
+    "lists as a program writes them": (
+        'id,name,duration,predecessorTaskIDs\n1,Cut,3,[]\n2,Buy,4,[1]\n3,Fit,2,"[1, 2]"',
+        ["book: Cut 3; Buy 4 <Cut; Fit 2 <Cut <Buy"],
+    ),
+    "a column for each predecessor": (
+        "ID,Task,Days,Predecessor 1,Predecessor 2\nA,Cut,5,,\nB,Buy,5,,\nC,Fit,2,A,B",
+        ["book: Cut 5; Buy 5; Fit 2 <Cut <Buy"],
+    ),
+    "predecessors without quotes": (
+        "Activity,Duration,Predecessors\nA,3,\nB,4,\nC,2,A,B",
+        ["book: A 3; B 4; C 2 <A <B"],
+    ),
+    "a range of predecessors": (
+        'ID,Days,After\n1,1,0\n2,1,0\n3,1,0\n4,1,1-3\n5,1,"1,4"',
+        ["book: 1 1; 2 1; 3 1; 4 1 <1 <2 <3; 5 1 <1 <4"],
+    ),
+    "rows counted from 0": (
+        "Task,Days,Predecessors\nCut,3,\nWeld,4,0\nPaint,2,0;1",
+        ["book: Cut 3; Weld 4 <Cut; Paint 2 <Cut <Weld"],
+    ),
+    "an arrow diagram": (
+        "i,j,duration\n1,2,3\n1,3,4\n2,4,2\n3,4,5",
+        ["book: 1-2 3; 1-3 4; 2-4 2 <1-2; 3-4 5 <1-3"],
+    ),
+    "a column of people for each resource": (
+        "job,duration,R1,R2,successors\n1,4,2,0,2 3\n2,3,1,3,\n3,1,0,0,",
+        ["book: 1 4 R1=64; 2 3 <1 R1=24 R2=72; 3 1 <1"],
+    ),
+    "a column of parents, in any order": (
+        "ID,Task,Parent ID,Days\n1,Hull,,\n2,Deck,,\n3,Cut,1,4\n4,Fit,2,3\n5,Weld,1,5",
+        ["Hull: Cut 4; Weld 5 <Cut", "Deck: Fit 3"],
+    ),
+    "an order that is a sequence": (
+        "Order,Task,Days\n1,Cut,3\n2,Weld,4\n3,Paint,2",
+        ["book: Cut 3; Weld 4 <Cut; Paint 2 <Weld"],
+    ),
+    "numbered weeks": (
+        "Task,Start Week,End Week\nDesign,1,3\nBuild,4,10",
+        ["book: Design 15; Build 35"],
+    ),
+    "months": ("Task,Start,End\nDesign,Mar 2027,Apr 2027", ["book: Design 45"]),
+    "both dates in one cell, without a year": (
+        "Task,Period\nCut,3/1 ~ 3/5\nWeld,3/15 ~ 3/26",
+        ["book: Cut 5; Weld 10"],
+    ),
+    "durations that the dates show to be weeks": (
+        "Task,Start,Finish,Duration\nCut,2027-03-01,2027-03-14,2\nWeld,2027-03-15,2027-04-11,4",
+        ["book: Cut 10; Weld 20"],
+    ),
+    "a date order that the durations show": (
+        "Task,Start,Finish,Days\nCut,01/03/2027,05/03/2027,5",
+        ["book: Cut 5"],
+    ),
+    "bars that are drawn in cells": (
+        "Task,W1,W2,W3,W4\nCut,x,x,,\nWeld,,x,x,x",
+        ["book: Cut 10; Weld 15"],
+    ),
+    "every line in quotes": ('"Task,Days"\n"Cut,3"\n"Weld,4"', ["book: Cut 3; Weld 4 <Cut"]),
+    "MS Project in French": (
+        "N°;Nom de la tâche;Durée;Début;Fin;Prédécesseurs;Noms ressources\n"
+        "1;Couper;5 jours;1 mars 2027;5 mars 2027;;\n2;Souder;2 sem.;;;1DD+2 jours;Soudeur",
+        ["book: Couper 5; Souder 10 <CouperSS+2 Soudeur=80"],
+    ),
+    "MS Project in Russian": (
+        "Ид.,Название задачи,Длительность,Предшественники\n1,Cut,5 дней,\n2,Weld,2 дня,1ОО+1 день",  # noqa: RUF001
+        ["book: Cut 5; Weld 2 <CutFF+1"],
+    ),
+    "MS Project in Chinese": (
+        "任务名称,开始时间,完成时间\nCut,2027年3月1日,2027年3月5日",
+        ["book: Cut 5"],
+    ),
+    "GanttProject, with its resources underneath": (
+        "ID,Name,Duration,Predecessors,Resources\n0,Cut,5,,Ann\n1,Weld,5,0-SS=P2D,\n2,Test,1,1,\n\n"
+        "ID,Name,Default role,Standard rate\n0,Ann,plater,30",
+        ["book: Cut 5 Ann=40; Weld 5 <CutSS+2; Test 1 <Weld"],
+    ),
+    "a misspelt header": (
+        "Task,Duraton,Predecesors\nCut,3,\nBuy,1,\nWeld,4,Cut",
+        ["book: Cut 3; Buy 1; Weld 4 <Cut"],
+    ),
+    "float, baselines and hours spent": (
+        "Task,Days,Total float (days),Baseline start,Actual hours\nCut,3,2,2027-03-01,9",
+        ["book: Cut 3"],
+    ),
     "one row for each order": (
         "Order,Hours,Due\nA,80,2027-04-01\nB,8,2027-04-02",
         ["A: Work 10 Unassigned=80", "B: Work 1 Unassigned=8"],
@@ -200,7 +294,8 @@ def test_a_table_is_read_as_its_layout_means_it(read, layout):
     ("text", "fault"),
     [
         ("Task,Time\nCut,5", r"column B \(Time\): could be the days or the hours"),
-        ("Tehtävä,Kesto\nCut,5", "which column names the task"),
+        ("Tehtävä,Kesto\nCut,5", r"column B \(Kesto\): could be the days or the hours"),
+        ("Days,Hours\n2,5\n2,6", "which column names the task"),
         ("Task,Colour\nCut,red", "which column has the days or the hours"),
         ("Order,Project,Task,Days\n1,A,Cut,5", "it and 'Order' could both be the order"),
         ("Order,Op,Run time,Qty\n1,10,2,50", "the hours in all, or the hours each of 'Qty'"),
@@ -220,6 +315,105 @@ def test_a_table_is_read_as_its_layout_means_it(read, layout):
 def test_what_is_in_doubt_is_asked_and_never_guessed(read, text, fault):
     with pytest.raises(arcload.InputError, match=fault):
         read(text)
+
+
+QUESTIONS = {
+    "ID,Task,Days,Xyz\n1,Cut,3,\n2,Weld,4,1\n3,Paint,2,2": "Xyz=predecessors",
+    "Task,Days,Curing days\nPour,2,7": "Curing days=ignore",
+    "Task,Days,Aloitus\nCut,2,2027-03-08": "Aloitus=start",
+    "Task,Days,Valmis\nCut,2,100\nWeld,3,40": "Valmis=percent complete",
+    "Task,Days,Tekijä\nCut,1,Ann\nFit,1,Bob\nWeld,1,Ann\nTest,1,Bob": "Tekijä=resource",
+    "Task,Days,Welders,Fitters\nCut,3,2,0\nWeld,4,,3": "C:D=people of this trade",
+    "Job,Op,Machine,Processing time\n1,1,Saw,45\n1,2,Mill,30": "Processing time=hours in minutes",
+    "Task,Duration,Effort\nCut,5,3\nWeld,10,12": "Effort=hours in days",
+    "Week,Task\n1,Cut\n2,Weld\n4,Paint": "Week=start",
+    "Cut,3\nWeld,4": "B=days",
+    "Task,Days\nHull,10\nCut,4\nWeld,6\nDeck,5\nFit,2\nPaint,3": "Doubtful rows=summaries",
+    "ID,Days,After\n4,3,2\n5,1,4": "Unknown links=leave out",
+    "Task,Days,% done,Actual finish\nCut,3,40%,2027-03-05": "Progress by=percent complete",
+    'Task,Days,Trade,Hours\nCut,200,Plater,"1,250"': "Decimal mark=point",
+}
+
+
+@pytest.mark.parametrize("text", QUESTIONS)
+def test_a_question_proposes_an_answer_with_which_the_table_is_read(read, text):
+    with pytest.raises(arcload.InputError) as caught:
+        read(text)
+    [question] = caught.value.faults
+    assert str(question).endswith(f"The likeliest answer is {QUESTIONS[text]}")
+    name, answer = QUESTIONS[text].split("=")
+    is_setting = question.kind == "setting"
+    assert read(text, **({name: answer} if is_setting else {"columns": {name: answer}})).projects
+
+
+def test_a_sheet_that_looks_like_work_is_asked_about_and_its_answer_is_heeded(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (("ID", "Task", "Days"), ("A", "Cut", 2), ("B", "Buy", 9), ("C", "Fit", 1)):
+        book.active.append(row)
+    edges = book.create_sheet("Edges")
+    for row in (("Source", "Sink"), ("A", "C"), ("B", "C")):
+        edges.append(row)
+    book.save(tmp_path / "yard.xlsx")
+    with pytest.raises(arcload.InputError, match=r"sheet 'Edges'.*answer is Edges!=links"):
+        arcload.read_plant(tmp_path / "yard.xlsx")
+    works = arcload.read_plant(tmp_path / "yard.xlsx", columns={"Edges!": "links"})
+    assert shown(works) == ["yard: Cut 2; Buy 9; Fit 1 <Cut <Buy"]
+
+
+def test_a_file_without_open_work_says_so_first(read):
+    read("Task,Days,Status\nCut,3,Done")
+    assert read.said.startswith("This file has no open work.")
+
+
+def test_the_reconciliation_accounts_for_every_row_and_every_column_of_numbers(read):
+    read(
+        "WBS,Task,Days,After,Weight,Status,Due,Note\n1,Hull,,,,,,\n1.1,Cut,2,,10,Done,,\n"
+        "1.2,Blast,1,1.1,5,Cancelled,,\n1.3,Weld,3,1.2;9,25,,2027-04-01,\n,,,,,,,see drawing\n"
+        ",Total,6,,,,,",
+        **{"Unknown links": "leave out"},
+    )
+    said = read.said.splitlines()
+    first = next(n for n, line in enumerate(said) if line.startswith("Rows:"))
+    assert said[first : first + 8] == [
+        "Rows: 6 in the file, which gave 2 tasks, 1 summary, 1 total and 1 cancelled task.",
+        "  1 more row had nothing in the columns that were read.",
+        "Columns of numbers that were used: 'WBS' and 'Days'.",
+        "Columns of numbers that were left out: 'Weight' (sum 40).",
+        "Links: 3 in the file, 1 in Arcload.",
+        "  2 links not carried over; the notes above say why.",
+        "Progress: 1 finished and 0 under way in the file, 1 and 0 in Arcload.",
+        "Due dates: 1 in the file, 1 in Arcload.",
+    ]
+    assert said[-2] == "Hours: none found in the file, so there is nothing to compare."
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252", "cp850", "NFD"])
+@pytest.mark.parametrize("separator", [",", ";", "\t"])
+def test_a_table_is_the_same_however_it_was_saved(tmp_path, encoding, separator):
+    text = "Tarea,Duración,Predecesoras\nDiseño,5 días,\nCorte,2 días,Diseño FC+1 día\n"
+    text = text.replace(",", separator)
+    data = normalize("NFD", text).encode() if encoding == "NFD" else text.encode(encoding)
+    (tmp_path / "book.csv").write_bytes(data)
+    assert shown(arcload.read_plant(tmp_path / "book.csv")) == ["book: Diseño 5; Corte 2 <Diseño+1"]
+
+
+def test_a_guess_stands_until_its_figure_changes_and_goes_through_a_workbook(read, tmp_path):
+    works = read("Order,Task,Days,Trade,Price\nA,Cut,2,Plater,900")
+    arcload.write(works, tmp_path / "plant.xlsx")
+    assert arcload.read_plant(tmp_path / "plant.xlsx") == works
+    document = works.document()
+    assert {("wage", "Plater"), ("due", "A")} <= standing(document).keys()
+    assert ("income", "A") not in standing(document)
+    document["skills"][0]["wage"] = 31
+    assert ("wage", "Plater") not in standing(document)
+
+
+def test_the_horizon_has_room_for_the_work_and_not_for_empty_years(read):
+    rows = (f"J{job},{step},Mill {step},10" for job in range(20) for step in (1, 2))
+    works = read("Order,Op,Machine,Days\n" + "\n".join(rows))
+    plan = arcload.plan(works, method="forward")
+    assert not plan.unplaced
+    assert works.calendar.end < date(2028, 9, 1), "the 210 days of work end in December 2027"
 
 
 def test_answers_settle_the_columns_and_the_notation(read):
@@ -268,7 +462,7 @@ def test_progress_gives_today_and_what_is_left(read):
 
 def test_the_reconciliation_names_only_the_task_at_which_a_difference_begins(read):
     read(
-        "Task,Days,Start,Finish,After,Hours\nCut,7,2027-03-01,2027-03-07,,8\n"
+        "Task,Days,Start,Finish,After,Hours\nCut,7,2027-03-01,2027-03-05,,8\n"
         "Weld,1,2027-03-08,2027-03-08,Cut,8\nTotal,,,,,20"
     )
     assert read.said.splitlines()[-5:-1] == [

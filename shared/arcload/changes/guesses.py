@@ -33,6 +33,7 @@ FIGURES = {
     "layoff_cost": Figure("skills", "the cost of a layoff"),
     "stations": Figure("shops", "the most people that can work at once"),
     "equipment": Figure("shops", "the machine's hours per day"),
+    "max_days_late": Figure("plant", "how late an order may be"),
     "holidays": Figure("plant", "the holidays"),
     "forecast": Figure("plant", "the forecast"),
 }
@@ -48,6 +49,7 @@ def values_of(plant: Document) -> dict[Key, Any]:
     calendar, forecast = plant["calendar"], plant.get("forecast", [{}])[0]
     values: dict[Key, Any] = {
         ("today", None): calendar["start"],
+        ("max_days_late", None): plant.get("policy", {}).get("max_days_late"),
         ("holidays", None): len(calendar.get("holidays", ())),
         ("forecast", None): forecast.get("income_per_year", forecast.get("orders_per_year")),
     }

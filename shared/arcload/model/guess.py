@@ -16,6 +16,7 @@ Figure = Literal[
     "layoff_cost",
     "stations",
     "equipment",
+    "max_days_late",
     "holidays",
     "forecast",
 ]

@@ -90,11 +90,9 @@ def expectations(plan: Plan) -> Iterator[str]:
 
 def wages_after_the_book(plan: Plan) -> float:
     """The labor of the periods after the last order has shipped, if that is most of all labor."""
-    finishes = [row.finish for row in plan.projects]
-    finishes += [row.finish for row in plan.expected if row.finish]
-    if not finishes or plan.unplaced:
+    if plan.expected or plan.unplaced or not plan.projects:
         return 0
-    last = max(finishes)
+    last = max(row.finish for row in plan.projects)
     empty = (row for row in plan.economics.by_period if plan.periods[row.period - 1].start > last)
     labor = sum(row.labor for row in empty)
     is_long = (plan.periods[-1].start - last).days >= LONG_EMPTY

@@ -5,11 +5,9 @@ from typing import Any
 
 from arcload.formats.imports import preview
 from arcload.formats.imports.answers import (
-    DOUBTFUL_ROWS,
     HEADER_ROW,
-    REPEATED_IDS,
+    ON_DEMAND,
     SHEET,
-    UNKNOWN_LINKS,
     WITHOUT_LINKS,
     Answers,
     Question,
@@ -22,18 +20,8 @@ from arcload.formats.workbook.columns import CODE_PAGE, DATE_ORDER, DECIMAL_MARK
 from arcload.model.faults import Fault, InputError
 from arcload.model.settings import silent
 
-SETTINGS = (
-    DATE_ORDER,
-    DECIMAL_MARK,
-    HEADER_ROW,
-    WITHOUT_LINKS,
-    SHEET,
-    CODE_PAGE,
-    DOUBTFUL_ROWS,
-    UNKNOWN_LINKS,
-    REPEATED_IDS,
-)
-ALWAYS_SHOWN = SETTINGS[:5]
+ALWAYS_SHOWN = (DATE_ORDER, DECIMAL_MARK, HEADER_ROW, WITHOUT_LINKS, SHEET)
+SETTINGS = (*ALWAYS_SHOWN, CODE_PAGE, *ON_DEMAND)
 CHOICES: dict[str, Any] = {
     "MEANINGS": [IGNORED, *MEANINGS],
     "ROLES": ROLES,

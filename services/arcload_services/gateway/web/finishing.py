@@ -29,6 +29,7 @@ SECTIONS = {
 }
 REQUIRED = ("headcount", "wage", "stations", "equipment", "due")
 TODAY, HOLIDAYS, FORECAST = ("today", None), ("holidays", None), ("forecast", None)
+HORIZON, LATENESS = ("end", None), ("max_days_late", None)
 DAYS = re.compile(r"\s*(.+?)(?:\s+(?:to|-|–)\s+(.+?))?\s*")
 
 
@@ -116,7 +117,10 @@ class Grid:
         )
         fields = {
             TODAY: Field("today", "Today", "date", calendar["start"], required=True),
-            ("end", None): Field("end", "Plan as far as", "date", calendar["end"], required=True),
+            HORIZON: Field("end", "Plan as far as", "date", calendar["end"], required=True),
+            LATENESS: Field(
+                "late", "Most days late, where there is a penalty", "number", self._values[LATENESS]
+            ),
             HOLIDAYS: Field("holidays", "Holidays", "text", _as_ranges(holidays)),
         }
         rows = plant.get("forecast", [])
@@ -135,7 +139,9 @@ class Grid:
 def _with_general(plant: Document, values: dict[Key, Any]) -> Document:
     calendar = plant["calendar"]
     calendar["start"] = values.get(TODAY, calendar["start"])
-    calendar["end"] = values.get(("end", None), calendar["end"])
+    calendar["end"] = values.get(HORIZON, calendar["end"])
+    if LATENESS in values:
+        plant["policy"] = plant.get("policy", {}) | {"max_days_late": values[LATENESS]}
     if HOLIDAYS in values:
         calendar["holidays"] = sorted(set(_days_in(values[HOLIDAYS] or "")))
     if FORECAST not in values:

@@ -22,11 +22,14 @@ HEADER_ROW = Column("Header row", "number", "@header")
 DOUBTFUL_ROWS = Column("Doubtful rows", "choice", "@rows", choices=("summaries", "tasks"))
 UNKNOWN_LINKS = Column("Unknown links", "choice", "@unknown", choices=("leave out", "refuse"))
 REPEATED_IDS = Column("Repeated ids", "choice", "@ids", choices=("number them", "refuse"))
+PROGRESS_BY = Column("Progress by", "choice", "@done", choices=("percent complete", "actual dates"))
 WITHOUT_LINKS = Column("Without links", "choice", "@order", choices=("in sequence", "side by side"))
+ON_DEMAND = (DOUBTFUL_ROWS, UNKNOWN_LINKS, REPEATED_IDS, PROGRESS_BY)
+"""The settings that only a file which raises their question has a use for."""
 OF_PLANT = ("name", "calendar.start", "calendar.workdays", "calendar.hours_per_shift")
 SETTINGS = (
     *NOTATION_SETTINGS,
-    *(SHEET, HEADER_ROW, DOUBTFUL_ROWS, UNKNOWN_LINKS, REPEATED_IDS, WITHOUT_LINKS),
+    *(SHEET, HEADER_ROW, WITHOUT_LINKS, *ON_DEMAND),
     *(column for column in layout.PLANT.columns if column.field in OF_PLANT),
 )
 

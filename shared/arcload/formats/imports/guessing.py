@@ -17,6 +17,7 @@ STANDS_IN = {
     "wage": "which for now is 0",
     "hire_cost": "assumed to be four weeks' wages",
     "layoff_cost": "assumed to be six weeks' wages",
+    "max_days_late": "which for now only its penalty limits",
     "forecast": "without which the plan expects no further orders",
     "stations": "which for now leaves no room to hire",
     "equipment": "which for now are those of one machine, or what the file's dates need",
@@ -39,6 +40,8 @@ def left_open(draft: Draft, plant: Document) -> Iterator[Key]:
         yield from ((name, skill.name) for name, is_lacking in lacks.items() if is_lacking)
     machines = dict.fromkeys(name for shop in plant["shops"] for name in shop["equipment"])
     yield from (("equipment", name) for name in machines if draft.resource(name).units is None)
+    if any("late_penalty_per_day" in order.terms for order in draft.orders):
+        yield "max_days_late", None
     if "holidays" not in draft.calendar:
         yield "holidays", None
     yield "forecast", None

@@ -54,9 +54,11 @@ def code_page(files: Iterable[bytes], is_header: Callable[[str], object] = lambd
         for page in (*LATIN_PAGES, *OTHER_PAGES)
     }
     fitting = [page for page, count in headers.items() if count == max(headers.values())]
-    if len(fitting) < len(headers) and fitting[0] not in LATIN_PAGES:
+    if len(fitting) == 1:
         return fitting[0]
-    for page in (page for page in LATIN_PAGES if page in fitting):
+    # The pages of DOS and of old Macs give words too easily to be taken without such a header.
+    pages = LATIN_PAGES if len(fitting) == len(headers) else (*LATIN_PAGES, "cp850", "mac_roman")
+    for page in (page for page in pages if page in fitting):
         words = WORD.findall(sample.decode(page, errors="replace"))
         if all(map(_is_latin_word, words)):
             return page

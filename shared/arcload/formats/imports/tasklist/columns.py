@@ -115,7 +115,9 @@ class Sheet:
     @property
     def has_lengths(self) -> bool:
         """Whether it says how long the work is."""
-        has = self.filled or self.meanings
+        has, start = self.filled or self.meanings, self.column("start")
+        if start and start.unit in ("weeks", "months"):  # A task then takes the one that it names.
+            return True
         return bool(has & {*LENGTHS, "start and finish"}) or has >= {"start", "finish"}
 
     @property

@@ -8,7 +8,12 @@ from arcload.formats.imports.tasklist.contents import MOST
 from arcload.formats.imports.tasklist.dates import numbered_unit
 from arcload.formats.imports.tasklist.headers import QUALIFIERS, Header
 from arcload.formats.imports.tasklist.lexicon import STATUSES, UNKNOWN, tokens_of
-from arcload.formats.imports.tasklist.matching import bears_out, is_numbered, says_the_same
+from arcload.formats.imports.tasklist.matching import (
+    bears_out,
+    is_numbered,
+    is_position,
+    says_the_same,
+)
 from arcload.formats.imports.tasklist.vocabulary import LENGTHS, LINKS, MEANINGS, PROGRESS, VAGUE
 from arcload.model.faults import quoted
 
@@ -26,8 +31,9 @@ OF_LENGTH = TIME_TERMS - {"wait"} | {
 PEOPLE_TERMS = {"people", "labor", "resource", "crew", "machine"}
 MONEY_TERMS = {"cost", "price", "rate", "wage", "budget", "value", "penalty"}
 THREE_POINTS = (["a", "m", "b"], ["o", "m", "p"], ["to", "tm", "tp"], ["a", "m", "p"])
+MANY_DAYS = 45
 MANY_HOURS = 12
-"""An operation that usually takes more, with no unit, may well be in minutes."""
+"""A task or an operation that usually takes more, with no unit, may well be in minutes."""
 
 
 def judge_the_rest(sheet: Sheet) -> None:
@@ -133,7 +139,11 @@ def _find_dates(sheet: Sheet) -> None:
         if hint in free and column.header.terms & {UNKNOWN}:
             column.meaning = hint
         else:
-            proposal = free[0] if free and (hint in free or not sheet.has_lengths) else ""
+            proposal = (
+                free[0]
+                if free and (hint in free or free[0] == "start" or not sheet.has_lengths)
+                else ""
+            )
             column.ask("has dates; say if they are the start, the finish or the due date", proposal)
     due = sheet.column("due")
     has_time = sheet.has_lengths or any(each.header.terms & TIME_TERMS for each in sheet.unread)
@@ -147,6 +157,9 @@ def _judge(sheet: Sheet, column: TableColumn) -> None:
         _judge_text(sheet, column)
     elif terms & MONEY_TERMS or contents.shape in ("date", "span"):
         return
+    elif is_position(column):
+        if "start" not in sheet.filled:
+            column.ask("could be when each task starts, or how long it takes", "start")
     elif contents.shape == "duration" or terms & TIME_TERMS:
         _judge_time(sheet, column)
     elif hint := _hint(column, "start", "finish", "due"):
@@ -154,7 +167,7 @@ def _judge(sheet: Sheet, column: TableColumn) -> None:
             column.ask(f"could be the {hint}, as the number of a day", hint)
     elif "chance" in terms and "order" in sheet.filled:
         column.ask("could be the probability of winning a tender", "win probability")
-    elif terms & PEOPLE_TERMS and "id" not in terms:
+    elif "people" in terms or (terms & PEOPLE_TERMS and "id" not in terms):
         is_first = "people" not in sheet.meanings
         column.ask("could be a number of people", "people" if is_first else "")
     elif "percent complete" not in sheet.filled:
@@ -200,6 +213,8 @@ def _judge_time(sheet: Sheet, column: TableColumn) -> None:
     is_other = terms - OF_LENGTH
     if is_alone and is_told and not is_other:
         column.meaning = meaning
+    elif hint := _hint(column, "set-up hours", "hours each"):
+        column.ask(f"could be the {hint}", hint)
     elif meaning in sheet.filled or is_other:
         column.ask("is a length of time; say if it is a part of the task's days or hours", "")
     else:
@@ -314,7 +329,14 @@ def _check_bare_length(sheet: Sheet, column: TableColumn) -> None:
     is_operation = column.header.terms & {"run", "setup", "each", "operation"}
     is_on_machine = column is days and "machine" in sheet.filled
     is_alone = (column is days or not days) and not sheet.filled >= {"start", "finish"}
-    if (is_operation or is_on_machine) and is_alone and column.contents.usual > MANY_HOURS:
+    are_round = all(value % 5 == 0 for value in column.contents.numbers)
+    is_like_minutes = are_round and column.contents.usual >= MANY_DAYS and not sheet.filled & LINKS
+    is_large = (
+        is_like_minutes
+        if column is days and not is_on_machine
+        else column.contents.usual > MANY_HOURS
+    )
+    if (is_operation or column is days) and is_alone and is_large:
         meaning = "hours" if column is days else column.meaning
         column.ask("has no unit; say if it is in hours, minutes or days", meaning, "minutes")
     elif (

@@ -58,9 +58,9 @@ class Finder:
 
     @cached_property
     def _by_name(self) -> dict[str, list[Entry]]:
-        """An id outranks an outline number, and that a name."""
+        """An id outranks an outline number, that a name, and that the name of a machine."""
         by_name: dict[str, list[Entry]] = {}
-        for field in ("task name", "outline number", "task"):
+        for field in ("machine", "task name", "outline number", "task"):
             own = defaultdict(list)
             for entry in (each for each in self._entries if field in each.row):
                 own[loose_id(entry.row[field])].append(entry)

@@ -9,7 +9,7 @@ from itertools import groupby, pairwise
 from arcload.formats.cells.units import UNITS, Week
 from arcload.formats.cells.words import NO, YES
 from arcload.formats.imports.tasklist.columns import Sheet, TableColumn
-from arcload.formats.imports.tasklist.contents import LENIENT, Contents
+from arcload.formats.imports.tasklist.contents import LENIENT
 from arcload.formats.imports.tasklist.dates import SERIAL_NUMBER, YEARLESS, numbered_unit
 from arcload.formats.imports.tasklist.lexicon import DIGITS, LINK_TYPES, ROW_TYPES, STATUSES
 from arcload.formats.imports.tasklist.vocabulary import MEANINGS, REPEATABLE, VAGUE
@@ -23,6 +23,10 @@ MACHINE_TYPES = {"machine", "equipment", "nonlabor", "nonlabour"}
 YES_OR_NO = YES | NO
 EXCLUDES: dict[str, tuple[str, ...]] = {"start and finish": ("start", "finish")}
 EXCLUDES |= dict.fromkeys(("start", "finish"), ("start and finish",))
+OF_TIME = {"start", "finish", "due", "deadline", "release", "from", "to", "days", "date"}
+"""Without one of these words, a number under Contract or Target is no day."""
+LARGEST_CREW = 100
+"""Under Resources, smaller numbers are people, and larger ones are ids."""
 BY_CONTENTS = 1.8
 """The rank of a meaning that the cells alone give. It outranks a vague header."""
 HARMLESS = ("task name", "order name", "shop", "task", "best days", "worst days", "cost")
@@ -47,7 +51,9 @@ def match_headers(sheet: Sheet) -> None:
 
 
 def _give(meaning: str, rivals: list[TableColumn]) -> None:
-    first, *others = sorted(rivals, key=lambda column: column.contents.shape == "number")
+    if MEANINGS[meaning].kind != "text":  # Cells with units or dates say more than bare numbers.
+        rivals.sort(key=lambda column: column.contents.shape == "number")
+    first, *others = rivals
     first.meaning = meaning
     for other in others:
         is_list = DIGITS in other.header.terms or other.title == first.title
@@ -81,6 +87,8 @@ def _offers(column: TableColumn) -> Iterator[tuple[float, str]]:
         yield from ((1.5, "task"), (4, "task name"))  # Under Operation, 0010 is an id and no name.
     elif _is_bare_order(column):
         yield from ((2, "task"), (3, "sequence"))
+    elif is_position(column):
+        return
     elif NUMBERED_RESOURCE.fullmatch(column.title) and contents.shape == "number":
         yield 0, "people of this trade"
     else:
@@ -91,6 +99,14 @@ def _offers(column: TableColumn) -> Iterator[tuple[float, str]]:
         is_telling = meaning == "type" or not contents.mostly(r"\w{1,2}")
         if contents.are_in(words, 1) and is_telling and not (terms & {"task", "name"}):
             yield BY_CONTENTS, meaning
+
+
+def is_position(column: TableColumn) -> bool:
+    """Under Week, numbers that only go up say when a task is done, and not how long it takes."""
+    numbers = column.contents.numbers
+    goes_up = len({*numbers}) > 2 and numbers == sorted(numbers)
+    is_plural = column.title.casefold().endswith(("s", "tage", "wochen"))
+    return column.header.terms - {"id"} == {"days"} and goes_up and not is_plural
 
 
 def _is_bare_order(column: TableColumn) -> bool:
@@ -107,7 +123,7 @@ def bears_out(column: TableColumn, rank: float, meaning: str) -> bool:
     if not contents.samples:
         return meaning != "time unit"
     if kind == "text":
-        return _text_bears_out(contents, rank, meaning)
+        return _text_bears_out(column, rank, meaning)
     if kind == "date":
         return _dates_bear_out(column, rank, meaning)
     if contents.shape in ("date", "span"):
@@ -121,7 +137,8 @@ def bears_out(column: TableColumn, rank: float, meaning: str) -> bool:
     return contents.shape != "text" or (kind == "wage" and contents.mostly(r".*\d.*"))
 
 
-def _text_bears_out(contents: Contents, rank: float, meaning: str) -> bool:
+def _text_bears_out(column: TableColumn, rank: float, meaning: str) -> bool:
+    contents = column.contents
     match meaning:
         case "time unit":
             return contents.are_in(UNITS, 1)
@@ -135,7 +152,8 @@ def _text_bears_out(contents: Contents, rank: float, meaning: str) -> bool:
             is_told = rank < VAGUE or contents.are_in({*STATUSES, *YES_OR_NO})
             return is_told and contents.shape == "text"
         case "resource":
-            is_count = contents.shape != "text" and (rank >= VAGUE or _are_counts(contents, rank))
+            is_count = contents.shape != "text" and "id" not in column.header.terms
+            is_count &= rank >= VAGUE or contents.usual < LARGEST_CREW
             is_prose = contents.is_distinct and contents.mostly(SENTENCE)
             return not (is_count or is_prose or contents.are_in(STATUSES, 1))
         case "task":
@@ -145,18 +163,13 @@ def _text_bears_out(contents: Contents, rank: float, meaning: str) -> bool:
     return contents.shape != "date" or rank < VAGUE
 
 
-def _are_counts(contents: Contents, rank: float) -> bool:
-    """Under Resources, small numbers are people. Under Resource ID they are names."""
-    return rank < 1 and contents.usual < 100
-
-
 def _dates_bear_out(column: TableColumn, rank: float, meaning: str) -> bool:
     contents, terms = column.contents, column.header.terms
     if contents.shape == "date" or contents.mostly(SERIAL_NUMBER):
         return True
     if is_numbered(column):
         is_plain = meaning in ("start", "finish", "due", "earliest start", "deadline")
-        return is_plain and not terms & {"complete", "completion"} and terms != {"target"}
+        return is_plain and bool(terms & OF_TIME) and not terms & {"complete", "completion"}
     if contents.mostly(YEARLESS) and contents.shape != "number":
         return True
     # Under a sure header, cells that are no dates are errors to report.

@@ -46,6 +46,7 @@ RANGE = re.compile(
     r"(?P<stem>.{0,20}?)(?P<first>[0-9]{1,4}|^[A-Z]) ?(?P<dash>[-–~]|\.\.|to) ?"
     r"(?P=stem)(?P<last>[0-9]{1,4}|[A-Z])"
 )
+WORD_AND_NUMBER = re.compile(r"(?i)(?:task|activity|step|op|row|week|id)[ .#]*([0-9.]+)")
 ENCLOSING = " \t'\"[]{}()"
 LONGEST_ITEM = 600
 
@@ -116,4 +117,6 @@ def _other_readings(item: str) -> list[Mention]:
         kind = LINK_TYPES.get(plain(found.groupdict().get("kind", "")), "")
         lag = re.sub(r"^\+?(-?)\s*", r"\1", found["lag"] or "")
         readings.append(Mention(found["name"].strip('"'), kind, lag))
+    if numbered := WORD_AND_NUMBER.fullmatch(bare):
+        readings.append(Mention(numbered[1]))
     return readings

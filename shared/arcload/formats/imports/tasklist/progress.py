@@ -8,9 +8,11 @@ from arcload.changes.running import ASSUMED, is_work
 from arcload.formats.cells.rows import Row
 from arcload.formats.cells.units import days_left, round_up
 from arcload.formats.cells.words import NO, YES
+from arcload.formats.imports.answers import PROGRESS_BY
 from arcload.formats.imports.omissions import Omissions
 from arcload.formats.imports.tasklist.lexicon import STATUSES, plain
 from arcload.formats.imports.tasklist.outline import Entry
+from arcload.formats.imports.tasklist.records import Records
 from arcload.formats.imports.tasklist.vocabulary import PROGRESS
 from arcload.model.calendar import Workdays
 
@@ -47,6 +49,18 @@ def has_begun(row: Row) -> bool:
         return False
     says_so = status_of(row) == "running" or row.get("percent complete")
     return bool(says_so or "actual start" in row or is_finished(row))
+
+
+def settle_contradictions(rows: list[Row], records: Records) -> None:
+    """Some tables fill in every actual finish beforehand, and others forget the percentages."""
+    dated = (row for row in rows if "actual finish" in row and status_of(row) != "finished")
+    for row in (row for row in dated if row.get("percent complete", 1) < 1):
+        cause = f"the task has an actual finish, but is {row['percent complete']:.0%} complete"
+        answer = records.settle(PROGRESS_BY, row.place("actual finish"), cause, "percent complete")
+        if answer == "percent complete":
+            del row["actual finish"]
+            if not row["percent complete"]:
+                row.pop("actual start", None)
 
 
 def _days_left(entry: Entry) -> int | None:

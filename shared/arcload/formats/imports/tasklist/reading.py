@@ -20,7 +20,12 @@ from arcload.formats.imports.tasklist.needs import (
 from arcload.formats.imports.tasklist.network import hold_until_start, write_links
 from arcload.formats.imports.tasklist.orders import Members, group, order_of, repeated_id
 from arcload.formats.imports.tasklist.outline import Entry, Outline
-from arcload.formats.imports.tasklist.progress import add_progress, day_reached, is_left_out
+from arcload.formats.imports.tasklist.progress import (
+    add_progress,
+    day_reached,
+    is_left_out,
+    settle_contradictions,
+)
 from arcload.formats.imports.tasklist.records import Records
 from arcload.formats.imports.tasklist.summaries import WORKERS
 from arcload.formats.imports.tasklist.tasks import Tasks
@@ -134,6 +139,7 @@ class TableReader:
             raise refusal(f"sheet {quoted(sheet.name)}", f"has more than {limits.ARCS:,} tasks")
         if question := check_days(sheet, rows, self.draft):
             self._records.faults.append(question)
+        settle_contradictions(rows, self._records)
         add_plain_names(rows, self.draft)
         outline = Outline(sheet, rows, self.draft, self._decide)
         add_rows(self.draft.tally, outline, self._records)

@@ -7,7 +7,7 @@ from typing import Any
 from arcload.formats.cells.rows import Origin, Position, Row
 from arcload.formats.cells.totals import total_rows, totals_notice
 from arcload.formats.cells.units import UNITS, Duration, week_of
-from arcload.formats.cells.words import composed
+from arcload.formats.cells.words import NO, composed
 from arcload.formats.imports.answers import Question
 from arcload.formats.imports.draft import Draft
 from arcload.formats.imports.tasklist.columns import Sheet, TableColumn
@@ -25,6 +25,7 @@ from arcload.reports.table import Column
 
 IDS = ("order", "task", "predecessors", "successor", "parent")
 FIGURES = {*LENGTHS, "start", "finish", "due", "actual start", "percent complete", "people", "wage"}
+ACTUAL_DATES = ("actual start", "actual finish")
 JOINED = ("predecessors", "successor", "resource")
 SPAN_PARTS = ("start", "finish")
 
@@ -158,6 +159,8 @@ def _put(row: Row, field: str, cell: Any, read: Read) -> None:
     if isinstance(cell, str):
         text = composed(cell.strip())
         if not text or (field not in NAMES and text.casefold() in NOTHING):
+            return
+        if field in ACTUAL_DATES and text.casefold() in NO:
             return
         if field in ("task", "task name") and cell[0].isspace():
             row["indent"] = len(cell) - len(cell.lstrip())

@@ -23,7 +23,9 @@ def find_names(sheet: Sheet) -> None:
     """Where no header says so, the first distinct texts are the names, and the first codes ids."""
     _pass_over_phases(sheet)
     for column in sheet.unread:
-        is_open = column.header.is_unknown or {*column.header.hints} & {"task", "task name"}
+        is_hinted = {*column.header.hints} & {"task", "task name"}
+        is_last_resort = column is sheet.columns[0] and not sheet.has_tasks
+        is_open = column.header.is_unknown or is_hinted or is_last_resort
         is_full = 2 * len(column.contents.samples) > len(column.contents.cells)
         if is_open and is_full and (meaning := _naming(sheet, column)) not in sheet.meanings:
             column.meaning = meaning

@@ -16,7 +16,7 @@ from arcload.formats.imports.tasklist.columns import Sheet
 from arcload.formats.imports.tasklist.contents import text_of
 from arcload.formats.imports.tasklist.headers import header_of
 from arcload.formats.imports.tasklist.matching import is_numbered
-from arcload.formats.imports.tasklist.vocabulary import ENDS
+from arcload.formats.imports.tasklist.vocabulary import ENDS, LENGTHS
 from arcload.model import limits
 
 ONE_DAY = timedelta(1)
@@ -45,12 +45,15 @@ def date_numbered_days(sheet: Sheet, rows: list[Row], draft: Draft) -> bool:
         return False
     week, workdays = week_of(draft.calendar), draft.working_days
     first = 0 if any(0 in (row.get("start"), row.get("earliest start")) for row in rows) else 1
+    is_alone = not sheet.meanings & {"finish", *LENGTHS}
     is_inclusive = _is_inclusive(rows, first, week.days_in(columns[0].unit))
     for column in columns:
         size, is_end = week.days_in(column.unit), column.meaning in ENDS
         past = is_end and (is_inclusive or (first and "finish" not in sheet.filled))
         for row in (row for row in rows if isinstance(row.get(column.meaning), float)):
             days = min((row[column.meaning] - first + past) * size, limits.HORIZON_DAYS)
+            if is_alone and column.meaning == "start":
+                row["days"] = size
             number = round_up(days) - 1 if is_end else math.floor(round(days, 4))
             row[column.meaning] = str(workdays.offset(draft.today, max(number, 0)))
     for row in (row for row in rows if row.keys() >= {"start", "finish"}):
@@ -69,7 +72,7 @@ def _is_inclusive(rows: list[Row], first: int, size: float) -> bool:
     starts = {row["start"] for row in both}
     touching = sum(row["finish"] in starts for row in both if row["finish"] > row["start"])
     following = sum(row["finish"] + 1 in starts for row in both)
-    return bool(first) and following >= touching
+    return bool(first) and (following >= touching or size > 1)
 
 
 class Dated(NamedTuple):

@@ -51,7 +51,7 @@ MEANINGS = {
     "days": Meaning(
         "days",
         {0: "duration days|hours? time?, days time? size|id?", 1: "length days|hours?"}
-        | {2: "likely time?"},
+        | {1.5: "atcompletion duration days|hours?", 2: "likely time?"},
     ),
     "best days": Meaning("days", {1: f"best {IN_UNIT} estimate?"}),
     "worst days": Meaning("days", {1: f"worst {IN_UNIT} estimate?"}),
@@ -79,10 +79,10 @@ MEANINGS = {
         {
             0: "hours labor|work|people|time? size|id?, work|effort hours|days|time?, "
             f"labor days|time|unit?, people days|time, run {IN_UNIT}",
-            1: f"{TASK} time",
+            1: f"{TASK} time, atcompletion labor|hours unit?",
         },
     ),
-    "set-up hours": Meaning("hours", {0: f"setup {IN_UNIT}"}),
+    "set-up hours": Meaning("hours", {0: f"setup {IN_UNIT} job?"}),
     "hours each": Meaning("hours", {0: "each hours|time|run|labor|work|duration, unit run|time"}),
     "hours per person": Meaning("hours", {0: "perperson hours|time|labor|work|effort"}),
     "machine hours": Meaning("hours", {0: "machine hours|time"}),
