@@ -90,3 +90,10 @@ def test_every_figure_of_a_plan_or_a_plant_is_hidden_from_viewers_or_known_to_be
     schemas = (model.model_json_schema() for model in (arcload.Plan, arcload.Plant))
     found = {name for each in schemas for name in figures(each, each)}
     assert found == set(NUMBERS_WITHOUT_MONEY.split())
+
+
+def test_a_released_plant_keeps_its_guesses_as_json_and_as_a_workbook():
+    folder = VERSION_1.with_name("version-4")
+    plant = arcload.read_plant(folder / "plant.xlsx")
+    assert holds(plant.document(), json.loads((folder / "plant.json").read_text()))
+    assert {"figure": "wage", "of": "Welder"} in plant.document()["guesses"]

@@ -101,13 +101,11 @@ class Grid:
     def _cell(self, key: Key, name: str, label: str) -> Cell | None:
         if key not in self._values:
             return None
-        field = Field(
-            name,
-            label,
-            "date" if key[0] == "due" else "number",
-            self._values[key],
-            key[0] in REQUIRED,
-        )
+        value, is_required = self._values[key], key[0] in REQUIRED
+        if key[0] == "due":
+            field = Field(name, label, "date", value, is_required)
+        else:
+            field = Field(name, label, "number", value and round(value, 2), is_required)
         return Cell(key, field, key in self._guesses)
 
     def _general(self) -> list[Line]:

@@ -8,7 +8,7 @@ from arcload.changes.guesses import FIGURES, by_figure, standing
 from arcload.messages.outbox import Cause
 from arcload.model.fields import Document
 from arcload.model.labels import in_planners_words
-from arcload.model.words import day, first_few
+from arcload.model.words import day, first_few, listed
 from arcload_services.runtime import authorship
 
 ISO_DATE = re.compile(r"(?<![\w-])\d{4}-\d\d-\d\d(?![\w-])")
@@ -54,9 +54,12 @@ def who_and_when(cause: Cause) -> str:
     return ", ".join(filter(None, [f"{day(cause.at)}, {cause.at:%H:%M} UTC", user, source]))
 
 
-def guesses_of(plant: Document) -> list[str]:
-    """A few words for each figure that is still a guess."""
-    return [
-        FIGURES[figure].words + (f" ({first_few(names, 2)})" if names else "")
-        for figure, names in by_figure(standing(plant)).items()
-    ]
+def guesses_of(plant: Document) -> str:
+    """The figures that are still guesses, for the middle of a sentence."""
+    guessed = by_figure(standing(plant))
+    return listed(
+        [
+            FIGURES[figure].words + (f" ({first_few(names, 2)})" if names else "")
+            for figure, names in guessed.items()
+        ]
+    )
