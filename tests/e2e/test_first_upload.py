@@ -8,6 +8,8 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
+import arcload
+from arcload_services.gateway.web.finishing import Grid
 from harness.command import ARCLOAD
 from harness.stack import event, until
 from tests.bus import stored
@@ -85,3 +87,8 @@ def test_a_person_at_the_terminal_is_shown_the_columns_and_asked(tmp_path):
     assert process.returncode == 0
     for text in ("First cells", "That is none of", "Unassigned 16", "--column Time=hours"):
         assert text in shown.decode()
+
+
+def test_the_grid_of_a_plant_without_guesses_changes_nothing_when_it_is_saved():
+    plant = arcload.example_plant()
+    assert arcload.parse_plant(Grid(plant.document()).filled_in({})) == plant

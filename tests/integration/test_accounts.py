@@ -59,7 +59,8 @@ LEAST = {
         DELETE API/baselines/7
         POST /plants /example API/whatifs API/bottlenecks API/revisions/7/restore
         POST API/revisions/7/undo PAGE/change PAGE/week PAGE/upload PAGE/guesses
-        PAGE/baselines /reading
+        GET PAGE/guesses
+        POST PAGE/baselines /reading
         POST PAGE/undo/7 PAGE/restore/7 PAGE/bottlenecks PAGE/bottlenecks/7/7
         POST PAGE/whatifs/7/apply PAGE/whatifs/7/discard""",
     "admin": """

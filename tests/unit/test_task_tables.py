@@ -277,6 +277,36 @@ LAYOUTS = {
         "Task,Days,Total float (days),Baseline start,Actual hours\nCut,3,2,2027-03-01,9",
         ["book: Cut 3"],
     ),
+    "a column that says what each task precedes": (
+        "Activity,Days,Precedes\nA,3,B\nB,4,",
+        ["book: A 3; B 4 <A"],
+    ),
+    "a quantity that is written once": (
+        "Job,Op,Work center,Run hrs/pc,Qty\nJ,10,SAW,0.5,100\n,20,MILL,2,",
+        ["J: 10 7 SAW=50; 20 25 <10 MILL=200"],
+    ),
+    "a unit in the title": (
+        "Durations in weeks,,\nTask,Duration,Predecessor\nA,2,\nB,3,A",
+        ["book: A 10; B 15 <A"],
+    ),
+    "counts before the trades": (
+        'Task,Days,Resource\nWeld,10,"3 Welders, 1 Fitter"',
+        ["book: Weld 10 Welders=240 Fitter=80"],
+    ),
+    "hours on a task of no days": ("Task,Days,Hours\nCut,0,8", ["book: Cut 1 Unassigned=8"]),
+    "a remark with commas and no quotes": (
+        "Task,Days,Notes\nCut,3,plates, bars, pipes\nWeld,4,",
+        ["book: Cut 3; Weld 4 <Cut"],
+    ),
+    "a row for the whole project above the outline": (
+        "WBS,Task,Start,Finish\n0,Tank,2027-03-01,2027-03-12\n1,Hull,2027-03-01,2027-03-05\n"
+        "1.1,Cut,2027-03-01,2027-03-05\n2,Paint,2027-03-08,2027-03-12",
+        ["Tank: Cut 5; Paint 5"],
+    ),
+    "a task between two that have one summary": (
+        "ID,Task,Days,After\nP1,Hull,,\nP1.1,Cut,2,\nM1,Check,1,P1.1\nP1.2,Weld,3,M1",
+        ["book: Cut 2; Check 1 <Cut; Weld 3 <Check"],
+    ),
     "one row for each order": (
         "Order,Hours,Due\nA,80,2027-04-01\nB,8,2027-04-02",
         ["A: Work 10 Unassigned=80", "B: Work 1 Unassigned=8"],
@@ -329,6 +359,9 @@ QUESTIONS = {
     "Week,Task\n1,Cut\n2,Weld\n4,Paint": "Week=start",
     "Cut,3\nWeld,4": "B=days",
     "Task,Days\nHull,10\nCut,4\nWeld,6\nDeck,5\nFit,2\nPaint,3": "Doubtful rows=summaries",
+    "Task,Days\nCut,5\nWeld,TBD\nPaint,3": "Doubtful rows=tasks",
+    "ID,Days,Predecessors\nA,1,B\nB,2,C\nC,3,": "Predecessors=predecessors",
+    "Task,Work center,Duration\nWeld,Bay 1,45\nClean,Bay 2,5": "Duration=hours in minutes",
     "ID,Days,After\n4,3,2\n5,1,4": "Unknown links=leave out",
     "Task,Days,% done,Actual finish\nCut,3,40%,2027-03-05": "Progress by=percent complete",
     'Task,Days,Trade,Hours\nCut,200,Plater,"1,250"': "Decimal mark=point",
@@ -358,6 +391,59 @@ def test_a_sheet_that_looks_like_work_is_asked_about_and_its_answer_is_heeded(tm
         arcload.read_plant(tmp_path / "yard.xlsx")
     works = arcload.read_plant(tmp_path / "yard.xlsx", columns={"Edges!": "links"})
     assert shown(works) == ["yard: Cut 2; Buy 9; Fit 1 <Cut <Buy"]
+
+
+def test_remaining_days_alone_are_progress(read):
+    cut, weld = read("Task,Duration,Remaining Duration\nCut,5,0\nWeld,10,4").projects[0].arcs
+    assert (bool(cut.actual_finish), weld.remaining_days) == (True, 4)
+
+
+def test_a_row_that_takes_a_finished_tasks_number_is_new_work(read):
+    header = "ID,Task,Days,% Complete\n"
+    first = read(header + "1,Cut,5,100\n2,Inspect,1,100\n3,Weld,3,0\n4,Inspect,1,0")
+    again = read(header + "1,Drill,8,0\n2,Inspect,1,0\n5,Weld,3,0", first)
+    to_do = {arc.id: arc.name for arc in again.projects[0].arcs if not arc.actual_finish}
+    assert to_do == {"1 (new)": "Drill", "4": "Inspect", "3": "Weld"}
+
+
+def test_a_row_can_be_inserted_at_one_place_week_after_week(read):
+    works = None
+    for names in ("Cut Weld", "Cut Bend Weld", "Cut Drill Bend Weld"):
+        rows = (f"{number},{name},1" for number, name in enumerate(names.split(), 1))
+        works = read("ID,Task,Days\n" + "\n".join(rows), works)
+    assert shown(works) == ["book: Cut 1; Drill 1 <Cut; Bend 1 <Drill; Weld 1 <Bend"]
+
+
+def test_a_guessed_due_date_moves_with_the_files_finish(read):
+    first = read("Task,Start,Finish\nCut,2027-03-01,2027-03-05")
+    again = read("Task,Start,Finish\nCut,2027-03-01,2027-04-09", first)
+    assert again.projects[0].due == date(2027, 4, 9)
+    assert ("due", "book") in standing(again.document())
+
+
+def test_further_sheets_give_quantities_cancellations_and_staff_and_a_copy_is_asked(tmp_path):
+    routing = [
+        ("Order", "Op", "Trade", "Run min/pc"),
+        ("A", 10, "Plater", 6),
+        ("B", 10, "Plater", 6),
+    ]
+    sheets = {
+        "Plan": routing,
+        "Plan (old)": routing,
+        "Orders": [("Order", "Qty", "Status"), ("A", 100, "Open"), ("B", 5, "Cancelled")],
+        "Staff": [("Name", "Trade", "Rate"), ("Ann", "Plater", 40), ("Bob", "Plater", 20)],
+    }
+    book = openpyxl.Workbook()
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(tmp_path / "yard.xlsx")
+    with pytest.raises(arcload.InputError, match=r"answer is Plan \(old\)!=ignore"):
+        arcload.read_plant(tmp_path / "yard.xlsx")
+    works = arcload.read_plant(tmp_path / "yard.xlsx", columns={"Plan (old)!": "ignore"})
+    assert shown(works) == ["A: 10 2 Plater=10"]
+    assert [(each.headcount, each.wage) for each in works.skills] == [(2, 30)]
 
 
 def test_a_file_without_open_work_says_so_first(read):

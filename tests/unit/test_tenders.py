@@ -114,4 +114,4 @@ def test_an_import_assumes_that_a_hire_costs_four_weeks_wages_and_a_layoff_six()
     rows = b"Order,Task,Trade,Days,Hours,Rate\nA,Weld,Welder,5,40,30\n"
     (skill,) = read(rows, notices.append).skills
     assert (skill.hire_cost, skill.layoff_cost) == (4 * 40 * 30, 6 * 40 * 30)
-    assert "assumed to be four and six weeks' wages" in " ".join(notices)
+    assert "hire, assumed to be four weeks' wages" in " ".join(notices)

@@ -11,7 +11,7 @@ from arcload_services.cli.terminal import printable, say
 
 if TYPE_CHECKING:
     from arcload.formats.imports.answers import Answers, Question
-    from arcload.formats.imports.tasklist.columns import Sheet
+    from arcload.formats.imports.tasklist.columns.sheet import Sheet
     from arcload.formats.loading import Opened
 
 CELLS_SHOWN = 3
@@ -31,8 +31,8 @@ def flags(answers: "Answers") -> list[str]:
 def ask(file: "Opened | None", question: "Question", answers: "Answers") -> "Answers":
     """Show the file as the proposals would read it, and add the answer to one question."""
     from arcload.formats.imports import preview
-    from arcload.formats.imports.tasklist.columns import is_answer
-    from arcload.formats.imports.tasklist.vocabulary import IGNORED, MEANINGS
+    from arcload.formats.imports.tasklist.columns.sheet import is_answer
+    from arcload.formats.imports.tasklist.columns.vocabulary import IGNORED, MEANINGS
 
     if file and file.table:
         asked = (each for each in file.table.distinct if repr(each.name) in question.place)

@@ -85,7 +85,7 @@ def read(
 def _refuse(path: Path, error: InputError, file: "Opened | None") -> NoReturn:
     """End the command. The errors are followed by how to answer them."""
     from arcload.formats.imports.answers import Answers, questions_of
-    from arcload.formats.imports.tasklist.vocabulary import MEANINGS
+    from arcload.formats.imports.tasklist.columns.vocabulary import MEANINGS
 
     report(error, path)
     proposed = Answers()

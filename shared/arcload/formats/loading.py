@@ -16,7 +16,7 @@ from arcload.formats.imports.msproject import mpxj
 from arcload.formats.imports.msproject.reading import draft_of
 from arcload.formats.imports.msproject.xer import prepared
 from arcload.formats.imports.msproject.xml import PRIMAVERA_ROOTS, parse_xml
-from arcload.formats.imports.tasklist.headers import header_of
+from arcload.formats.imports.tasklist.columns.headers import header_of
 from arcload.formats.imports.tasklist.reading import TableReader
 from arcload.formats.imports.tasklist.workbook import TaskBook
 from arcload.formats.imports.updating import Update

@@ -12,9 +12,10 @@ from arcload.formats.imports.answers import (
     Answers,
     Question,
 )
-from arcload.formats.imports.tasklist.columns import TableColumn
-from arcload.formats.imports.tasklist.vocabulary import IGNORED, MEANINGS
-from arcload.formats.imports.tasklist.workbook import ROLES, TaskBook
+from arcload.formats.imports.tasklist.columns.sheet import TableColumn
+from arcload.formats.imports.tasklist.columns.vocabulary import IGNORED, MEANINGS
+from arcload.formats.imports.tasklist.roles import ROLES
+from arcload.formats.imports.tasklist.workbook import TaskBook
 from arcload.formats.loading import Opened
 from arcload.formats.workbook.columns import CODE_PAGE, DATE_ORDER, DECIMAL_MARK
 from arcload.model.faults import Fault, InputError

@@ -77,8 +77,8 @@ class Grid:
                     guesses[key] = None
                 if is_guess or not is_kept:
                     values[key] = field.read(text)
-        plant = _with_general(with_values(self._plant, values), values)
-        return with_guesses(_with_room_for_all(plant), guesses)
+        plant = with_values(self._plant, _with_room(self._plant, values))
+        return with_guesses(_with_general(plant, values), guesses)
 
     def _lines(self, section: str) -> Iterator[Line]:
         """Those with guesses come first, so that each gets its turn in a long list."""
@@ -99,7 +99,9 @@ class Grid:
         yield from sorted(lines, key=lambda line: len(lines) > MOST_ROWS and not line.has_guess)
 
     def _cell(self, key: Key, name: str, label: str) -> Cell | None:
-        if key not in self._values:
+        """What differs from shop to shop is changed on the page Load."""
+        is_spread = key not in self._guesses and _shops_with(self._plant, key) > 1
+        if key not in self._values or is_spread:
             return None
         value, is_required = self._values[key], key[0] in REQUIRED
         if key[0] == "due":
@@ -148,14 +150,19 @@ def _with_general(plant: Document, values: dict[Key, Any]) -> Document:
     return with_list(plant, "forecast", [row] if values[FORECAST] else [])
 
 
-def _with_room_for_all(plant: Document) -> Document:
+def _with_room(plant: Document, values: dict[Key, Any]) -> dict[Key, Any]:
     """People for whom no shop has room would be paid, and never work."""
-    values = values_of(plant)
+    now = values_of(plant) | values
+    keys = [key for key in now if key[0] == "stations" and ("headcount", key[1]) in values]
     pairs = (
-        (key, values[key], values["headcount", key[1]]) for key in values if key[0] == "stations"
+        (key, now[key], now["headcount", key[1]]) for key in keys if _shops_with(plant, key) == 1
     )
     numbers = (pair for pair in pairs if all(isinstance(each, int | float) for each in pair[1:]))
-    return with_values(plant, {key: people for key, room, people in numbers if room < people})
+    return values | {key: people for key, room, people in numbers if room < people}
+
+
+def _shops_with(plant: Document, key: Key) -> int:
+    return sum(key[1] in shop.get(key[0], ()) for shop in plant["shops"])
 
 
 def _as_ranges(days: list[str]) -> str:

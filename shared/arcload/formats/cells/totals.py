@@ -13,6 +13,9 @@ WORD = r"(?:grand |sub[ -]?)?totals?|sum|summe|gesamt(?:summe|ergebnis)?|zwische
 ANY_WORD = re.compile(WORD, re.IGNORECASE)
 TOTAL = re.compile(rf"(?:{WORD})(?: (?:hours|days|costs?))? ?:?", re.IGNORECASE)
 OF_WHAT = re.compile(r"(job|order|project|contract|phase|section|shop|page)( \S+)?", re.IGNORECASE)
+SUM_OF = re.compile(
+    r"sub-?total\b.*|(total |overall )?(project |total )duration ?:?", re.IGNORECASE
+)
 TOTAL_OF = re.compile(rf"(?:{WORD}):?(?: for| of)? (.+?):?|(.+) (?:{WORD}):?", re.IGNORECASE)
 
 
@@ -61,7 +64,11 @@ def _says_total(text: str, above: set[str]) -> bool:
     """`Total station survey` is a task, but `Total Tank 41` is none if Tank 41 stands above."""
     found = TOTAL_OF.fullmatch(text)
     name = found and (found[1] or found[2])
-    return bool(TOTAL.fullmatch(text) or (name and (name in above or OF_WHAT.fullmatch(name))))
+    return bool(
+        TOTAL.fullmatch(text)
+        or SUM_OF.fullmatch(text)
+        or (name and (name in above or OF_WHAT.fullmatch(name)))
+    )
 
 
 def _is_sum(numbers: dict[str, float], sums: defaultdict[str, float]) -> bool:

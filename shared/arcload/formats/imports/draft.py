@@ -131,6 +131,8 @@ class Draft:
     """The arcs' fields for which the file has no place. An update leaves them alone."""
     total: Figures = field(default_factory=Figures)
     """The sums of a total row."""
+    cancelled: list[str] = field(default_factory=list)
+    """The orders of which every task was left out as cancelled."""
     tally: Tally = field(default_factory=Tally)
 
     @property

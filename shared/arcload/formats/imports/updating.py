@@ -8,6 +8,7 @@ from arcload.changes.losses import closed_orders
 from arcload.formats.imports.building import Imported
 from arcload.formats.imports.draft import DAY_LISTS, PROGRESS
 from arcload.formats.imports.equipping import Equipping
+from arcload.formats.imports.twins import Twins, ids_in_plant, twins_of
 from arcload.model.cross_checks import foreign_links
 from arcload.model.fields import Document
 from arcload.model.parsing import parse_plant
@@ -31,17 +32,29 @@ class Update:
         self._updated = 0
         orders = {order["id"]: order for order in self._plant["projects"]}
         from_file = imported.plant.document()["projects"]
-        self._ids = {each["id"]: _ids(each, orders.get(each["id"])) for each in from_file}
+        self._twins: dict[str, Twins] = {}
+        self._ids: dict[str, dict[str, str]] = {}
         """By order and by the file's id, an arc's id in the plant."""
+        reports_progress = "progress" not in self._draft.silent_on
+        for order in from_file:
+            arcs = order["arcs"], orders.get(order["id"], {}).get("arcs", [])
+            twins = self._twins[order["id"]] = twins_of(*arcs, reports_progress=reports_progress)
+            self._ids[order["id"]] = ids_in_plant(*arcs, twins)
+        guessed = standing(self._plant)
         self._closed = sorted(closed_orders(self._plant) & self._ids.keys())
         for order, read in zip(from_file, self._draft.orders, strict=True):
             if order["id"] not in self._closed:
-                self._take(order, orders.get(order["id"]), read.terms)
+                # A due date that only stood for the file's finish moves with that.
+                follows = ("due", order["id"]) in guessed and any(
+                    t.stated.finish for t in read.tasks
+                )
+                terms = ({"due": order["due"]} if follows else {}) | read.terms
+                self._take(order, orders.get(order["id"]), terms)
         new = {row["id"] for table in ("projects", "skills") for row in self._plant[table]} - before
         self.guesses = [key for key in imported.guesses if key[1] in new]
         """Those of the orders and the skills that are new."""
         given = {(name, each.terms["id"]) for each in self._draft.orders for name in each.terms}
-        kept = [key for key in standing(self._plant) if key not in given]
+        kept = [key for key in guessed if key not in given]
         self.result = parse_plant(with_guesses(self._plant, dict.fromkeys(kept + self.guesses)))
 
     def notices(self) -> Iterator[str]:
@@ -56,6 +69,12 @@ class Update:
                 f"Left out, since the plant has closed them: {first_few(self._closed, 10)}. "
                 "A new order needs an id of its own."
             )
+        orders = {order["id"]: order for order in self._plant["projects"]}
+        if cancelled := [name for name in self._draft.cancelled if name in orders]:
+            yield f"Cancelled in the file, but still in the plant: {first_few(cancelled, 10)}."
+        free = (each.terms["id"] for each in self._draft.orders if "on_hold" not in each.terms)
+        if held := [name for name in free if orders.get(name, {}).get("on_hold")]:
+            yield f"Not on hold in the file, but still held in the plant: {first_few(held, 10)}."
         if added := self._equipping.added:
             yield f"Added, since the plant lacked them: {first_few(added, 10)}."
         ours, theirs = self._calendars
@@ -65,8 +84,7 @@ class Update:
             yield "Not carried over: the file's working days and holidays; the plant's apply."
 
     def _take(self, order: Document, old: Document | None, terms: Document) -> None:
-        old_arcs = old["arcs"] if old else []
-        twins = _twins(order["arcs"], old_arcs)
+        twins = self._twins[order["id"]]
         arcs = [self._arc(arc, twins.get(arc["id"])) for arc in order["arcs"]]
         ids = self._ids[order["id"]]
         for arc, read in zip(arcs, order["arcs"], strict=True):
@@ -126,44 +144,6 @@ class Update:
         if arc["days"] != old["days"]:
             arc = {field: arc[field] for field in arc if field in new or field not in LENGTHS}
         return arc
-
-
-def _ids(order: Document, old: Document | None) -> dict[str, str]:
-    """The plant's ids stay, since events, payments, holds and other orders name them."""
-    old_arcs = old["arcs"] if old else []
-    taken = {arc["id"] for arc in old_arcs}
-    ids = {arc["id"]: arc["id"] + " (new)" * (arc["id"] in taken) for arc in order["arcs"]}
-    return ids | {name: twin["id"] for name, twin in _twins(order["arcs"], old_arcs).items()}
-
-
-def _twins(arcs: list[Document], old_arcs: list[Document]) -> dict[str, Document]:
-    """The plant's arc for each of the file's. A name outranks an id, which may be a row number."""
-    old_by_name, by_name = _by_unique_name(old_arcs), _by_unique_name(arcs)
-    twins = {arc["id"]: old_by_name[name] for name, arc in by_name.items() if name in old_by_name}
-    matched = {twin["id"] for twin in twins.values()}
-    free = {arc["id"]: arc for arc in old_arcs if arc["id"] not in matched}
-    twins = {
-        arc["id"]: free.pop(arc["id"])
-        for arc in arcs
-        if arc["id"] in free and arc["id"] not in twins
-    } | twins
-    # Tasks that share a name, and whose ids have all changed, are matched in their order.
-    namesakes = _by_name(list(free.values()))
-    for name, own in _by_name([arc for arc in arcs if arc["id"] not in twins]).items():
-        if len(own) == len(namesakes.get(name, ())):
-            twins |= {arc["id"]: old for arc, old in zip(own, namesakes[name], strict=True)}
-    return twins
-
-
-def _by_name(arcs: list[Document]) -> dict[str, list[Document]]:
-    groups: dict[str, list[Document]] = {}
-    for arc in arcs:
-        groups.setdefault(str(arc.get("name", arc["id"])), []).append(arc)
-    return groups
-
-
-def _by_unique_name(arcs: list[Document]) -> dict[str, Document]:
-    return {name: group[0] for name, group in _by_name(arcs).items() if len(group) == 1}
 
 
 def _with_what_must_stay(arcs: list[Document], old: Document, awaited: set[str]) -> list[Document]:

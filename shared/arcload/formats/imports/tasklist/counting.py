@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 from arcload.formats.cells.rows import Row
 from arcload.formats.imports.draft import Tally
-from arcload.formats.imports.tasklist.columns import Sheet
-from arcload.formats.imports.tasklist.contents import amount_in, text_of
+from arcload.formats.imports.tasklist.columns.contents import amount_in, text_of
+from arcload.formats.imports.tasklist.columns.sheet import Sheet
 from arcload.formats.imports.tasklist.orders import Members
 from arcload.formats.imports.tasklist.outline import Outline
 from arcload.formats.imports.tasklist.progress import has_begun, is_finished

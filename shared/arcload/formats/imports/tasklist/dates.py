@@ -8,7 +8,7 @@ from typing import Any
 
 from arcload.formats.cells.notation import Notation, UnclearError, month_named
 from arcload.formats.cells.units import UNITS
-from arcload.formats.imports.tasklist.lexicon import plain
+from arcload.formats.imports.tasklist.columns.lexicon import plain
 from arcload.formats.sheets.grid import EPOCH_1900
 from arcload.model import limits
 

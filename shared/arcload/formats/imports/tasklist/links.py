@@ -13,7 +13,7 @@ from arcload.formats.cells.rows import Row
 from arcload.formats.cells.units import round_up, week_of
 from arcload.formats.imports.answers import UNKNOWN_LINKS
 from arcload.formats.imports.draft import Draft
-from arcload.formats.imports.tasklist.lexicon import LINK_TYPES, plain
+from arcload.formats.imports.tasklist.columns.lexicon import LINK_TYPES, plain
 from arcload.formats.imports.tasklist.mentions import Mention, loose_id, mentions
 from arcload.formats.imports.tasklist.outline import Entry, Outline
 from arcload.formats.imports.tasklist.progress import has_begun

@@ -6,8 +6,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from arcload.formats.imports.draft import key_of
-from arcload.formats.imports.tasklist.contents import NOTHING
-from arcload.formats.imports.tasklist.lexicon import LINK_TYPES, plain
+from arcload.formats.imports.tasklist.columns.contents import NOTHING
+from arcload.formats.imports.tasklist.columns.lexicon import LINK_TYPES, plain
 
 KIND = rf"(?P<kind>{'|'.join(word for word in LINK_TYPES if len(word) == 2)})"
 AMOUNT = r"\s*[0-9]{1,9}(?:\.[0-9]{1,4})?\s*(?:%|[^\W\d]+\.?\??)?"

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from arcload.formats.cells.notation import PLAIN
 from arcload.formats.cells.rows import Row
 from arcload.formats.imports.draft import UNASSIGNED, Draft, Resource, key_of
-from arcload.formats.imports.tasklist.matching import MACHINE_TYPES
+from arcload.formats.imports.tasklist.columns.matching import MACHINE_TYPES
+from arcload.formats.imports.tasklist.columns.vocabulary import LENGTHS
 from arcload.formats.imports.tasklist.outline import Entry
 from arcload.formats.imports.tasklist.summaries import WORKERS
-from arcload.formats.imports.tasklist.vocabulary import LENGTHS
 from arcload.formats.sheets.grid import fold
 
 ITEM = re.compile(r"(?:[^,;\n\[(]|\[[^\]]*\]|\([^)]*\)|[\[(])+")
@@ -19,6 +19,7 @@ WITH_UNITS = (
     re.compile(rf"(?P<name>.+?)\s*[\[(]\s*(?P<units>{AMOUNT})\s*[\])]"),
     re.compile(rf"(?P<name>.+?)\s+[x\u00d7]\s*(?P<units>{AMOUNT})"),
     re.compile(rf"(?P<units>{AMOUNT})\s*[x\u00d7]\s+(?P<name>.+)"),
+    re.compile(r"(?P<units>1(?= )|[0-9]{1,3}(?= .*(?:[^s]s|men)$)) (?P<name>[^\W\d]\D+)"),
 )
 MATERIAL = re.compile(r"(?P<name>.+?)\s*\[(?P<amount>[^\]]*[0-9])(?P<unit>[^\]0-9]*)\]")
 """As MS Project writes a material or a cost: Steel[2 t], Travel[$500]."""
@@ -116,8 +117,13 @@ def add_resource(row: Row, draft: Draft) -> None:
     if not name or kind == "cost":
         return
     resource = draft.resource(name)
-    resource.units = row.get("people")
-    resource.rate = row.get("wage")
+    if "people" not in row and row.keys() >= {"resource", "task name"}:  # A list of the staff.
+        known = resource.units or 0
+        resource.units = known + 1
+        if "wage" in row:
+            resource.rate = ((resource.rate or row["wage"]) * known + row["wage"]) / resource.units
+    else:
+        resource.units, resource.rate = row.get("people"), row.get("wage")
     resource.overtime_rate = row.get("overtime wage")
     if kind == "material":
         resource.kind = "material"

@@ -7,8 +7,8 @@ from typing import Any
 
 from arcload.formats.cells.notation import Notation, UnclearError
 from arcload.formats.cells.units import Week
-from arcload.formats.imports.tasklist.columns import Sheet, TableColumn
-from arcload.formats.imports.tasklist.contents import LENIENT
+from arcload.formats.imports.tasklist.columns.contents import LENIENT
+from arcload.formats.imports.tasklist.columns.sheet import Sheet, TableColumn
 from arcload.formats.imports.tasklist.dates import SPAN, unmarked, with_some_year
 from arcload.formats.workbook.columns import DATE_ORDER, DECIMAL_MARK
 from arcload.formats.workbook.sheet_reader import swap_notice

@@ -97,6 +97,20 @@ def _add_hold(order: DraftOrder, members: Members, omissions: Omissions) -> None
         omissions.add("the holds of single tasks, which are planned like any other", *held)
 
 
+def share_quantity(members: Members, omissions: Omissions) -> None:
+    """An order's quantity may be written only once, or on its own row or sheet."""
+    rows = [row for entry in members.leaves for row in (entry.row, *entry.more)]
+    quantity = next((row["quantity"] for row in members.headings if "quantity" in row), None)
+    for row in rows:
+        quantity = row.get("quantity", quantity)
+        if quantity is not None:
+            row["quantity"] = quantity
+        elif "hours each" in row:
+            omissions.assume(
+                "without a quantity, the hours are those of one piece", members.leaves[0].order
+            )
+
+
 def repeated_id(members: Members) -> Row | None:
     """The first row with the id of an earlier one. Under each summary the ids may begin again."""
     seen = set()

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from arcload.formats.cells.rows import Row
 from arcload.formats.imports.draft import Draft, DraftTask
-from arcload.formats.imports.tasklist.columns import Sheet
+from arcload.formats.imports.tasklist.columns.sheet import Sheet
 from arcload.formats.imports.tasklist.summaries import (
     NAMING,
     WORKERS,
@@ -18,7 +18,7 @@ from arcload.formats.imports.tasklist.summaries import (
     under_parents,
 )
 
-OF_TASKS = (*NAMING, "days", "predecessors", "start", "finish")
+OF_TASKS = (*NAMING, "sequence", "days", "predecessors", "start", "finish")
 OF_LINKS = {"predecessors", "successor", "type", "lag"}
 DEEPEST_LEVEL = 100
 

@@ -1,5 +1,6 @@
 """What a table reports as begun and as finished, and the day that this has reached."""
 
+import math
 import re
 from collections.abc import Sequence
 from datetime import date, timedelta
@@ -10,10 +11,10 @@ from arcload.formats.cells.units import days_left, round_up
 from arcload.formats.cells.words import NO, YES
 from arcload.formats.imports.answers import PROGRESS_BY
 from arcload.formats.imports.omissions import Omissions
-from arcload.formats.imports.tasklist.lexicon import STATUSES, plain
+from arcload.formats.imports.tasklist.columns.lexicon import STATUSES, plain
+from arcload.formats.imports.tasklist.columns.vocabulary import PROGRESS
 from arcload.formats.imports.tasklist.outline import Entry
 from arcload.formats.imports.tasklist.records import Records
-from arcload.formats.imports.tasklist.vocabulary import PROGRESS
 from arcload.model.calendar import Workdays
 
 CODES = re.compile(r"(REL|CRTD)( +[A-Z]{3,4})+")
@@ -33,7 +34,9 @@ def status_of(row: Row) -> str:
     if text.casefold() in YES or text.casefold() in NO:
         return "finished" if text.casefold() in YES else "open"
     # An ERP lists several codes, of which the last says the most: REL CNF.
-    return STATUSES.get(plain(text.split()[-1] if CODES.fullmatch(text) else text), "")
+    if CODES.fullmatch(text):
+        return STATUSES.get(plain(text.split()[-1]), "")
+    return STATUSES.get(plain(text)) or STATUSES.get(plain(text.split()[0]), "")
 
 
 def is_finished(row: Row) -> bool:
@@ -51,8 +54,11 @@ def has_begun(row: Row) -> bool:
     return bool(says_so or "actual start" in row or is_finished(row))
 
 
-def settle_contradictions(rows: list[Row], records: Records) -> None:
-    """Some tables fill in every actual finish beforehand, and others forget the percentages."""
+def settle_progress(rows: list[Row], records: Records) -> None:
+    """Remaining days alone give the percentage. One that an actual finish contradicts is asked."""
+    for row in (row for row in rows if row.get("remaining days", math.inf) < row.get("days", 0)):
+        if PROGRESS.isdisjoint(row):
+            row["percent complete"] = 1 - row["remaining days"] / row["days"]
     dated = (row for row in rows if "actual finish" in row and status_of(row) != "finished")
     for row in (row for row in dated if row.get("percent complete", 1) < 1):
         cause = f"the task has an actual finish, but is {row['percent complete']:.0%} complete"

@@ -8,7 +8,8 @@ from functools import cached_property
 from arcload.formats.cells.rows import Row
 from arcload.formats.imports.answers import DOUBTFUL_ROWS, REPEATED_IDS, WITHOUT_LINKS, Question
 from arcload.formats.imports.draft import Draft
-from arcload.formats.imports.tasklist.columns import Sheet
+from arcload.formats.imports.tasklist.columns.sheet import Sheet
+from arcload.formats.imports.tasklist.columns.vocabulary import LENGTHS, LINKS, PROGRESS
 from arcload.formats.imports.tasklist.counting import add_numbers, add_reports, add_rows
 from arcload.formats.imports.tasklist.links import Link, Links
 from arcload.formats.imports.tasklist.needs import (
@@ -18,19 +19,25 @@ from arcload.formats.imports.tasklist.needs import (
     hours_of,
 )
 from arcload.formats.imports.tasklist.network import hold_until_start, write_links
-from arcload.formats.imports.tasklist.orders import Members, group, order_of, repeated_id
+from arcload.formats.imports.tasklist.orders import (
+    Members,
+    group,
+    order_of,
+    repeated_id,
+    share_quantity,
+)
 from arcload.formats.imports.tasklist.outline import Entry, Outline
+from arcload.formats.imports.tasklist.preamble import stated_above
 from arcload.formats.imports.tasklist.progress import (
     add_progress,
     day_reached,
     is_left_out,
-    settle_contradictions,
+    settle_progress,
 )
 from arcload.formats.imports.tasklist.records import Records
 from arcload.formats.imports.tasklist.summaries import WORKERS
 from arcload.formats.imports.tasklist.tasks import Tasks
-from arcload.formats.imports.tasklist.timing import check_days, date_numbered_days, status_date
-from arcload.formats.imports.tasklist.vocabulary import LENGTHS, LINKS
+from arcload.formats.imports.tasklist.timing import check_days, date_numbered_days
 from arcload.formats.imports.tasklist.workbook import TaskBook
 from arcload.model import limits
 from arcload.model.faults import Fault, InputError, quoted, refusal
@@ -46,6 +53,7 @@ SAYS = {
     "links": LINKS,
     "hours": {*WORKERS, *LENGTHS, "people", "people of this trade"} - {"days"},
     "cost": {"cost", "other cost"},
+    "progress": PROGRESS,
     "earliest_start": {"start", "earliest start", "start and finish"},
 }
 """By an arc's field: the columns that speak of it."""
@@ -63,13 +71,15 @@ class TableReader:
         self._notify = notify
         settings = dict(book.settings)
         calendar = {name.partition(".")[2]: settings[name] for name in settings if "." in name}
-        if "start" not in calendar and (stated := status_date(book.main)):
+        if "start" not in calendar and (stated := stated_above(book.main).get("today")):
             calendar["start"] = stated
         self.draft = Draft(settings.get("name", title), calendar, knows_today="start" in calendar)
         calendar.setdefault("start", str(date.today()))
         self._omissions = self.draft.omissions
         self._records = Records(settings, self.draft, notify)
         self._orders: dict[str, Members] = {}
+        self._terms: defaultdict[str, list[Row]] = defaultdict(list)
+        """By order: its rows on the sheets of orders."""
         self._links: list[Link] = []
         self._is_sequence = self._counts_from_today = False
 
@@ -88,17 +98,16 @@ class TableReader:
         self._add_holidays()
         for row in self._other_rows("resources"):
             add_resource(row, self.draft)
+        for row in (row for row in self._other_rows("orders") if "order" in row):
+            row["order name"] = row.pop("task name", row.get("order name"))
+            self._terms[row["order"]].append(row)
         for sheet in book.tasks:
             is_plainly_named = sheet.name.rstrip("0123456789 ").lower() in PLAIN_SHEET_NAMES
             self._add_sheet(
                 sheet, title if is_plainly_named and len(book.tasks) == 1 else sheet.name
             )
-        for row in self._other_rows("orders"):
-            if row.get("order") in self._orders:
-                row["order name"] = row.pop("task name", row.get("order name"))
-                self._orders[row["order"]].headings.append(row)
-            elif "order" in row:
-                self._omissions.add("orders that have no tasks", row["order"])
+        if self._terms:
+            self._omissions.add("orders that have no tasks", *self._terms)
         self._refuse_faults()
         self._finish()
         return self.draft
@@ -137,9 +146,10 @@ class TableReader:
         rows = self._rows(sheet)
         if len(rows) > 2 * limits.ARCS:
             raise refusal(f"sheet {quoted(sheet.name)}", f"has more than {limits.ARCS:,} tasks")
+        self._refuse_faults()  # A cell that cannot be read would raise false questions.
         if question := check_days(sheet, rows, self.draft):
             self._records.faults.append(question)
-        settle_contradictions(rows, self._records)
+        settle_progress(rows, self._records)
         add_plain_names(rows, self.draft)
         outline = Outline(sheet, rows, self.draft, self._decide)
         add_rows(self.draft.tally, outline, self._records)
@@ -155,7 +165,11 @@ class TableReader:
             if found:
                 self._omissions.assume("with no predecessors, an order's tasks follow one another")
         self._links += found
-        for name, members in group(outline, found, title).items():
+        orders = group(outline, found, title)
+        for name, members in orders.items():
+            members.headings.extend(self._terms.pop(name, ()))
+            if len(orders) == 1 and (stated := stated_above(sheet)):
+                members.headings.append(stated)
             if name in self._orders:
                 cause = (
                     f"the order {quoted(name)} is on another sheet too; give the setting 'Sheet'"
@@ -198,6 +212,8 @@ class TableReader:
             for row in rows:
                 _move(row, "start", "earliest start")
                 _move(row, "finish", "due")
+        if "hours each" in sheet.meanings:
+            share_quantity(members, self._omissions)
         machine = sheet.column("machine")
         names_machines = bool(machine and not machine.header.terms & {"workcenter", "station"})
         for entry in members.leaves:
@@ -234,13 +250,15 @@ class TableReader:
     def _leave_out_cancelled(self) -> set[Entry]:
         gone: set[Entry] = set()
         for name, members in list(self._orders.items()):
-            for entry in (each for each in members.leaves if is_left_out(each.row)):
+            is_cancelled = any(map(is_left_out, members.headings))
+            for entry in (e for e in members.leaves if is_cancelled or is_left_out(e.row)):
                 self._omissions.add("cancelled and inactive tasks", entry.name)
                 self.draft.tally.fates["cancelled task"] += 1
                 gone.add(entry)
             members.leaves[:] = [entry for entry in members.leaves if entry not in gone]
             if not members.leaves:
                 del self._orders[name]
+                self.draft.cancelled.append(name)
         return gone
 
     def _today(self, leaves: list[Entry]) -> date:

@@ -5,17 +5,17 @@ from functools import lru_cache
 from typing import Any
 
 from arcload.formats.cells.rows import Origin, Position, Row
-from arcload.formats.cells.totals import total_rows, totals_notice
+from arcload.formats.cells.totals import TOTAL, total_rows, totals_notice
 from arcload.formats.cells.units import UNITS, Duration, week_of
 from arcload.formats.cells.words import NO, composed
 from arcload.formats.imports.answers import Question
 from arcload.formats.imports.draft import Draft
-from arcload.formats.imports.tasklist.columns import Sheet, TableColumn
-from arcload.formats.imports.tasklist.contents import NOTHING, text_of
+from arcload.formats.imports.tasklist.columns.contents import NOTHING, text_of
+from arcload.formats.imports.tasklist.columns.sheet import Sheet, TableColumn
+from arcload.formats.imports.tasklist.columns.vocabulary import LENGTHS, NAMES
 from arcload.formats.imports.tasklist.dates import SPAN, Dates, unmarked
 from arcload.formats.imports.tasklist.notations import notation_of
 from arcload.formats.imports.tasklist.values import ColumnReader
-from arcload.formats.imports.tasklist.vocabulary import LENGTHS, NAMES
 from arcload.formats.sheets.grid import PaddedNumber, fold
 from arcload.formats.workbook.sheet_reader import OVERRUN
 from arcload.model.faults import Fault, quoted
@@ -73,6 +73,12 @@ class Records:
         if first := dates.first_without_year:
             self._draft.omissions.assume(f"the dates have no year, and the first is {day(first)}")
         labels = [each.meaning for each in columns if each.kind == "text"]
+        for row in (row for row in rows if row.keys().isdisjoint(NAMES)):
+            # A total may say so in a column that is not read.
+            texts = map(text_of, sheet.grid.rows[row.number - 1])
+            if label := next(filter(TOTAL.fullmatch, texts), None):
+                row["task name"] = label
+        labels.append("task name")
         totals = self.totals[sheet.name] = list(total_rows(rows, labels, anywhere=True))
         if totals:
             self._notify(totals_notice(totals))
@@ -113,7 +119,7 @@ def _read(
         if cells == header:
             continue
         row = Row.at(origin, number)
-        if can_overrun and len(cells) > width and not is_blank(cells[width:]):
+        if can_overrun and len(cells) > width and _overruns(cells, width, places):
             faults.setdefault(number, []).append(Fault(row.place(), OVERRUN))
         for index, field, read in places:
             try:
@@ -123,6 +129,13 @@ def _read(
         if row or number in faults:
             rows.append(row)
     return rows, faults
+
+
+def _overruns(cells: Sequence[str], width: int, places: list[tuple[int, str, Read]]) -> bool:
+    """A remark in the last column may have commas without quotes, if that column is not read."""
+    is_unread = all(index < width - 1 for index, *_ in places)
+    runs_on = all(cell[:1] in ("", " ") for cell in cells[width:]) and cells[width - 1][:1] != " "
+    return not (is_blank(cells[width:]) or (is_unread and runs_on))
 
 
 def _notes(sheet: Sheet, rows: list[Row]) -> list[Row]:

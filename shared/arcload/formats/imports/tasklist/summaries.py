@@ -9,15 +9,17 @@ from itertools import accumulate, pairwise
 
 from arcload.formats.cells.rows import Row
 from arcload.formats.cells.words import YES
-from arcload.formats.imports.tasklist.lexicon import ROW_TYPES, plain
+from arcload.formats.imports.tasklist.columns.lexicon import ROW_TYPES, plain
+from arcload.formats.imports.tasklist.columns.vocabulary import LENGTHS
 from arcload.formats.imports.tasklist.mentions import loose_id
-from arcload.formats.imports.tasklist.vocabulary import LENGTHS
 
 NAMING = {"task", "task name", "outline number", "from node"}
 WORKERS = {"resource", "machine"}
 OF_ORDERS = {"order", "order name", "due", "deadline", "price", "late penalty", "priority"}
 LONGEST_SUMMARY = 500
 """In rows, of one that shows only by its figures."""
+LONGEST_NAME = 6
+"""In words. A longer text with no figures beside it is likely to be a note."""
 SEPARATOR = re.compile(r"[,;|\n]|(?<=\d)\s*(?=[FS][FS])")
 PHASE = re.compile(r"(?i)[\W\d]*(phase|stage|fase|etapa)\b")
 
@@ -56,19 +58,62 @@ def levels_of(rows: list[Row], orders: list[str], decide: Decide) -> Levels:
         parents = [number for number, (a, b) in enumerate(pairwise(levels)) if a < b]
         verdicts = [_sums_up(rows[n], _leaves_under(rows, levels, n)) for n in parents]
         if parents and 2 * verdicts.count(False) < len(verdicts):
-            return levels
+            return _under_first_row(rows, levels, decide)
         if parents and is_meant:
             is_outline = decide([rows[number] for number in parents], False)
             return levels if is_outline else [0] * len(rows)
-    if any(map(is_text_only, rows)):
-        headings = {number for number, row in enumerate(rows) if is_text_only(row)}
-        ends = _sure_ends(rows)
-        return (
-            _nested(ends, len(rows))
-            if ends
-            else [float(n not in headings) for n in range(len(rows))]
+    if ends := _sure_ends(rows):
+        return _nested(ends, len(rows))
+    if headings := _headings(rows, orders, decide):
+        return _under_first_row(rows, [float(n not in headings) for n in range(len(rows))], decide)
+    return _nested(_likely_ends(rows, orders, decide), len(rows))
+
+
+def _under_first_row(rows: list[Row], levels: Levels, decide: Decide) -> Levels:
+    """A row for the whole project may stand above an outline, without being a part of it."""
+    first, rest = rows[0], rows[1:]
+    if not rest or levels[1] > levels[0] or not (has_work(first) or "finish" in first):
+        return levels
+    is_zero = first.get("outline number", first.get("task")) == "0"
+    dated = [row for row in rest if row.keys() >= {"start", "finish"}]
+    spans_all = (
+        dated
+        and first.keys() >= {"start", "finish"}
+        and all(
+            first["start"] <= row["start"] and row["finish"] <= first["finish"] for row in dated
         )
-    return _nested(_sure_ends(rows) or _likely_ends(rows, orders, decide), len(rows))
+    )
+    is_root = spans_all and not _is_followed(first, rest) and (is_zero or decide([first], True))
+    return [-1, *levels[1:]] if is_root else levels
+
+
+def _headings(rows: list[Row], orders: list[str], decide: Decide) -> set[int]:
+    """The rows with nothing but a text. Where the table begins with a task, they may be tasks too.
+
+    Those that are found to be tasks are given that row type.
+    """
+    texts = {number for number, row in enumerate(rows) if is_text_only(row)}
+    untimed = {number for number, row in enumerate(rows) if _is_untimed(row)}
+    firsts = {n for n in range(len(rows)) if not n or orders[n] != orders[n - 1]}
+    if not texts or len(untimed) == len(rows):
+        return texts
+    doubtful = untimed & firsts - texts if untimed & firsts else texts
+    is_likely = bool(untimed & firsts) or all(_is_named_as_heading(rows[n]) for n in doubtful)
+    if not doubtful or decide([rows[number] for number in sorted(doubtful)], is_likely):
+        return texts | doubtful
+    for number in doubtful:
+        rows[number]["row type"] = "task"
+    return texts - doubtful
+
+
+def _is_untimed(row: Row) -> bool:
+    timing = {*LENGTHS, "start", "finish", "predecessors", "successor"}
+    return timing.isdisjoint(row) and not any(":" in field for field in row)
+
+
+def _is_named_as_heading(row: Row) -> bool:
+    name: str = row.get("task name", "")
+    return _is_named_as_phase(row) or name.isupper() or len(name.split()) > LONGEST_NAME
 
 
 def _signs(rows: list[Row], orders: list[str]) -> Iterator[tuple[Levels, bool]]:
@@ -116,10 +161,13 @@ def _depths(rows: list[Row], orders: list[str], field: str) -> Levels:
     own = set(zip(orders, codes, strict=True))
     if len(own) < len(codes) - codes.count("") and field != "task":
         return []
-    return [
-        sum((order, code[:end]) in own for end, sign in enumerate(code[:200]) if sign == ".")
-        for order, code in zip(orders, codes, strict=True)
-    ]
+    levels, path = [], [("", "")]
+    for order, code in zip(orders, codes, strict=True):
+        while path and not (path[-1][0] == order and code.startswith(f"{path[-1][1]}.")):
+            path.pop()
+        levels.append(len(path))
+        path += [(order, code)] * bool(code)
+    return levels
 
 
 def _leaves_under(rows: list[Row], levels: Levels, parent: int) -> list[Row]:
@@ -187,7 +235,8 @@ def _likely_ends(rows: list[Row], orders: list[str], decide: Decide) -> Ends:
         candidates = (_ends_of_bare_rows(rows), *(_ends_by_sum(rows, f) for f in ("hours", "days")))
         ends = next(filter(None, (_along(each, len(rows)) for each in candidates)), {})
     is_named = all(_is_named_as_phase(rows[number]) for number in ends)
-    return ends if ends and (is_named or decide([rows[number] for number in ends], True)) else {}
+    is_likely = not any("machine" in rows[number] for number in ends)
+    return ends if ends and (is_named or decide([rows[n] for n in ends], is_likely)) else {}
 
 
 def _along(ends: Ends, count: int) -> Ends:
@@ -211,11 +260,7 @@ def _is_named_as_phase(row: Row) -> bool:
 
 def _ends_of_bare_rows(rows: list[Row]) -> Ends:
     """Rows that have names and no figures, each with the rows up to the next."""
-    bare = [
-        number
-        for number, row in enumerate(rows)
-        if not (has_work(row) or row.keys() & {"start", "finish", "predecessors", "successor"})
-    ]
+    bare = [n for n, row in enumerate(rows) if _is_untimed(row) and not row.keys() & WORKERS]
     return {first: end for first, end in pairwise([*bare, len(rows)]) if end > first + 1}
 
 

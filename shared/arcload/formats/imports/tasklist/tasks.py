@@ -105,7 +105,7 @@ class Tasks:
         if start and finish and finish < start:
             self._records.add_fault(row, "finish", f"{finish} is before the start, {start}")
         if "days" in row:
-            days = max(round_up(row["days"]), by_hours > 0)
+            days = max(round_up(row["days"]), 1 if by_hours else 0)
             if days != round(row["days"], 4):
                 self._draft.omissions.add("parts of a day, which were rounded up", entry.name)
             return days

@@ -2,40 +2,22 @@
 
 import math
 from collections.abc import Callable
-from contextlib import suppress
 from datetime import date, timedelta
-from itertools import pairwise
 from typing import NamedTuple
 
-from arcload.formats.cells.notation import PLAIN
 from arcload.formats.cells.rows import Row
 from arcload.formats.cells.units import round_up, week_of
 from arcload.formats.imports.answers import Question
 from arcload.formats.imports.draft import Draft
-from arcload.formats.imports.tasklist.columns import Sheet
-from arcload.formats.imports.tasklist.contents import text_of
-from arcload.formats.imports.tasklist.headers import header_of
-from arcload.formats.imports.tasklist.matching import is_numbered
-from arcload.formats.imports.tasklist.vocabulary import ENDS, LENGTHS
+from arcload.formats.imports.tasklist.columns.matching import is_numbered
+from arcload.formats.imports.tasklist.columns.sheet import Sheet
+from arcload.formats.imports.tasklist.columns.vocabulary import ENDS, LENGTHS
 from arcload.model import limits
 
 ONE_DAY = timedelta(1)
 SPREAD = ("days", "best days", "worst days", "remaining days")
 ROWS_COMPARED = 500
 CLEAR_MAJORITY = 0.6
-
-
-def status_date(sheet: Sheet) -> str | None:
-    """The date that stands beside a label such as Status date, above the table."""
-    for cells in sheet.grid.rows[: max(sheet.header_row, 0)]:
-        texts = [
-            part.strip() for cell in cells for part in text_of(cell).split(": ") if part.strip()
-        ]
-        for label, value in pairwise(texts):
-            with suppress(ValueError):
-                if "today" in header_of(label).terms:
-                    return PLAIN.day(value)
-    return None
 
 
 def date_numbered_days(sheet: Sheet, rows: list[Row], draft: Draft) -> bool:

@@ -9,11 +9,11 @@ from arcload.formats.cells.text import read_text
 from arcload.formats.cells.units import CALENDAR_DAYS, Duration, Week
 from arcload.formats.cells.words import check_cell
 from arcload.formats.imports.draft import key_of
-from arcload.formats.imports.tasklist.columns import TableColumn
-from arcload.formats.imports.tasklist.contents import text_of
+from arcload.formats.imports.tasklist.columns.contents import text_of
+from arcload.formats.imports.tasklist.columns.matching import is_numbered
+from arcload.formats.imports.tasklist.columns.sheet import TableColumn
+from arcload.formats.imports.tasklist.columns.vocabulary import ENDS
 from arcload.formats.imports.tasklist.dates import NUMBERED, Dates
-from arcload.formats.imports.tasklist.matching import is_numbered
-from arcload.formats.imports.tasklist.vocabulary import ENDS
 from arcload.model import limits
 from arcload.model.faults import quoted
 

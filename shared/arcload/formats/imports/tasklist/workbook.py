@@ -6,23 +6,22 @@ from itertools import groupby, pairwise
 from typing import Any
 
 from arcload.formats.imports.answers import HEADER_ROW, SHEET, Answers, Question
-from arcload.formats.imports.tasklist.bars import pass_over_chart, with_ends_of_bars
-from arcload.formats.imports.tasklist.columns import Sheet, meaning_of
-from arcload.formats.imports.tasklist.contents import MOST, shape_of, text_of
-from arcload.formats.imports.tasklist.doubts import judge_the_rest
-from arcload.formats.imports.tasklist.headers import header_of
-from arcload.formats.imports.tasklist.matching import match_headers
-from arcload.formats.imports.tasklist.references import References, find_names, use_of
-from arcload.formats.imports.tasklist.vocabulary import IGNORED, LENGTHS, LINKS, PROGRESS
+from arcload.formats.imports.tasklist import roles
+from arcload.formats.imports.tasklist.columns.bars import pass_over_chart, with_ends_of_bars
+from arcload.formats.imports.tasklist.columns.contents import shape_of, text_of
+from arcload.formats.imports.tasklist.columns.doubts import drop_needless, judge_the_rest
+from arcload.formats.imports.tasklist.columns.lengths import propose_length
+from arcload.formats.imports.tasklist.columns.matching import match_headers
+from arcload.formats.imports.tasklist.columns.references import References, find_names
+from arcload.formats.imports.tasklist.columns.sheet import Sheet, meaning_of
+from arcload.formats.imports.tasklist.columns.vocabulary import IGNORED, LENGTHS
+from arcload.formats.imports.tasklist.roles import ROLES
 from arcload.formats.sheets.grid import Grid, Sheets, fold
 from arcload.formats.sheets.header_row import MOST_COLUMNS
 from arcload.model.faults import Fault, quoted, refusal, unknown
 from arcload.model.words import first_few
 
 MOST_SHEETS = 1_000
-ROLES = ("tasks", "links", "assignments", "resources", "orders", "holidays", IGNORED)
-OF_WORK = {*LENGTHS, *LINKS, *PROGRESS, "start", "finish", "due", "people", "resource"}
-"""A sheet with such a column is not left out without a question."""
 OF_SHEET = "!"
 """As in a formula, Crew!B is a column of the sheet Crew. As an answer, Crew! is the sheet."""
 
@@ -42,17 +41,29 @@ class TaskBook:
             raise refusal("", "the file is empty: it has not even a header")
         self.sheets = list(map(_first_reading, self.sheets))
         wanted = self.settings.get(SHEET.field)
-        main = self._named(wanted) if wanted else max(self.sheets, key=_likeness_to_tasks)
+        main = self._named(wanted) if wanted else max(self.sheets, key=roles.likeness_to_tasks)
         self.digest = hashlib.sha256(repr(main.layout).encode()).hexdigest()[:20]
         """The same for every file with these headers."""
         alike = [each for each in self.sheets if each.layout == main.layout]
+        apart = [
+            each.name + OF_SHEET in answers.columns or roles.is_copy(each, main) for each in alike
+        ]
+        alike = [each for each, is_apart in zip(alike, apart, strict=True) if not is_apart] or [
+            main
+        ]
+        main = main if main in alike or wanted else alike[0]
         self._alike = [each.name for each in ([main] if wanted else alike)]
         self._answers = answers.columns
         self.sheets = list(map(self._answered, self.sheets))
         self.main = self._named(main.name)
         self.roles = dict.fromkeys(self._alike, "tasks")
         for sheet in (each for each in self.sheets if each.name not in self._alike):
-            self.roles[sheet.name] = self._role(sheet, is_unwanted=sheet.layout == main.layout)
+            self.roles[sheet.name] = self._role(
+                sheet, is_unwanted=bool(wanted) and sheet.layout == main.layout
+            )
+        for sheet in self.tasks:
+            propose_length(sheet)
+            drop_needless(sheet)
         self.faults += self._doubts()
 
     @property
@@ -82,7 +93,7 @@ class TaskBook:
     def has(self, name: str) -> bool:
         """Whether an answer's name is that of one of the sheets or the columns."""
         own = ((each, name.removeprefix(self.prefix(each))) for each in self.distinct)
-        return any(
+        return name in (each.name + OF_SHEET for each in self.sheets) or any(
             name.startswith(self.prefix(sheet)) and (not rest or sheet.named(rest))
             for sheet, rest in own
         )
@@ -120,41 +131,23 @@ class TaskBook:
         return sheet
 
     def _role(self, sheet: Sheet, *, is_unwanted: bool) -> str:
-        name = self.prefix(sheet)
+        name, place = self.prefix(sheet), f"sheet {quoted(sheet.name)}"
         if (answer := self._answers.get(name, "").casefold()) and answer not in ROLES:
-            cause = f"{quoted(answer)} is none of: {', '.join(ROLES)}"
-            self.faults.append(Fault(f"sheet {quoted(sheet.name)}", cause))
+            self.faults.append(Fault(place, f"{quoted(answer)} is none of: {', '.join(ROLES)}"))
             return IGNORED
-        role = answer or (IGNORED if is_unwanted else _evident_role(sheet))
-        if role in ("", "links") and not sheet.meanings >= {"predecessors", "successor"}:
-            self._find_link_ends(sheet)
-        is_in_doubt = sheet.filled & OF_WORK or any(each.doubt for each in sheet.columns)
-        if not role and is_in_doubt:
-            role = _likeliest_role(sheet)
+        role = answer or (IGNORED if is_unwanted else roles.evident_role(sheet, self.main))
+        if role in ("", "links") and roles.find_link_ends(sheet, self.main):
+            role = "links"
+        if not role and roles.looks_like_work(sheet):
+            role = roles.likeliest_role(sheet, self.main)
             titles = first_few([quoted(each.label) for each in sheet.columns], 5)
             cause = f"has the columns {titles}; say what it holds, or that it is to be ignored"
-            place = f"sheet {quoted(sheet.name)}"
             self.faults.append(Question(place, cause, (), "column", name, role, ROLES))
         if role == "resources":
-            _find_resources(sheet, self.main)
+            roles.find_resources(sheet, self.main)
         if role == "holidays":
-            _find_holidays(sheet)
+            roles.find_holidays(sheet)
         return role or IGNORED
-
-    def _find_link_ends(self, sheet: Sheet) -> None:
-        """Two columns that name the main sheet's tasks are the two ends of links."""
-        if len(sheet.columns) < 2 or sheet.filled & LINKS:
-            return
-        rows = References(self.main).rows
-        free = [
-            each
-            for each in sheet.columns
-            if not each.is_answered and each.kind in ("", "text", "date")
-        ]
-        ends = [each for each in free if each.contents.samples and use_of(each, rows).share >= MOST]
-        if len(ends) == 2 and use_of(ends[0], rows).targets != use_of(ends[1], rows).targets:
-            for column, meaning in zip(ends, ("predecessors", "successor"), strict=True):
-                column.meaning, column.doubt = meaning, ""
 
     def _doubts(self) -> Iterator[Fault]:
         for sheet in (each for each in self.distinct if self.roles[each.name] != IGNORED):
@@ -208,67 +201,6 @@ def _is_header(cells: Sequence[Any]) -> bool:
         return False
     known = {meaning_of(text) for text in texts} - {""}
     return len(known) > 1 and 3 * len(known) >= len(texts)
-
-
-def _likeness_to_tasks(sheet: Sheet) -> tuple[bool, bool, int, int]:
-    sure = {each.meaning for each in sheet.columns if each.meaning and not each.doubt}
-    is_complete = sheet.has_tasks and sheet.has_lengths and not _is_of_holidays(sheet)
-    return is_complete, is_complete and "days" in sure, len(sure), len(sheet.grid.rows)
-
-
-def _is_of_holidays(sheet: Sheet) -> bool:
-    headers = [header_of(sheet.name), *(each.header for each in sheet.columns)]
-    has_dates = any(each.contents.shape == "date" for each in sheet.columns)
-    return has_dates and any("holiday" in header.terms for header in headers)
-
-
-def _evident_role(sheet: Sheet) -> str:
-    has = {each.meaning for each in sheet.columns if not each.doubt}
-    names_task = bool(has & {"task", "task name"})
-    if _is_of_holidays(sheet):
-        return "holidays"
-    if has >= {"predecessors", "successor"} and not has & LENGTHS:
-        return "links"
-    if "days" in has:
-        return ""
-    if names_task and has & {"predecessors", "successor"} and not has & LENGTHS:
-        return "links"
-    has_amounts = has & {*LENGTHS, "people"} and "wage" not in has
-    if names_task and has & {"resource", "machine"} and has_amounts:
-        is_resource_list = not has & LENGTHS and "task name" not in has
-        return "resources" if is_resource_list else "assignments"
-    if has & {"resource", "machine", "task name"} and has & {"people", "wage"}:
-        return "resources"
-    return "orders" if "order" in has and has & {"due", "price"} else ""
-
-
-def _likeliest_role(sheet: Sheet) -> str:
-    has = sheet.meanings
-    if has >= {"predecessors", "successor"} and "days" not in has:
-        return "links"
-    if has & {"task", "task name"} and has & {"resource", "machine"} and "days" not in has:
-        return "assignments"
-    return IGNORED
-
-
-def _find_resources(sheet: Sheet, main: Sheet) -> None:
-    """Of a name and a role, the resource is the one that the tasks are given to."""
-    name, role, used = sheet.column("task name"), sheet.column("resource"), main.column("resource")
-    if name and role and used and not role.is_answered:
-        assigned = " ".join(used.contents.samples)
-        if not any(each in assigned for each in role.contents.samples):
-            name.meaning, role.meaning = "resource", ""
-
-
-def _find_holidays(sheet: Sheet) -> None:
-    """Its dates are days off, or the first and the last of each run of them."""
-    free = [each for each in sheet.columns if not each.is_answered]
-    for column in free:
-        column.meaning = column.doubt = ""
-    dated = [each for each in free if each.contents.shape == "date"]
-    lacking = [meaning for meaning in ("start", "finish") if meaning not in sheet.meanings]
-    for column, meaning in zip(dated, lacking, strict=False):
-        column.meaning = meaning
 
 
 def _columns_read(sheet: Sheet, role: str, more: int) -> Iterator[str]:

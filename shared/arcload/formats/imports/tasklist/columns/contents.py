@@ -11,9 +11,9 @@ from typing import Any, Literal
 
 from arcload.formats.cells.notation import Notation
 from arcload.formats.cells.units import Week, has_unit
-from arcload.formats.cells.words import composed
+from arcload.formats.cells.words import NO, YES, composed
+from arcload.formats.imports.tasklist.columns.lexicon import plain
 from arcload.formats.imports.tasklist.dates import SPAN, is_date, unmarked
-from arcload.formats.imports.tasklist.lexicon import plain
 
 Shape = Literal["number", "percent", "duration", "date", "span", "text"]
 
@@ -109,7 +109,12 @@ class Contents:
         """Whether it repeats a few short texts, as a column of trades does."""
         names = set(self.samples)
         are_names = self.shape == "text" and all(1 < len(name) <= 40 for name in names)
+        are_names &= not self.are_in(YES | NO)
         return are_names and 1 < len(names) <= min(FEW_NAMES, 0.6 * len(self.samples))
+
+    def are_multiples_of(self, step: int) -> bool:
+        """Whether it has numbers, and all are that round."""
+        return bool(self.usual) and all(value % step == 0 for value in self.numbers)
 
     def mostly(self, pattern: str | re.Pattern[str]) -> bool:
         """Whether at least half of the samples match."""

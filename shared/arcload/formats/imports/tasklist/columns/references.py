@@ -6,13 +6,15 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from arcload.formats.imports.tasklist.columns import Sheet, TableColumn
-from arcload.formats.imports.tasklist.contents import MOST, text_of
-from arcload.formats.imports.tasklist.matching import CODE
+from arcload.formats.cells.words import NO, YES
+from arcload.formats.imports.tasklist.columns.contents import MOST, text_of
+from arcload.formats.imports.tasklist.columns.matching import CODE
+from arcload.formats.imports.tasklist.columns.sheet import Sheet, TableColumn
+from arcload.formats.imports.tasklist.columns.vocabulary import LINKS
 from arcload.formats.imports.tasklist.mentions import loose_id, mentions
-from arcload.formats.imports.tasklist.vocabulary import LINKS
 from arcload.model.faults import quoted
 
+OPPOSITES = ("predecessors", "successor")
 NAMING = ("task", "task name", "outline number")
 OUTLINE_CODE = re.compile(r"[0-9]{1,3}(\.[0-9]{1,3})*\.?")
 ROWS_INDEXED = 2_000
@@ -142,6 +144,7 @@ class References:
         for column in self._sheet.columns:
             if column.meaning in (*LINKS, "parent") and column.contents.samples:
                 self._find_ids(column)
+                self._check_direction(column)
         before_each = {after: before for before, after in pairwise(self._sheet.columns)}
         for column in self._sheet.unread:
             before = before_each.get(column)
@@ -182,6 +185,21 @@ class References:
                 self.__dict__.pop("rows", None)
                 return
 
+    def _check_direction(self, column: TableColumn) -> None:
+        """Tasks mostly stand in the order in which they are done, and none waits for itself."""
+        if column.is_answered or column.meaning not in OPPOSITES or not self._sheet.has_lengths:
+            return
+        use = use_of(column, self.rows)
+        usual, other = use.backward, use.forward
+        if column.meaning == "successor":
+            usual, other = other, usual
+        if column.contents.are_in(YES | NO, 1) and use.to_itself:
+            column.ask("could be links, or only say whether a task has any", "")
+        elif other > 1 and not usual and len(self._sheet.filled & LINKS) == 1:
+            where = "further down" if column.meaning == "predecessors" else "further up"
+            doubt = f"names only rows {where}; say if they come before the task or after it"
+            column.ask(doubt, column.meaning)
+
     def _judge(self, column: TableColumn) -> None:
         """Small numbers are ids by chance, so they must also look like the start of a network."""
         sheet, contents = self._sheet, column.contents
@@ -194,7 +212,8 @@ class References:
             use.has_lists and contents.mostly(r"\d+(,\d+)*")
         )
         if use.share < MOST or not use.others or (use.to_itself and not sheet.column("order")):
-            if hint and not has_links and not column.header.is_aside:
+            is_about_links = "type" in column.header.terms or contents.are_in(YES | NO)
+            if hint and not (has_links or is_about_links or column.header.is_aside):
                 column.ask("could be links, but its cells name no tasks of this table", "")
             return
         direction = hint or ("predecessors" if use.backward >= use.forward else "successor")
@@ -209,10 +228,11 @@ class References:
             column.meaning = "parent" if "parent" not in sheet.meanings else ""
         elif has_links and not hint and not column.header.is_aside:
             column.ask("names other rows, beside the column of links; say if it has links too", "")
-        elif hint or (is_one_way and use.backward and use.has_lists):
+        elif hint or (not use.forward and use.has_lists and not column.header.is_aside):
             column.meaning = direction
         elif not has_links:
-            column.ask("names other rows; say if they are the predecessors", direction)
+            proposal = "" if column.header.is_aside else direction
+            column.ask("names other rows; say if they are the predecessors", proposal)
 
     def _are_headings(self, rows: Container[int]) -> bool:
         """Whether some rows have no figures, as those that only sum up others."""

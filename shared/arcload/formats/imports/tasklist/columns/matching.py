@@ -8,11 +8,11 @@ from itertools import groupby, pairwise
 
 from arcload.formats.cells.units import UNITS, Week
 from arcload.formats.cells.words import NO, YES
-from arcload.formats.imports.tasklist.columns import Sheet, TableColumn
-from arcload.formats.imports.tasklist.contents import LENIENT
+from arcload.formats.imports.tasklist.columns.contents import LENIENT
+from arcload.formats.imports.tasklist.columns.lexicon import DIGITS, LINK_TYPES, ROW_TYPES, STATUSES
+from arcload.formats.imports.tasklist.columns.sheet import Sheet, TableColumn
+from arcload.formats.imports.tasklist.columns.vocabulary import MEANINGS, REPEATABLE, VAGUE
 from arcload.formats.imports.tasklist.dates import SERIAL_NUMBER, YEARLESS, numbered_unit
-from arcload.formats.imports.tasklist.lexicon import DIGITS, LINK_TYPES, ROW_TYPES, STATUSES
-from arcload.formats.imports.tasklist.vocabulary import MEANINGS, REPEATABLE, VAGUE
 from arcload.model.faults import quoted
 
 CODE = re.compile(r"[A-Za-z]{0,3}[-. ]?[0-9][0-9.-]*|[A-Z]{1,2}")
@@ -135,6 +135,12 @@ def bears_out(column: TableColumn, rank: float, meaning: str) -> bool:
     if rank < VAGUE:
         return any(re.match(r"\D{0,4}[\d#]", text) for text in contents.samples)
     return contents.shape != "text" or (kind == "wage" and contents.mostly(r".*\d.*"))
+
+
+def hint_of(column: TableColumn, *meanings: str) -> str:
+    """The likeliest of some meanings that a part of the header and the cells agree on."""
+    hints = (each for each in column.header.hints if each in meanings)
+    return next((each for each in hints if bears_out(column, VAGUE - 1, each)), "")
 
 
 def _text_bears_out(column: TableColumn, rank: float, meaning: str) -> bool:

@@ -1,5 +1,6 @@
 """A sheet's columns, each with the meaning that it has been given."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import zip_longest
@@ -7,15 +8,22 @@ from typing import Any
 
 from arcload.formats.cells.units import SHORT_UNITS, UNITS
 from arcload.formats.imports.answers import Question
-from arcload.formats.imports.tasklist.contents import Contents, shape_of, text_of
-from arcload.formats.imports.tasklist.headers import Header, header_of, is_sign
-from arcload.formats.imports.tasklist.vocabulary import IGNORED, LENGTHS, MEANINGS, REPEATABLE
+from arcload.formats.imports.tasklist.columns.contents import Contents, shape_of, text_of
+from arcload.formats.imports.tasklist.columns.headers import Header, header_of, is_sign
+from arcload.formats.imports.tasklist.columns.vocabulary import (
+    IGNORED,
+    LENGTHS,
+    MEANINGS,
+    REPEATABLE,
+)
 from arcload.formats.sheets.grid import Grid, column_letters, fold
 from arcload.formats.sheets.header_row import MOST_COLUMNS, find_header
 from arcload.formats.workbook.headers import single_spaced
 from arcload.model.faults import Fault, quoted, unknown
 
 ROWS_SAMPLED = 200
+LIST = re.compile(r"\w{1,2}(?:[,; ]+\w{1,2}){2,}|\w[,;] ?\w")
+"""Such as E,F,H, whose last item is no unit."""
 ANSWERS = {fold(word): word for word in MEANINGS} | {IGNORED: "", "duration": "days"}
 
 
@@ -86,6 +94,15 @@ class Sheet:
         ]
 
     @property
+    def texts_above(self) -> list[list[str]]:
+        """The filled cells of the rows above its header, with a label apart from its value."""
+        rows = self.grid.rows[: max(self.header_row, 0)]
+        parts = (
+            (part.strip() for cell in cells for part in text_of(cell).split(": ")) for cells in rows
+        )
+        return [list(filter(None, texts)) for texts in parts]
+
+    @property
     def header_cells(self) -> list[Any]:
         """Empty if it has none."""
         has_header = 0 <= self.header_row < len(self.grid.rows)
@@ -138,6 +155,11 @@ class Sheet:
     def column(self, meaning: str) -> TableColumn | None:
         """The first with that meaning."""
         return next((each for each in self.columns if each.meaning == meaning), None)
+
+    def open(self, meaning: str) -> TableColumn | None:
+        """The same, unless an answer has settled it."""
+        column = self.column(meaning)
+        return column if column and not column.is_answered else None
 
     def cells_of(self, column: TableColumn) -> list[Any]:
         """All of a column's data."""
@@ -222,7 +244,7 @@ def _column(index: int, title: str, titles: list[str], cells: list[Any]) -> Tabl
 
 def meaning_of(text: str) -> str:
     """The surest meaning of a text that is a known header, or else nothing."""
-    header = header_of(text)
+    header = header_of(text if len(text) > 1 and not LIST.fullmatch(text) else "")
     return header.meanings[0][1] if header.meanings else header.trade
 
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from arcload.formats.cells.currencies import is_currency
 from arcload.formats.cells.units import CALENDAR_DAYS, SHORT_UNITS, UNITS
-from arcload.formats.imports.tasklist.lexicon import DIGITS, UNKNOWN, terms_of, tokens_of
-from arcload.formats.imports.tasklist.vocabulary import MEANINGS, NAMES
+from arcload.formats.imports.tasklist.columns.lexicon import DIGITS, UNKNOWN, terms_of, tokens_of
+from arcload.formats.imports.tasklist.columns.vocabulary import MEANINGS, NAMES
 from arcload.formats.sheets.grid import fold
 from arcload.formats.workbook.headers import need_column
 
@@ -85,6 +85,8 @@ def header_of(title: str) -> Header:
             remark = text if not is_sign(text) else ""
         else:
             words = inner + words  # The unit in brackets outranks a word such as min.
+    if len(set(words) & CALENDAR_DAYS.keys()) > 1 and "min" in tokens_of(title):
+        words = ["best" if word == "minutes" else word for word in words]
     unit = next((word for word in words if word in CALENDAR_DAYS), "")
     terms = frozenset(map(_kind_of_unit, words))
     fits = sorted(_fits(terms))

@@ -39,7 +39,7 @@ MEANINGS = {
     ),
     "task": Meaning(
         "text",
-        {0: f"{TASK} id", 1: "id row?", 1.7: f"{TASK}? sequence id?", 2: "unique id, row, item id?"}
+        {0: f"{TASK} id", 1: "id", 1.7: f"{TASK}? sequence id?", 2: "unique id, row id?, item id?"}
         | {3: "phase|milestone id"},
     ),
     "task name": Meaning(
@@ -77,7 +77,8 @@ MEANINGS = {
     "hours": Meaning(
         "hours",
         {
-            0: "hours labor|work|people|time? size|id?, work|effort hours|days|time?, "
+            0: "hours labor|work|people|time? size|id?, "
+            "work|effort hours|days|time? labor|people?, "
             f"labor days|time|unit?, people days|time, run {IN_UNIT}",
             1: f"{TASK} time, atcompletion labor|hours unit?",
         },
@@ -148,3 +149,4 @@ LENGTHS = {
 LINKS = {"predecessors", "successor", "from node"}
 PROGRESS = {"percent complete", "status", "actual start", "actual finish"}
 ENDS = ("finish", "due", "deadline", "actual finish")
+MONEY_TERMS = {"cost", "price", "rate", "wage", "budget", "value", "penalty"}

@@ -2,8 +2,8 @@
 
 from itertools import groupby
 
-from arcload.formats.imports.tasklist.columns import Sheet, TableColumn
-from arcload.formats.imports.tasklist.contents import shape_of, text_of
+from arcload.formats.imports.tasklist.columns.contents import shape_of, text_of
+from arcload.formats.imports.tasklist.columns.sheet import Sheet, TableColumn
 from arcload.formats.imports.tasklist.dates import numbered_unit
 from arcload.formats.sheets.grid import Grid
 
