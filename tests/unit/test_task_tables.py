@@ -414,6 +414,11 @@ def test_a_row_can_be_inserted_at_one_place_week_after_week(read):
     assert shown(works) == ["book: Cut 1; Drill 1 <Cut; Bend 1 <Drill; Weld 1 <Bend"]
 
 
+def test_an_order_without_dates_is_not_urgent_in_the_plant_that_it_joins(read):
+    works = plant(days=900, **crew())
+    assert read("Task,Days\nCut,2", works).projects[0].due == works.calendar.end
+
+
 def test_a_guessed_due_date_moves_with_the_files_finish(read):
     first = read("Task,Start,Finish\nCut,2027-03-01,2027-03-05")
     again = read("Task,Start,Finish\nCut,2027-03-01,2027-04-09", first)

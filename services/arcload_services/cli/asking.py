@@ -43,7 +43,7 @@ def ask(file: "Opened | None", question: "Question", answers: "Answers") -> "Ans
             preview.HEADERS,
             preview.first_tasks(file.draft),
         )
-    say(f"{question.place}: {question.cause}".removeprefix(": "))
+    say(f"{question.place}: {question.doubt}".removeprefix(": "))
     if question.choices:
         say(f"You can answer: {', '.join(question.choices)}.")
     while True:

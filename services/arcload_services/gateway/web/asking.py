@@ -1,5 +1,6 @@
 """The questions that a file raises, as a form, and that form's answers."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -36,7 +37,6 @@ class Reading:
 
     def __init__(self, file: bytes, title: str, answers: Answers) -> None:
         self.table: TaskBook | None = None
-        self._answers = answers
         faults: tuple[Fault, ...] = ()
         opened = None
         try:
@@ -58,34 +58,37 @@ class Reading:
         """Whether a setting or a sheet is in doubt."""
         return any(each.name == name for each in self.questions)
 
-    def answers_in(self, fields: dict[str, str]) -> Answers:
-        """The answers so far, with what a form that showed this reading confirms or changes.
 
-        If it chooses another sheet or header, the columns that it showed are no longer the table's.
-        """
-        settings = {
-            each.header: fields[each.header] for each in SETTINGS if fields.get(each.header)
-        }
-        shown = self._answers.settings
-        if not self.table or any(
-            settings.get(e.header) != shown.get(e.header) for e in (SHEET, HEADER_ROW)
-        ):
-            return Answers({}, settings)
-        columns = {
-            name: text for name, text in self._answers.columns.items() if self.table.has(name)
-        }
-        for sheet in self.table.distinct:
-            prefix = self.table.prefix(sheet)
-            role = fields.get(f"sheet {prefix}")
-            if role and (role != self.table.roles[sheet.name] or self.is_asked(prefix)):
-                columns[prefix] = role
-            for column in sheet.columns:
-                answer = _answer(fields, prefix, column)
-                if answer and (column.doubt or answer != column.answer):
-                    name = prefix + sheet.name_of(column)
-                    columns.pop(name, None)  # The later of two answers about a column counts.
-                    columns[name] = answer
-        return Answers(columns, settings)
+def table_in(file: bytes, title: str, answers: Answers | None = None) -> TaskBook | None:
+    """The file as a table of tasks, if it is one."""
+    with suppress(InputError):
+        return Opened(file, silent, answers, title).table
+    return None
+
+
+def with_form(before: Answers, table: TaskBook | None, fields: dict[str, str]) -> Answers:
+    """Some answers, with what a form that showed their reading of a table confirms or changes.
+
+    If it chooses another sheet or header, the columns that it showed are no longer the table's.
+    """
+    settings = {each.header: fields[each.header] for each in SETTINGS if fields.get(each.header)}
+    places = (SHEET.header, HEADER_ROW.header)
+    if not table or any(settings.get(name) != before.settings.get(name) for name in places):
+        return Answers({}, settings)
+    columns = {name: text for name, text in before.columns.items() if table.has(name)}
+    asked = {each.name for each in table.faults if isinstance(each, Question)}
+    for sheet in table.distinct:
+        prefix = table.prefix(sheet)
+        role = fields.get(f"sheet {prefix}")
+        if role and (role != table.roles[sheet.name] or prefix in asked):
+            columns[prefix] = role
+        for column in sheet.columns:
+            answer = _answer(fields, prefix, column)
+            if answer and (column.doubt or answer != column.answer):
+                name = prefix + sheet.name_of(column)
+                columns.pop(name, None)  # The later of two answers about a column counts.
+                columns[name] = answer
+    return Answers(columns, settings)
 
 
 def _answer(fields: dict[str, str], prefix: str, column: TableColumn) -> str | None:

@@ -12,15 +12,12 @@ from arcload.changes import types
 from arcload.changes.differences import differences
 from arcload.changes.losses import losses
 from arcload.formats.imports.answers import Answers
-from arcload.formats.imports.tasklist.workbook import TaskBook
-from arcload.formats.loading import Opened
 from arcload.messages.envelope import Name
 from arcload.model.faults import ConflictError, InputError, quoted, refusal
-from arcload.model.settings import silent
 from arcload_services.gateway.mappings import answers_in, as_text, recall, remember
 from arcload_services.gateway.requests import Client
 from arcload_services.gateway.uploads import Upload, read_upload
-from arcload_services.gateway.web.asking import CHOICES, Reading
+from arcload_services.gateway.web.asking import CHOICES, Reading, table_in, with_form
 from arcload_services.gateway.web.guesses import guesses_page
 from arcload_services.gateway.web.history import DIFFERENCES_SHOWN
 from arcload_services.gateway.web.plants import first_page
@@ -51,7 +48,7 @@ class Held(NamedTuple):
             token, file = uuid.uuid4().hex, form.upload()
             client.store.redis.set(keys.upload(token), file, ex=UPLOAD_SECONDS)
             title = PurePath(form.file_name).stem.strip()
-            table = _table_in(file, title)
+            table = table_in(file, title)
             return cls(token, file, title, recall(client, table) if table else Answers())
         held = client.store.redis.get(keys.upload(token))
         if not held:
@@ -60,7 +57,7 @@ class Held(NamedTuple):
         with suppress(ValueError):
             answers = answers_in(fields.get("answers", ""))
         if "answered" in fields:
-            answers = Reading(held, title, answers).answers_in(fields)
+            answers = with_form(answers, table_in(held, title, answers), fields)
         return cls(token, held, title, answers)
 
     @property
@@ -73,15 +70,9 @@ class Held(NamedTuple):
         upload = read_upload(
             client, plant, self.file, replace=replace, title=self.title, answers=self.answers
         )
-        if "answered" in form.fields and (table := _table_in(self.file, self.title)):
+        if "answered" in form.fields and (table := table_in(self.file, self.title)):
             remember(client, table, self.answers)
         return upload
-
-
-def _table_in(file: bytes, title: str) -> TaskBook | None:
-    with suppress(InputError):
-        return Opened(file, silent, title=title).table
-    return None
 
 
 def _questions(

@@ -21,7 +21,7 @@ SPELLINGS = {
     " dia dias día días j jr jrs jour jours gg giorno giorni dag dagen dagar dage dni dani dzień"
     " gün hari ngày д дн день дня дней дни 天 日 日間 工作日 个工作日 일",
     "weeks": "w wk wks week woche wochen sem semana semanas semaine semaines settimana settimane"
-    " weken tydzień tygodnie hafta minggu нед неделя недели недель 周 週 週間 주",
+    " weken vecka veckor tydzień tygodnie hafta minggu нед неделя недели недель 周 週 週間 주",
     "months": "mo mon mons mth mths month monat monate mes mês meses mois mese mesi maand maanden"
     " bulan мес месяц месяца месяцев 个月 ヶ月 개월",
     "years": "y yr yrs year",

@@ -1,7 +1,7 @@
 """The questions that a file leaves open, and a user's answers to them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from arcload.formats.cells.notation import Notation
@@ -36,8 +36,9 @@ SETTINGS = (
 
 @dataclass(frozen=True)
 class Question(Fault):
-    """Something that has to be asked, with the likeliest answer."""
+    """Something that has to be asked. Its cause is the doubt, followed by the likeliest answer."""
 
+    doubt: str = ""
     kind: Literal["column", "setting"] = "column"
     name: str = ""
     """Under which the answer is given."""
@@ -45,15 +46,18 @@ class Question(Fault):
     choices: tuple[str, ...] = ()
 
     @classmethod
-    def about(cls, setting: Column, place: str, cause: str, proposal: str) -> "Question":
-        """One that a setting answers."""
-        return cls(place, cause, (), "setting", setting.header, proposal, setting.choices)
+    def of(
+        cls, place: str, doubt: str, name: str, proposal: str, choices: tuple[str, ...] = ()
+    ) -> "Question":
+        """One about a column or a sheet."""
+        cause = f"{doubt}{'.' * (doubt[-1] != '?')} The likeliest answer is {name}={proposal}"
+        return cls(place, cause, (), doubt, "column", name, proposal, choices)
 
-    def __str__(self) -> str:
-        text = super().__str__()
-        return (
-            f"{text}{'.' * (text[-1] != '?')} The likeliest answer is {self.name}={self.proposal}"
-        )
+    @classmethod
+    def about(cls, setting: Column, place: str, doubt: str, proposal: str) -> "Question":
+        """One that a setting answers."""
+        question = cls.of(place, doubt, setting.header, proposal, setting.choices)
+        return replace(question, kind="setting")
 
 
 def questions_of(error: InputError) -> list[Question]:

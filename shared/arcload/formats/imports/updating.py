@@ -6,7 +6,7 @@ from copy import deepcopy
 from arcload.changes.guesses import standing, with_guesses
 from arcload.changes.losses import closed_orders
 from arcload.formats.imports.building import Imported
-from arcload.formats.imports.draft import DAY_LISTS, PROGRESS
+from arcload.formats.imports.draft import DAY_LISTS, PROGRESS, DraftOrder
 from arcload.formats.imports.equipping import Equipping
 from arcload.formats.imports.twins import Twins, ids_in_plant, twins_of
 from arcload.model.cross_checks import foreign_links
@@ -44,12 +44,11 @@ class Update:
         self._closed = sorted(closed_orders(self._plant) & self._ids.keys())
         for order, read in zip(from_file, self._draft.orders, strict=True):
             if order["id"] not in self._closed:
-                # A due date that only stood for the file's finish moves with that.
-                follows = ("due", order["id"]) in guessed and any(
-                    t.stated.finish for t in read.tasks
+                old = orders.get(order["id"])
+                is_open = not old or ("due", order["id"]) in guessed
+                self._take(
+                    order, old, (self._due(read, order, old) if is_open else {}) | read.terms
                 )
-                terms = ({"due": order["due"]} if follows else {}) | read.terms
-                self._take(order, orders.get(order["id"]), terms)
         new = {row["id"] for table in ("projects", "skills") for row in self._plant[table]} - before
         self.guesses = [key for key in imported.guesses if key[1] in new]
         """Those of the orders and the skills that are new."""
@@ -83,6 +82,12 @@ class Update:
         if "workdays" in self._draft.calendar and not is_alike:
             yield "Not carried over: the file's working days and holidays; the plant's apply."
 
+    def _due(self, read: DraftOrder, order: Document, old: Document | None) -> Document:
+        """Where nobody has given one: the file's finish, or else the plant's own horizon."""
+        if "deadline" in read.terms or any(task.stated.finish for task in read.tasks):
+            return {"due": order["due"]}
+        return {} if old else {"due": str(self._calendars[0].end)}
+
     def _take(self, order: Document, old: Document | None, terms: Document) -> None:
         twins = self._twins[order["id"]]
         arcs = [self._arc(arc, twins.get(arc["id"])) for arc in order["arcs"]]
@@ -96,7 +101,7 @@ class Update:
             self._updated += 1
             old |= terms | {"arcs": _with_what_must_stay(arcs, old, self._awaited(order["id"]))}
         else:
-            self._plant["projects"].append(order | {"arcs": arcs})
+            self._plant["projects"].append(order | terms | {"arcs": arcs})
 
     def _links(self, order: str, read: Document, old: Document) -> list[Document]:
         """The file's, and those from orders of which the file knows nothing."""

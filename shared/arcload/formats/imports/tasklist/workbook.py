@@ -142,7 +142,7 @@ class TaskBook:
             role = roles.likeliest_role(sheet, self.main)
             titles = first_few([quoted(each.label) for each in sheet.columns], 5)
             cause = f"has the columns {titles}; say what it holds, or that it is to be ignored"
-            self.faults.append(Question(place, cause, (), "column", name, role, ROLES))
+            self.faults.append(Question.of(place, cause, name, role, ROLES))
         if role == "resources":
             roles.find_resources(sheet, self.main)
         if role == "holidays":

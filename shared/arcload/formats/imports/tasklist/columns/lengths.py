@@ -69,6 +69,8 @@ def _unit_in_cells(column: TableColumn) -> str:
     words = (word for cell in column.contents.samples for word in tokens_of(cell))
     units = {UNITS[word] for word in words if word in UNITS}
     has_clock = any(":" in cell for cell in column.contents.samples)
+    if "estimate" in column.header.terms and "hours" in units:  # As trackers write it: 1d 4h.
+        return "hours"
     return min(units - {*SHORT_UNITS}, default="hours" if units or has_clock else "")
 
 

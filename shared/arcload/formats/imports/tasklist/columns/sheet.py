@@ -214,7 +214,7 @@ class Sheet:
         if first is not last:
             place = f"{self.place}, columns {first.letters} ({first.label}) to {last.letters}"
             name = f"{first.letters}:{last.letters}"
-        return Question(place, first.doubt, (), "column", prefix + name, first.answer)
+        return Question.of(place, first.doubt, prefix + name, first.answer)
 
 
 def is_answer(text: str) -> bool:
