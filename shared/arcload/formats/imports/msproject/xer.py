@@ -36,9 +36,10 @@ def _text(data: bytes, page: str | None) -> str:
 
 def _which_page(data: bytes, likeliest: str) -> Question:
     cell = next(cell for cell in re.split(rb"[\t\r\n]", data) if not cell.isascii())
+    name = quoted(cell.decode(likeliest, "replace"))
     cause = (
-        "the file does not say how its text is encoded; give the setting 'Code page'. "
-        f"In {likeliest}, one name reads {quoted(cell.decode(likeliest, 'replace'))}"
+        f"the file does not say how its text is encoded. In {likeliest}, one name reads {name}; "
+        "give the setting 'Code page'"
     )
     return Question.about(CODE_PAGE, "", cause, likeliest)
 
