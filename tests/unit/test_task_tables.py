@@ -269,6 +269,7 @@ LAYOUTS = {
         "ID,Name,Default role,Standard rate\n0,Ann,plater,30",
         ["book: Cut 5 Ann=40; Weld 5 <CutSS+2; Test 1 <Weld"],
     ),
+    "a header that begins as XML does": ("<id,days,task>\n1,3,Cut", ["book: Cut 3"]),
     "a misspelt header": (
         "Task,Duraton,Predecesors\nCut,3,\nBuy,1,\nWeld,4,Cut",
         ["book: Cut 3; Buy 1; Weld 4 <Cut"],
@@ -349,6 +350,10 @@ def test_what_is_in_doubt_is_asked_and_never_guessed(read, text, fault):
 
 QUESTIONS = {
     "ID,Task,Days,Xyz\n1,Cut,3,\n2,Weld,4,1\n3,Paint,2,2": "Xyz=predecessors",
+    "Ref,Task,Days,Xyz\n1.1,A,3,\n1.2,B,4,1.1\n1.3,C,2,1.1\n1.4,D,1,1.2\n1.5,E,1,1.3\n1.6,F,1,1.4\n"
+    '1.7,G,1,"1.4,1.5,1.6"': "Xyz=predecessors",
+    "Milestone,Task,Days,Xyz\nJ1,Cut,3,\nJ2,Weld,4,J1\nJ3,Paint,2,J2": "Xyz=predecessors",
+    "Order,Task,Days,Budget\nA,Cut,1,900\nA,Weld,2,900\nB,Cut,1,70\nB,Weld,1,70": "Budget=price",
     "Task,Days,Curing days\nPour,2,7": "Curing days=ignore",
     "Task,Days,Aloitus\nCut,2,2027-03-08": "Aloitus=start",
     "Task,Days,Valmis\nCut,2,100\nWeld,3,40": "Valmis=percent complete",

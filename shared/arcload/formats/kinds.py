@@ -28,7 +28,7 @@ def kind_of(data: bytes) -> str:
     if data.startswith((ZIP_SIGNATURE, *OTHER_ZIP_SIGNATURES)):
         return ZIP
     head = data[:65_536].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
-    if head.startswith(b"<"):
+    if re.match(rb"<(?:[?!]|[^\s<>,;]+(?:[\s>]|$))", head):
         return XML
     if head.startswith(b"ERMHDR"):
         return XER

@@ -39,6 +39,7 @@ def judge_the_rest(sheet: Sheet) -> None:
     _find_crews(sheet)
     check_quantity(sheet)
     check_units(sheet)
+    _check_cost(sheet)
 
 
 def drop_needless(sheet: Sheet) -> None:
@@ -133,3 +134,17 @@ def _find_crews(sheet: Sheet) -> None:
             meaning = "people of this trade" if are_people else "hours of this trade"
             for column in columns:
                 column.ask("could each be a trade, with its people or its hours", meaning)
+
+
+def _check_cost(sheet: Sheet) -> None:
+    """An amount that each order repeats on all of its rows is the order's, and no task's."""
+    cost, order = sheet.open("cost"), sheet.column("order")
+    if not (cost and order and all(cost.contents.cells)):
+        return
+    orders, amounts = order.contents.cells, cost.contents.cells
+    goes_with_order = len(set(zip(orders, amounts, strict=True))) == len(set(orders))
+    if goes_with_order and len(set(amounts)) > 1 and 2 * len(set(orders)) <= len(orders):
+        cost.ask(
+            "is the same on all of an order's rows; say if it is the price or each task's cost",
+            "" if "price" in sheet.meanings else "price",
+        )

@@ -145,6 +145,10 @@ class References:
             if column.meaning in (*LINKS, "parent") and column.contents.samples:
                 self._find_ids(column)
                 self._check_direction(column)
+        for column in self._sheet.unread:
+            is_open = not (self._sheet.filled & LINKS or "task" in self._sheet.meanings)
+            if is_open and column.contents.shape == "text":
+                self._find_ids(column)
         before_each = {after: before for before, after in pairwise(self._sheet.columns)}
         for column in self._sheet.unread:
             before = before_each.get(column)
@@ -219,7 +223,8 @@ class References:
         direction = hint or ("predecessors" if use.backward >= use.forward else "successor")
         is_one_way = not (use.backward and use.forward)
         if is_number:
-            has_roots = use.others < len(contents.cells) and len(use.targets) > 1
+            linked = min(use.others, len(contents.samples))
+            has_roots = linked < len(contents.cells) and len(use.targets) > 1
             if (hint or (column.header.is_unknown and is_one_way and has_roots)) and not has_links:
                 column.ask(
                     "its numbers could be those of other rows; say if they are links", direction
