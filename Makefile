@@ -19,11 +19,13 @@ coverage: $(READY)  ## Measure the unit tests' coverage, with the kernels run as
 	NUMBA_DISABLE_JIT=1 $(BIN)/pytest tests/unit --numprocesses 2 --dist loadfile \
 		--cov=shared/arcload --cov-branch --cov-report=term-missing:skip-covered
 
-lint: $(READY)  ## Check style, types and the import rules
+lint: $(READY) node_modules  ## Check style, types and the import rules, of the scripts too
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	node_modules/.bin/biome ci --error-on-warnings
+	node_modules/.bin/tsc
 
 docs: $(READY)  ## Build the manual and the API reference: open site/index.html
 	$(BIN)/mkdocs build
@@ -75,6 +77,11 @@ $(BIN)/uv:
 
 $(READY): requirements.lock pyproject.toml | $(BIN)/uv
 	$(BIN)/uv pip install --quiet --python $(BIN)/python -r requirements.lock -e .
+	@touch $@
+
+node_modules: package-lock.json
+	@command -v npm >/dev/null || sh tests/tools.sh npm
+	npm ci --silent --no-audit --no-fund
 	@touch $@
 
 # The tests start hundreds of processes, so it pays to compile all the Python at once.

@@ -41,6 +41,7 @@ LEAST = {
     "viewer": """
         GET API/plan PAGE PAGE/overview PAGE/orders PAGE/schedule PAGE/worklists PAGE/load
         GET PAGE/workforce PAGE/spaces PAGE/materials PAGE/risk PAGE/order PAGE/task PAGE/why
+        GET PAGE/progress
         GET PAGE/pulse TABLE/orders.csv TABLE/schedule.csv TABLE/worklists.csv TABLE/load.csv
         GET TABLE/workforce.csv TABLE/purchasing.csv TABLE/purchaseorders.csv TABLE/risk.csv
         GET TABLE/waychoices.csv TABLE/occupancy.csv TABLE/moved.csv""",
@@ -50,6 +51,7 @@ LEAST = {
         GET API/bottlenecks/7 API/revisions API/revisions/7 API/baselines API/baselines/7
         GET PAGE/cash PAGE/sales PAGE/settings PAGE/files PAGE/week PAGE/history PAGE/revision
         GET PAGE/since PAGE/quotes PAGE/whatifs PAGE/bottlenecks PAGE/quotes/7 PAGE/quotes/7/pulse
+        GET PAGE/report
         GET TABLE/summary.csv TABLE/cashflow.csv TABLE/expectedwork.csv TABLE/unsoldcapacity.csv""",
     "sales": """
         POST API/events API/quotes API/quotes/7/accept API/quotes/7/keep
@@ -59,7 +61,8 @@ LEAST = {
         DELETE API/baselines/7
         POST /plants /example API/whatifs API/bottlenecks API/revisions/7/restore
         POST API/revisions/7/undo PAGE/change PAGE/week PAGE/upload PAGE/guesses
-        GET PAGE/guesses
+        GET PAGE/guesses PAGE/tasks PAGE/trials/7
+        POST PAGE/tasks PAGE/trials PAGE/trials/7/keep
         POST PAGE/baselines /reading
         POST PAGE/undo/7 PAGE/restore/7 PAGE/bottlenecks PAGE/bottlenecks/7/7
         POST PAGE/whatifs/7/apply PAGE/whatifs/7/discard""",

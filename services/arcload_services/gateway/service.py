@@ -11,12 +11,10 @@ from threading import Thread
 import anyio
 import uvicorn
 from fastapi import Depends, FastAPI, Request, Response
-from fastapi.responses import FileResponse
 from fastapi.staticfiles import StaticFiles
 from redis import RedisError
 
 from arcload.model.faults import InputError
-from arcload.pages.rendering import TEMPLATES
 from arcload_services.gateway import api, errors, events, monitoring, past
 from arcload_services.gateway.access.provider import Provider
 from arcload_services.gateway.access.rules import check_route
@@ -29,8 +27,11 @@ from arcload_services.gateway.web import (
     guesses,
     history,
     plants,
+    progress,
     signing_in,
     studies,
+    tasks,
+    trials,
     uploading,
     views,
     week,
@@ -74,16 +75,14 @@ def application(store: Store, config: Config) -> FastAPI:
     app.state.users = Users(store, config)
     app.state.provider = Provider(config) if config.oidc_issuer else None
     app.add_middleware(RequestGuard, config=config, users=app.state.users)
-    app.add_route(
-        "/static/style.css",
-        lambda _: FileResponse(TEMPLATES / "style.css"),
-        include_in_schema=False,
+    static = StaticFiles(
+        directory=Path(__file__).with_name("static"), packages=[("arcload.pages", "static")]
     )
-    app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
+    app.mount("/static", static)
     for part in (api, events, past, monitoring, signing_in, accounts):
         app.include_router(part.router)
     # In this order, since the views and the studies take any path of their length.
-    for part in (plants, uploading, guesses, week, history, editing):
+    for part in (plants, uploading, guesses, week, history, editing, tasks, trials, progress):
         app.include_router(part.router)
     for router in (views.tables, studies.router, views.router):
         app.include_router(router)

@@ -118,7 +118,9 @@ def _replay(study: StudyState, parts: dict[bytes, bytes]) -> Round | Result:
         question = WhatIf.model_validate_json(parts[b"request"])
         changed = question.applied_to(document, PlanInForce(lambda: parts[b"previous"])).plant
         other = stored_plant(changed)
-        steps = compare(plant, other, study.settings, previous, question.cost, is_current)
+        steps = compare(
+            plant, other, study.settings, previous, question.cost, is_current, question.quick
+        )
     try:
         asked = next(steps)
         done = 0

@@ -37,6 +37,13 @@ def baselines(reader: RecordReader, plant: str) -> list[Baseline]:
     return sorted(found, key=lambda each: (-each.revision, each.name))
 
 
+def last_months(found: Sequence[Baseline], today: date) -> Baseline | None:
+    """Of some baselines, the newest first, the one from last month; or else this month's."""
+    monthly = [each for each in found if each.is_monthly]
+    past = (each for each in monthly if each.today < today.replace(day=1))
+    return next(past, next(iter(monthly), None))
+
+
 def stored_baselines(reader: RecordReader, plant: str) -> dict[str, Baseline]:
     """All of them by name, the withdrawn ones too."""
     found = map(Baseline.model_validate_json, reader.read("HVALS", PlantKeys(plant).baselines))
@@ -109,4 +116,20 @@ def outline_at(reader: RecordReader, plant: str, revision: int) -> Outline | Non
     found = reader.read("ZRANGEBYSCORE", key, revision, "+inf", "LIMIT", 0, 1)
     if not (found and is_within):
         return None
-    return Outline.model_validate_json(zlib.decompress(found[0].partition(b" ")[2]))
+    return _unpacked(found[0])[1]
+
+
+def some_outlines(reader: RecordReader, plant: str, most: int) -> dict[int, Outline]:
+    """By revision, the oldest first: the newest half of so many, and the rest spread over all."""
+    key = PlantKeys(plant).outlines
+    total = reader.read("ZCARD", key)
+    half = most // 2
+    older = max(total - half, 0)
+    ranks = sorted({*(n * older // half for n in range(half)), *range(older, total)})
+    found = (member for rank in ranks for member in reader.read("ZRANGE", key, rank, rank))
+    return dict(map(_unpacked, found))
+
+
+def _unpacked(member: bytes) -> tuple[int, Outline]:
+    revision, _, packed = member.partition(b" ")
+    return int(revision), Outline.model_validate_json(zlib.decompress(packed))

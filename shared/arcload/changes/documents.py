@@ -85,10 +85,10 @@ def with_list(parent: Document, table: str, rows: list[Any]) -> Document:
     return {**parent, table: rows} if rows else without(parent, table)
 
 
-def what_is_new(old: Document, new: Document) -> str:
-    """The fields of a row that differ, in a few words each."""
+def what_is_new(old: Document, new: Document, **told: str) -> str:
+    """The fields of a row that differ, in a few words each, or in those that are `told`."""
     fields = (field for field in sorted({*old, *new}) if old.get(field) != new.get(field))
-    phrases = [_phrase(word_for(field), new.get(field)) for field in fields]
+    phrases = [told.get(field) or _phrase(word_for(field), new.get(field)) for field in fields]
     return ", ".join(phrases) or "nothing is new"
 
 

@@ -188,8 +188,12 @@ CHANGES = {
     types.COMMITMENT_CHANGED: _kind(
         Commitment, "Replaces or removes a commitment.", resources.change_commitment
     ),
-    types.HOLIDAY_ADDED: _kind(settings.Holiday, "Adds a holiday.", settings.add_holiday),
-    types.HOLIDAY_REMOVED: _kind(settings.Holiday, "Removes a holiday.", settings.remove_holiday),
+    types.HOLIDAY_ADDED: _kind(
+        settings.Holiday, "Adds a holiday, or a run of them.", settings.add_holiday
+    ),
+    types.HOLIDAY_REMOVED: _kind(
+        settings.Holiday, "Removes a holiday, or a run of them.", settings.remove_holiday
+    ),
     types.POLICY_CHANGED: _kind(
         Policy, "Replaces some of the policy's fields.", settings.change_policy
     ),

@@ -27,12 +27,12 @@ from arcload.model.checks import check_size
 from arcload.model.cross_checks import check_cross_links, check_links_of, foreign_links
 from arcload.model.faults import quoted, refusal
 from arcload.model.fields import Document, Id, Input
-from arcload.model.labels import sentence
+from arcload.model.labels import label, sentence
 from arcload.model.order_checks import check_order, is_tender
 from arcload.model.parsing import parse, parse_checked
 from arcload.model.project import Project
 from arcload.model.shipment import past_arcs, shipment
-from arcload.model.words import listed, percent
+from arcload.model.words import first_few, listed, percent
 
 
 class ProjectChange(Project):
@@ -99,8 +99,24 @@ def change_project(plant: Document, data: Any) -> Changed:
     plant = with_row(plant, "projects", new)
     enforce(check_size, plant)
     _check_links(plant, new)
-    summary = sentence(f"{order_label(old)} was changed: {what_is_new(old, new)}.")
+    news = what_is_new(old, new, arcs=_new_tasks(known, new["arcs"]))
+    summary = sentence(f"{order_label(old)} was changed: {news}.")
     return Changed(plant, summary, losses_of_order(old, new))
+
+
+def _new_tasks(known: dict[str, Document], arcs: list[Document]) -> str:
+    now = {arc["id"]: arc for arc in arcs}
+    tasks = {
+        "added": [arc for name, arc in now.items() if name not in known],
+        "changed": [arc for name, arc in now.items() if known.get(name, arc) != arc],
+        "removed": [arc for name, arc in known.items() if name not in now],
+    }
+    phrases = (
+        f"{first_few([label(arc['id'], arc.get('name'), 'task') for arc in own], 2)} {verb}"
+        for verb, own in tasks.items()
+        if own
+    )
+    return "; ".join(phrases)
 
 
 def change_arc(plant: Document, data: Any) -> Changed:

@@ -1,5 +1,6 @@
 """Changes to the plant's settings, and to its holidays."""
 
+from datetime import timedelta
 from typing import Any
 
 from pydantic import ConfigDict
@@ -12,6 +13,8 @@ from arcload.model.fields import Day, Document, Input, Text
 from arcload.model.parsing import parse, parse_plant
 from arcload.model.plant import Discount, Escalation, Policy, Replanning
 from arcload.model.risk import USUAL_CONFIDENCE
+
+LONGEST_HOLIDAY = 366
 
 
 class CalendarChange(Calendar):
@@ -33,9 +36,18 @@ class SettingsChange(Input):
 
 
 class Holiday(Input):
-    """A day on which nobody works."""
+    """A day on which nobody works, or a run of such days."""
 
     date: Day
+    to: Day | None = None
+    """The last of them, at most a year later. Blank: the one day."""
+
+    def days(self) -> list[str]:
+        """Each of them. A range that goes backward, or is too long, is refused."""
+        more = ((self.to or self.date) - self.date).days
+        if not 0 <= more <= LONGEST_HOLIDAY:
+            raise refusal("to", f"{self.date} to {self.to} should go forward, by at most a year")
+        return [str(self.date + timedelta(n)) for n in range(more + 1)]
 
 
 def change_settings(plant: Document, data: Any) -> Changed:
@@ -73,21 +85,27 @@ def sure_policy(plant: Document) -> Document:
 
 
 def add_holiday(plant: Document, data: Any) -> Changed:
-    """Make a day a holiday, even if it was an extra workday."""
-    day = str(parse(Holiday, data).date)
+    """Make some days holidays, even if they were extra workdays."""
+    days = parse(Holiday, data).days()
     calendar = plant["calendar"]
     lists = {
-        "holidays": list(dict.fromkeys([*calendar.get("holidays", ()), day])),
-        "extra_workdays": [each for each in calendar.get("extra_workdays", ()) if each != day],
+        "holidays": list(dict.fromkeys([*calendar.get("holidays", ()), *days])),
+        "extra_workdays": [each for each in calendar.get("extra_workdays", ()) if each not in days],
     }
-    return Changed(change_settings(plant, {"calendar": lists}).plant, f"{day} is a holiday.")
+    return Changed(change_settings(plant, {"calendar": lists}).plant, f"{_run(days)} is a holiday.")
 
 
 def remove_holiday(plant: Document, data: Any) -> Changed:
-    """Make a holiday an ordinary day again."""
-    day = str(parse(Holiday, data).date)
-    lists = {"holidays": [each for each in plant["calendar"].get("holidays", ()) if each != day]}
-    return Changed(change_settings(plant, {"calendar": lists}).plant, f"{day} is no holiday.")
+    """Make some holidays ordinary days again."""
+    days = parse(Holiday, data).days()
+    lists = {"holidays": [day for day in plant["calendar"].get("holidays", ()) if day not in days]}
+    return Changed(
+        change_settings(plant, {"calendar": lists}).plant, f"{_run(days)} is no holiday."
+    )
+
+
+def _run(days: list[str]) -> str:
+    return f"{days[0]} to {days[-1]}" if days[1:] else days[0]
 
 
 def _group_phrase(group: str, old: Document, new: Document) -> str:

@@ -9,7 +9,7 @@ from arcload.changes.tenders import Chance
 from arcload.formats.jsontext import load_json
 from arcload.messages.envelope import Event, Name, Revision
 from arcload.model.faults import quoted, refusal, unknown
-from arcload.model.fields import Amount, Day, Id, Input
+from arcload.model.fields import Amount, Day, Flag, Id, Input
 from arcload.model.parsing import parse
 from arcload.model.plant import Plant
 from arcload.model.project import Proposal
@@ -66,6 +66,8 @@ class WhatIf(Changes):
 
     cost: Amount = 0
     """What they would cost to buy, paid today. The answer then gives the payback."""
+    quick: Flag = False
+    """Only mend the plan in force, as after a slip. That is sooner, and may miss a better plan."""
 
 
 class WhatIfChoice(Input):

@@ -5,7 +5,7 @@ from typing import Literal
 
 from arcload.model.economics import Worth
 from arcload.model.fields import Record
-from arcload.model.plan import PlannedProject
+from arcload.model.plan import PlannedArc, PlannedProject
 from arcload.model.stages import Unplaced
 
 
@@ -30,6 +30,28 @@ class WorthAhead(Worth):
     merit_by_day: tuple[int, ...] = ()
 
 
+class Chance(Record):
+    """Some fields of `ProjectRisk`."""
+
+    project: str
+    p80: date
+    chance_on_time: float
+
+
+class Chances(Record):
+    """Some fields of `Risk`."""
+
+    projects: tuple[Chance, ...]
+
+
+class PlannedArcs(Record):
+    """The arcs of a `Plan`."""
+
+    today: date
+    arcs: tuple[PlannedArc, ...]
+    finished: tuple[PlannedArc, ...]
+
+
 class Outline(Record):
     """Some fields of a `Plan`."""
 
@@ -40,3 +62,5 @@ class Outline(Record):
     unplaced: tuple[Unplaced, ...]
     workforce: tuple[People, ...]
     economics: WorthAhead
+    risk: Chances | None = None
+    """Null in an outline that was kept before release 1.3."""

@@ -46,21 +46,13 @@ class LoadCharts:
     def people(self) -> Iterator[tuple[Chart, list[BarDetail]]]:
         """For each skill, its load in all shops against the people employed."""
         for skill in self._daily.skills[:MOST_CHARTS]:
-            load = self._daily.hours((None, skill))
-            present = self._daily.present(skill)
-            straight = present * self._daily.shift(skill)
-            longest = present * self._daily.longest_day(skill)
-            name = (
-                "People employed"
-                if (present == self._daily.employed(skill)).all()
-                else "People at work"
-            )
-            people = Series(name, self._sums(straight), "step", "ink")
-            series = [*self._bars((None, skill)), people]
-            if (longest > straight).any():
-                series.append(Series("With full overtime", self._sums(longest), "step", "orange"))
-            title = skill + _loaded(self._sums(load), people.values)
-            yield self._chart(title, series), self._details((None, skill), load)
+            details = self._details((None, skill), self._daily.hours((None, skill)))
+            yield self._of_skill(skill), details
+
+    def busiest(self, most: int) -> list[Chart]:
+        """The same for the few skills that have the most hours of work."""
+        skills = sorted(self._daily.skills, key=lambda name: -self._daily.hours((None, name)).sum())
+        return list(map(self._of_skill, skills[:most]))
 
     def shops(self) -> Iterator[tuple[Chart, list[BarDetail]]]:
         """For each resource of each shop, its load against its stations or its machine hours."""
@@ -77,6 +69,18 @@ class LoadCharts:
             if not is_skill:
                 title += _loaded(self._sums(load), capacity)
             yield self._chart(title, series), self._details((row.shop, row.resource), load)
+
+    def _of_skill(self, skill: str) -> Chart:
+        daily = self._daily
+        present = daily.present(skill)
+        straight, longest = present * daily.shift(skill), present * daily.longest_day(skill)
+        name = "People employed" if (present == daily.employed(skill)).all() else "People at work"
+        people = Series(name, self._sums(straight), "step", "ink")
+        series = [*self._bars((None, skill)), people]
+        if (longest > straight).any():
+            series.append(Series("With full overtime", self._sums(longest), "step", "orange"))
+        loaded = _loaded(self._sums(daily.hours((None, skill))), people.values)
+        return self._chart(skill + loaded, series)
 
     def _bars(self, resource: Resource) -> list[Series]:
         return work_bars(self._plan, map(self._sums, self._daily.parts(resource)), "Load")

@@ -1,11 +1,12 @@
 """A plan as web pages. The gateway serves these views, and `plan.html` holds them all in one file.
 
-Charts are SVG and HTML that the templates draw, so users' text is escaped in one place and no
-script is needed.
+Charts are SVG and HTML that the templates draw, so users' text is escaped in one place. Only the
+schedule is drawn by scripts, which put text into the page as text alone.
 """
 
 from base64 import b64encode
 from datetime import date
+from hashlib import sha256
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from arcload.model import words
 from arcload.model.labels import sentence
 from arcload.model.plan import Plan
 from arcload.pages import figures, gantt, load, money, occupancy
+from arcload.pages.schedule import ScheduleChart
 from arcload.reports import advice, arcs, resources, risk, sales, worklists
 from arcload.reports import tables as reports
 from arcload.reports.decisions import decisions
@@ -24,6 +26,7 @@ from arcload.reports.staff import grounds, staff_changes
 from arcload.reports.table import Column, Table, as_csv
 
 TEMPLATES = Path(__file__).with_name("templates")
+STATIC = Path(__file__).with_name("static")
 VIEWS = {
     "overview": "Overview",
     "schedule": "Schedule",
@@ -81,12 +84,13 @@ def filled_columns(table: Table) -> list[tuple[int, Column]]:
 def environment(*folders: Path) -> Environment:
     """The templates in `folders` and the plan's own, with the filters and names that they use."""
     jinja = Environment(
-        loader=FileSystemLoader([*folders, TEMPLATES]),
+        loader=FileSystemLoader([*folders, TEMPLATES, STATIC]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    jinja.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     jinja.filters |= {
         "money": words.money,
         "signed": words.signed,
@@ -95,6 +99,7 @@ def environment(*folders: Path) -> Environment:
         "percent": words.percent,
         "count": words.count,
         "short_day": lambda when: f"{when.day} {when:%b}",
+        "ordinal": date.toordinal,
         "people": words.people,
         "quantity_of": words.quantity_of,
         "sentence": sentence,
@@ -114,6 +119,10 @@ def environment(*folders: Path) -> Environment:
         "occupancy": occupancy,
         "figures": figures,
         "gantt": gantt,
+        "ScheduleChart": ScheduleChart,
+        "baseline": None,
+        "baselines": (),
+        "zip": zip,
         "load": load,
         "worklists": worklists,
         "staff_changes": staff_changes,
@@ -139,11 +148,31 @@ class FileLinks:
 
     def table(self, table: Table) -> str:
         """An address that holds the table itself, as CSV."""
-        return f"data:text/csv;base64,{b64encode(as_csv(table)).decode()}"
+        return _data_address("text/csv", as_csv(table))
 
 
 def as_page(plan: Plan) -> bytes:
     """Every view of the plan, in one HTML file."""
     views = {name: label for name, label in VIEWS.items() if name != "spaces" or plan.spaces}
     template = environment().get_template("file.html")
-    return template.render(plan=plan, names=Names(plan), links=FileLinks(), views=views).encode()
+    # No text in a plan can hold the plan's own hash, so no such text can pass for a script of ours.
+    nonce = sha256(plan.model_dump_json().encode()).hexdigest()
+    return template.render(
+        plan=plan,
+        names=Names(plan),
+        links=FileLinks(),
+        views=views,
+        nonce=nonce,
+        modules=_chart_modules(),
+    ).encode()
+
+
+def _chart_modules() -> dict[str, str]:
+    """Each script of the chart, as an address that holds it. Those have no folder to be in."""
+    paths = sorted((STATIC / "chart").glob("*.js"))
+    sources = {path.name: path.read_bytes().replace(b'from "./', b'from "') for path in paths}
+    return {name: _data_address("text/javascript", source) for name, source in sources.items()}
+
+
+def _data_address(media_type: str, content: bytes) -> str:
+    return f"data:{media_type};base64,{b64encode(content).decode()}"

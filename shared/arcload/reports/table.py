@@ -66,12 +66,15 @@ def as_csv(table: Table) -> bytes:
     return text.getvalue().encode("utf-8-sig")
 
 
+def written_number(value: float) -> str:
+    """A number that reads back as itself. 1.125 gets a further 0, or it could be thousands."""
+    text = format(Decimal(repr(value)), "f").removesuffix(".0")
+    return f"{text}0" if len(text.partition(".")[2]) == 3 else text
+
+
 def _csv_cell(value: Any) -> str:
     if isinstance(value, float):
-        text = format(Decimal(repr(value)), "f").removesuffix(".0")
-        decimals = len(text.partition(".")[2])
-        # 1.125 could be read as thousands.
-        return f"{text}0" if decimals == 3 else text
+        return written_number(value)
     if isinstance(value, str) and FORMULA_START.match(value):
         return f"'{value}"
     return "" if value is None else str(value)

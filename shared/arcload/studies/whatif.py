@@ -7,12 +7,13 @@ from arcload.model.fields import Record
 from arcload.model.outline import Outline
 from arcload.model.plan import Plan, PlannedProject
 from arcload.model.plant import Plant
+from arcload.model.request import ScheduleRequest
 from arcload.model.settings import Settings
 from arcload.model.words import count, money
 from arcload.problem.average import with_averages
 from arcload.studies.in_force import from_plan_in_force, without_luck
 from arcload.studies.payback import cash_gained, payback, payback_text
-from arcload.studies.trials import Study
+from arcload.studies.trials import Round, Study, Trial
 
 SHARE = 0.45
 """Of the effort, for the changed plant, and as much again to check the unchanged one."""
@@ -67,12 +68,18 @@ def compare(
     previous: Plan | None = None,
     cost: float = 0,
     is_current: bool = False,
+    is_quick: bool = False,
 ) -> Study[Comparison]:
-    """The rounds of a what-if."""
-    requests = yield from from_plan_in_force(plant, settings, previous, is_current)
+    """The rounds of a what-if. A quick one has a single trial, with the effort of a replan."""
     side = "With the change", with_averages(changed, plant)
-    (after,) = yield from without_luck(plant, requests, SHARE, [side])
-    before = requests.baseline
+    if is_quick and previous and is_current:
+        before = previous
+        request = ScheduleRequest(settings=settings, previous=before, is_live=True, is_trial=True)
+        (after,) = yield Round([Trial(*side, request)])
+    else:
+        requests = yield from from_plan_in_force(plant, settings, previous, is_current)
+        before = requests.baseline
+        (after,) = yield from without_luck(plant, requests, SHARE, [side])
     more_days_late = days_late(after) - days_late(before)
     gain = after.economics.merit - before.economics.merit
     return Comparison(

@@ -19,7 +19,7 @@ PAGE = "/plants/{plant}"
 
 VIEWS_WITHOUT_MONEY = (
     *("overview", "orders", "schedule", "worklists", "load"),
-    *("workforce", "spaces", "materials", "risk"),
+    *("workforce", "spaces", "materials", "risk", "progress"),
 )
 TABLES_WITHOUT_MONEY = (
     *("orders", "schedule", "worklists", "load", "workforce", "purchasing"),
@@ -67,6 +67,7 @@ ROUTES: dict[Need, list[str]] = {
         f"GET {API}/baselines",
         f"GET {API}/baselines/{{name}}",
         *(f"GET {PAGE}/{view}" for view in ("files", "week", "history", "revision", "since")),
+        f"GET {PAGE}/report",
         *(f"GET {PAGE}/{view}" for view in ("quotes", "whatifs", "bottlenecks")),
         f"GET {PAGE}/{{view}}",
         f"GET {PAGE}/{{view}}/{{name}}",
@@ -94,6 +95,11 @@ ROUTES: dict[Need, list[str]] = {
         f"DELETE {API}/baselines/{{name}}",
         *(f"POST {PAGE}/{form}" for form in ("change", "week", "upload", "guesses", "baselines")),
         f"GET {PAGE}/guesses",
+        f"GET {PAGE}/tasks",
+        f"POST {PAGE}/tasks",
+        f"POST {PAGE}/trials",
+        f"GET {PAGE}/trials/{{name}}",
+        f"POST {PAGE}/trials/{{name}}/keep",
         "POST /reading",
         f"POST {PAGE}/undo/{{revision}}",
         f"POST {PAGE}/restore/{{number}}",

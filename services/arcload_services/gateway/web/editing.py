@@ -29,6 +29,11 @@ def as_changes(changes: list[Change]) -> Document:
     return {"changes": [{"type": kind, "data": data} for kind, data in changes]}
 
 
+def as_event(changes: list[Change]) -> Change:
+    """The one event that makes some changes."""
+    return changes[0] if len(changes) == 1 else (types.CHANGES_MADE, as_changes(changes))
+
+
 @router.post("/change")
 def change(request: Request, plant: Name, posted: PostedForm, client: Client) -> Response:
     """Make the change that a form asks for, or try it. A refused form comes back as typed."""
@@ -62,8 +67,7 @@ def _save(client: ServiceClient, plant: str, typed: dict[str, str]) -> Receipt:
     """If another change slips in between the check and the event, the form is checked again."""
     for _ in range(MOST_TRIES):
         changes, revision = _asked(client, plant, typed)
-        kind, data = changes[0] if len(changes) == 1 else (types.CHANGES_MADE, as_changes(changes))
-        receipt = send(client, plant, kind, data, revision)
+        receipt = send(client, plant, *as_event(changes), revision)
         if receipt.code != "stale":
             break
     return raise_if_rejected(receipt)

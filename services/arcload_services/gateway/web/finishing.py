@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Iterator
-from datetime import date, timedelta
 from typing import Any, NamedTuple
 
 from arcload.changes.documents import order_label, with_list
 from arcload.changes.guesses import Key, standing, values_of, with_guesses, with_values
+from arcload.changes.settings import Holiday
 from arcload.formats.cells.notation import PLAIN
 from arcload.formats.imports.proposals import proposed_holidays, proposed_sales, proposed_values
-from arcload.model.faults import refusal
+from arcload.model.faults import InputError, refusal
 from arcload.model.fields import Document
+from arcload.model.parsing import parse
 from arcload_services.gateway.web.forms import Field
+from arcload_services.gateway.web.wording import as_ranges
 
 MOST_ROWS = 500
 """Of one section. A form with more would be too large to send."""
@@ -121,7 +123,7 @@ class Grid:
             LATENESS: Field(
                 "late", "Most days late, where there is a penalty", "number", self._values[LATENESS]
             ),
-            HOLIDAYS: Field("holidays", "Holidays", "text", _as_ranges(holidays)),
+            HOLIDAYS: Field("holidays", "Holidays", "text", as_ranges(holidays)),
         }
         rows = plant.get("forecast", [])
         if not rows or (len(rows) == 1 and "income_per_year" in rows[0]):
@@ -165,24 +167,13 @@ def _shops_with(plant: Document, key: Key) -> int:
     return sum(key[1] in shop.get(key[0], ()) for shop in plant["shops"])
 
 
-def _as_ranges(days: list[str]) -> str:
-    runs: list[list[date]] = []
-    for day in sorted(map(date.fromisoformat, days)):
-        if runs and (day - runs[-1][-1]).days == 1:
-            runs[-1][1:] = [day]
-        else:
-            runs.append([day])
-    return ", ".join(" to ".join(map(str, run)) for run in runs)
-
-
 def _days_in(text: str) -> Iterator[str]:
     for found in filter(None, map(DAYS.fullmatch, filter(str.strip, re.split(r"[,;\n]", text)))):
         try:
-            first, last = (
-                date.fromisoformat(PLAIN.day(each or found[1])) for each in found.groups()
-            )
+            first, last = (PLAIN.day(each or found[1]) for each in found.groups())
         except ValueError as error:
             raise refusal("Holidays", str(error).partition("; give")[0]) from None
-        if not 0 <= (last - first).days <= 366:
-            raise refusal("Holidays", f"{first} to {last} should go forward, by at most a year")
-        yield from (str(first + timedelta(n)) for n in range((last - first).days + 1))
+        try:
+            yield from parse(Holiday, {"date": first, "to": last}).days()
+        except InputError as error:
+            raise refusal("Holidays", error.faults[0].cause) from None

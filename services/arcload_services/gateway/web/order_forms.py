@@ -4,6 +4,7 @@ from functools import partial
 
 from arcload.changes import types
 from arcload.changes.documents import find, order_label, task_label, with_list, without
+from arcload.changes.network import DATED
 from arcload.changes.running import PROGRESS, has_begun, is_work
 from arcload.formats.cells.predecessors import read_predecessors, whole_lag, write_predecessors
 from arcload.formats.cells.units import Week, week_of
@@ -17,8 +18,6 @@ from arcload_services.gateway.web.forms import Change, Field, Form, Values, fiel
 from arcload_services.gateway.web.sales_forms import TENDER_FIELDS
 
 DECIDED = ("way", "start_on")
-DATED = ("earliest_start", "due", "deadline", "late_penalty_per_day", "grace_days", "max_penalty")
-"""An arc's penalty goes with its due date."""
 HOURS = "hours of "
 
 
@@ -67,7 +66,7 @@ def copy(plant: Document, project: str) -> Form:
 
 def copy_of(project: Document) -> Document:
     """A project's work and terms, without its progress, its decisions and its dates."""
-    arcs = [without(arc, *PROGRESS, *DECIDED, *DATED) for arc in project["arcs"]]
+    arcs = [without(arc, *PROGRESS, *DECIDED, *DATED, "earliest_start") for arc in project["arcs"]]
     arcs = [with_list(arc, "links", _links_within(project, arc)) for arc in arcs]
     # The share of a payment on a fixed date falls due on delivery instead.
     payments = [stage for stage in project.get("payments", ()) if stage.get("arc")]

@@ -12,6 +12,10 @@ from arcload.model.words import days_covered, people, percent
 from arcload_services.gateway.web.forms import Change, Field, Form, Values, fields_of
 
 WEEKDAYS_FIELD = Field("weekdays", "Only on (such as: fri; blank: every day)", "weekdays")
+HOLIDAY_FIELDS = (
+    Field("date", "From", "date", required=True),
+    Field("to", "Through (blank: the one day)", "date"),
+)
 
 
 def skill(plant: Document, name: str) -> Form:
@@ -141,9 +145,20 @@ def shutdown(plant: Document, name: str) -> Form:
 
 
 def holiday(plant: Document) -> Form:
-    """A day on which nobody works."""
-    fields = [Field("date", "Day", "date", required=True)]
-    return Form("A holiday", fields, lambda values: [(types.HOLIDAY_ADDED, values)], "Add it")
+    """Some days on which nobody works."""
+    return Form("Holidays", HOLIDAY_FIELDS, lambda days: [(types.HOLIDAY_ADDED, days)], "Add them")
+
+
+def no_holiday(plant: Document) -> Form:
+    """Making them ordinary days again."""
+    if not plant["calendar"].get("holidays"):
+        raise refusal("", "There are no holidays.")
+    return Form(
+        "Take holidays back",
+        HOLIDAY_FIELDS,
+        lambda days: [(types.HOLIDAY_REMOVED, days)],
+        "Remove them",
+    )
 
 
 def space(plant: Document, name: str) -> Form:

@@ -20,6 +20,7 @@ from arcload.model.faults import InputError, refusal
 from arcload.model.order_checks import is_tender
 from arcload.pages import rendering
 from arcload.reports import quotes
+from arcload.reports.consequences import shift_text
 from arcload.reports.decisions import benefit
 from arcload.reports.names import Names
 from arcload.reports.since import worth_change
@@ -30,24 +31,33 @@ from arcload_services.gateway.access.users import LOCAL, manages_accounts
 from arcload_services.gateway.web import wording
 from arcload_services.gateway.web.catalog import Forms
 from arcload_services.gateway.web.sales_forms import TENDER_FIELDS
-from arcload_services.runtime.accounts import Account
+from arcload_services.runtime.accounts import Account, Role
 from arcload_services.runtime.client import ServiceClient
 from arcload_services.runtime.heartbeat import preparing
 from arcload_services.runtime.keys import PlantKeys, escaped
 from arcload_services.runtime.records import Head, Outcome
 from arcload_services.runtime.refusals import MAX_FAULTS, STATUS, code_of
 
-TABS = {"overview": "Overview", "week": "Start the week", "orders": "Orders", **rendering.VIEWS}
-TABS |= {"quotes": "Quote", "whatifs": "What if", "bottlenecks": "What helps"}
+TITLES = rendering.VIEWS | {"week": "Start the week", "orders": "Orders", "progress": "Progress"}
+TITLES |= {"quotes": "Quote", "whatifs": "What if", "bottlenecks": "What helps"}
+TITLES |= {"report": "Monthly report"}
+QUESTIONS = {
+    "What needs doing?": ("overview", "week", "worklists"),
+    "When will it ship?": ("schedule", "orders", "progress", "risk"),
+    "Do we have enough?": ("load", "workforce", "spaces", "materials"),
+    "What can we sell?": ("sales", "quotes"),
+    "What does it earn?": ("cash", "whatifs", "bottlenecks", "report"),
+}
+"""The pages, by the planner's question that they answer."""
 
 TEMPLATES = rendering.environment(Path(__file__).parents[1] / "templates")
 TEMPLATES.globals |= {
-    "TABS": TABS,
-    "VIEWS_WITHOUT_MONEY": VIEWS_WITHOUT_MONEY,
+    "TITLES": TITLES,
     "TENDER_FIELDS": TENDER_FIELDS,
     "NO_OPEN_WORK": NO_OPEN_WORK,
     "quotes": quotes,
     "shifts": whatif.shifts,
+    "shift_text": shift_text,
     "days_late": whatif.days_late,
     "worth_change": worth_change,
     "benefit": benefit,
@@ -61,6 +71,7 @@ TEMPLATES.globals |= {
 }
 TEMPLATES.filters |= {
     "dates": wording.with_plain_dates,
+    "as_ranges": wording.as_ranges,
     "plain_fault": wording.plain_fault,
     "who_and_when": wording.who_and_when,
 }
@@ -204,6 +215,7 @@ def plant_page(
     action = links.view("change") if user.has("planner", plant) else None
     usual: dict[str, Any] = {
         "links": links,
+        "questions": _questions(user, plant),
         "plan_status": plan_status,
         "pulse": links.view("pulse"),
         "stamp": plan_status.stamp,
@@ -218,6 +230,17 @@ def plant_page(
     if plan := context.get("plan"):
         usual["names"] = Names(plan)
     return page(request, template, **usual | context)
+
+
+def _questions(user: Account, plant: str) -> dict[str, list[str]]:
+    """Those of the pages that are of use to a user."""
+
+    def is_offered(view: str) -> bool:
+        role: Role = "planner" if view == "week" else "reader"
+        return view in VIEWS_WITHOUT_MONEY or user.has(role, plant)
+
+    offered = {question: list(filter(is_offered, views)) for question, views in QUESTIONS.items()}
+    return {question: views for question, views in offered.items() if views}
 
 
 @lru_cache(maxsize=1)

@@ -1,6 +1,5 @@
 """The views of a plan, and the pages of its orders and tasks."""
 
-from datetime import date
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Request, Response
@@ -19,8 +18,9 @@ from arcload.reports import tables as reports
 from arcload.reports.table import as_csv
 from arcload_services.gateway.downloads import attachment
 from arcload_services.gateway.requests import Client
+from arcload_services.gateway.web.baselines import baseline_context
 from arcload_services.gateway.web.render import PlanStatus, newest_plan, plant_page
-from arcload_services.runtime.baselines import baselines, outline_at
+from arcload_services.runtime.baselines import baselines, last_months, outline_at
 from arcload_services.runtime.refusals import no_such
 
 router = APIRouter(prefix="/plants/{plant}", include_in_schema=False)
@@ -74,13 +74,13 @@ def order_or_task(
         status,
         view="orders",
         plan=plan,
-        alone=plan.model_copy(update={**own, "spaces": ()}),
         project=given,
         shipped=shipment(given),
         order=next(iter(own["projects"]), None),
         task=next((each for each in given.arcs if each.id == arc), None),
         arc=row,
         reasons=explain(plan, project, arc) if is_planned else (),
+        **baseline_context(request, client, plant, plan),
     )
 
 
@@ -105,9 +105,9 @@ def show(
     if plan and view == "overview" and client.sees_money(plant):
         earlier = [each for each in status.outcome.plans if each < plan.revision]
         context["before"] = earlier and outline_at(client.store, plant, earlier[0])
-        monthly = [each for each in baselines(client.store, plant) if each.is_monthly]
-        past = (each for each in monthly if each.today < date(plan.today.year, plan.today.month, 1))
-        context["last_month"] = next(past, next(iter(monthly), None))
+        context["last_month"] = last_months(baselines(client.store, plant), plan.today)
+    if plan and view == "schedule":
+        context |= baseline_context(request, client, plant, plan)
     query = rendering.Query(by, weeks, first, open)
     return plant_page(
         request, client, "view", plant, status, view=view, plan=plan, query=query, **context

@@ -1,11 +1,13 @@
 """Events, faults and revisions in the planner's words."""
 
 import re
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from datetime import date
 
 from arcload.changes.guesses import FIGURES, by_figure, standing
 from arcload.messages.outbox import Cause
+from arcload.model.faults import Fault, InputError
 from arcload.model.fields import Document
 from arcload.model.labels import in_planners_words
 from arcload.model.words import day, first_few, listed
@@ -63,3 +65,24 @@ def guesses_of(plant: Document) -> str:
             for figure, names in guessed.items()
         ]
     )
+
+
+def as_ranges(days: list[str]) -> str:
+    """Some dates, with each run of them as its first and its last."""
+    runs: list[list[date]] = []
+    for each in sorted(map(date.fromisoformat, days)):
+        if runs and (each - runs[-1][-1]).days == 1:
+            runs[-1][1:] = [each]
+        else:
+            runs.append([each])
+    return ", ".join(" to ".join(map(str, run)) for run in runs)
+
+
+@contextmanager
+def in_plain_words() -> Iterator[None]:
+    """Let a refusal go on with its causes alone, as a page's script is to show them."""
+    try:
+        yield
+    except InputError as error:
+        causes = (with_plain_dates(plain_fault(fault.cause)) for fault in error.faults)
+        raise InputError(Fault("", cause) for cause in causes) from None

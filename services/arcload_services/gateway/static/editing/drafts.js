@@ -1,0 +1,75 @@
+// The three changes that can be drawn, each as it looks and as the gateway is asked for it.
+
+import { count } from "../chart/dom.js";
+
+/** @import { Network } from "../chart/network.js" */
+/** @typedef {Draft & {task: Task, text: string, edit: object, isChange: boolean}} Drawn */
+
+/** @param {Task} task */
+export const canMove = (task) => !task.hasBegun && task.status !== "finished";
+
+/** @param {Task} task */
+export const canResize = (task) => task.days > 0 && task.status !== "finished";
+
+/** The day that a pin would name. A milestone lies at its end. @param {Task} task */
+export const startOf = (task) => (task.days ? task.span[0] : task.span[1] - 1);
+
+/**
+ * A task that starts on the first working day from another day on.
+ * @param {Network} network
+ * @param {Task} task
+ * @param {number} day
+ * @returns {Drawn}
+ */
+export function pinned({ calendar }, task, day) {
+  const first = calendar.workday(Math.max(day, 0));
+  const workdays = calendar.rank(task.span[1]) - calendar.rank(task.span[0]);
+  const last =
+    task.status === "wait" ? first + task.days - 1 : calendar.workday(first, Math.max(workdays - 1, 0));
+  return {
+    task,
+    spans: new Map([[task, [first, last + 1]]]),
+    text: `Pin ${task.label} to ${calendar.long(first)}.`,
+    edit: { start_on: calendar.iso(first) },
+    isChange: first !== startOf(task),
+  };
+}
+
+/**
+ * @param {Network} network
+ * @param {Task} task
+ * @param {number} wanted
+ * @returns {Drawn}
+ */
+export function resized({ calendar }, task, wanted) {
+  const days = Math.max(wanted, 1);
+  const [last, more] = [task.span[1] - 1, days - task.days];
+  const end = 1 + (task.status === "wait" ? last + more : calendar.workday(last, more));
+  const length = count(days, task.status === "wait" ? "calendar day" : "working day");
+  return {
+    task,
+    spans: new Map([[task, [task.span[0], end]]]),
+    text: `${task.label} takes ${length}${task.status === "running" ? " more" : ""}.`,
+    edit: { days },
+    isChange: more !== 0,
+  };
+}
+
+/**
+ * @param {Link} link
+ * @returns {Drawn}
+ */
+export function linked(link) {
+  const { from, to, type, lag } = link;
+  return {
+    task: to,
+    spans: new Map(),
+    link: from === to ? undefined : link,
+    text:
+      from === to
+        ? `Choose the task that is to come after ${from.label}.`
+        : `${to.label} comes after ${from.label}.`,
+    edit: { link: { project: from.order, arc: from.id, type, lag } },
+    isChange: from !== to,
+  };
+}

@@ -1,0 +1,88 @@
+// Rows that are pasted from a spreadsheet.
+
+/** @import { Column, GridRow } from "./grid.js" */
+
+const CELL = /(?:"((?:[^"]|"")*)"(?=[\t\r\n]|$)|([^\t\r\n]*))(\t|\r\n|\r|\n|$)/gy;
+/** Other names for the columns, as the workbook and MS Project have them. @type {Record<string, string[]>} */
+const ALIASES = {
+  id: ["id", "no", "#", "number", "task id"],
+  name: ["task name", "description"],
+  days: ["duration"],
+  after: ["after", "predecessors"],
+  cost: ["cost"],
+  start_on: ["start on"],
+};
+
+/** Excel puts quotes around a cell that has a line break or a tab. @param {string} text */
+function lines(text) {
+  /** @type {string[][]} */
+  const found = [[]];
+  for (const [, quoted, plain, end] of text.matchAll(CELL)) {
+    found.at(-1)?.push((quoted?.replaceAll('""', '"') ?? plain).trim());
+    if (end !== "\t") found.push([]);
+  }
+  return found.slice(0, found.findLastIndex((cells) => cells.some(Boolean)) + 1);
+}
+
+/**
+ * The field of each pasted column: by the header row if there is one, or else from the selected column on.
+ * @param {string[][]} pasted Its header row is taken off.
+ * @param {Column[]} columns
+ * @param {number} first
+ */
+function fieldsOf(pasted, columns, first) {
+  const named = (/** @type {string} */ text) =>
+    columns.find(({ field, title, alias }) =>
+      [title, alias, ...(ALIASES[field] ?? [])].some((each) => each?.toLowerCase() === text.toLowerCase()),
+    )?.field;
+  const byHeader = pasted[0].map(named);
+  const hasHeader =
+    pasted.length > 1 &&
+    new Set(byHeader.filter(Boolean)).size > 1 &&
+    byHeader.some((field) => field && field in ALIASES);
+  if (!hasHeader) {
+    const fields = columns.slice(first).map((column) => column.field);
+    if (pasted.some((cells) => cells.slice(fields.length).some(Boolean)))
+      throw new Error(
+        "That has more columns than there are from the selected cell on, so nothing was pasted.",
+      );
+    return fields;
+  }
+  const header = pasted.shift() ?? [];
+  const isLost = (/** @type {number} */ n) =>
+    (!byHeader[n] || byHeader.indexOf(byHeader[n]) < n) && pasted.some((cells) => cells[n]);
+  const lost = header.filter((_, n) => isLost(n));
+  if (lost.length)
+    throw new Error(
+      `The grid has no column for “${lost.join("”, “")}”, so nothing was pasted. Rename that column, or leave it out.`,
+    );
+  return byHeader;
+}
+
+/**
+ * The rows with some text pasted in. Pasted ids say which tasks are meant; without them, it is the place.
+ * @param {GridRow[]} before
+ * @param {Column[]} columns
+ * @param {string} text
+ * @param {{row: number, column: number}} at
+ */
+export function withPasted(before, columns, text, at) {
+  const pasted = lines(text);
+  if (!pasted.length) return before;
+  const fields = fieldsOf(pasted, columns, at.column);
+  const hasIds = fields.includes("id");
+  const isBlank = (/** @type {GridRow} */ row) =>
+    Object.keys(row.cells).every((field) => field === "id" || !row.cells[field]);
+  const rows = structuredClone(hasIds ? before.filter((row) => !isBlank(row)) : before);
+  const byId = new Map(rows.map((row) => [row.cells.id, row]));
+  for (const [n, texts] of pasted.entries()) {
+    const cells = Object.fromEntries(
+      fields.flatMap((field, column) => (field && column < texts.length ? [[field, texts[column]]] : [])),
+    );
+    const row = hasIds ? byId.get(cells.id) : rows[Math.max(at.row, 0) + n];
+    byId.delete(cells.id); // A repeated id gets a row of its own, and is then shown as a fault.
+    if (row) Object.assign(row.cells, cells);
+    else if (texts.some(Boolean)) rows.push({ cells });
+  }
+  return rows;
+}

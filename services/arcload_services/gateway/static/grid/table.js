@@ -1,0 +1,205 @@
+// The grid itself, which Tabulator draws. All text goes in as text.
+
+import { find, html } from "../chart/dom.js";
+import { TabulatorFull } from "../vendor/tabulator/tabulator_esm.min.js";
+
+/** @import { CellComponent, ColumnDefinition } from "tabulator-tables" */
+/** @import { Column, Fault, GridRow } from "./grid.js" */
+
+/** @type {Record<string, number>} */
+const WIDTHS = { id: 110, name: 210, shop: 135, days: 76, after: 160, start_on: 108 };
+const USUAL_WIDTH = 86;
+
+export class Table {
+  /** By row and field. @type {Map<string, string>} */
+  #faults = new Map();
+  /** The key that began an edit, which replaces the cell's text. */
+  #typed = "";
+
+  /**
+   * @param {HTMLElement} element
+   * @param {Column[]} columns
+   * @param {Map<string, GridRow>} saved By id, the rows that the plant has.
+   * @param {(row: number, field: string, text: string) => void} onEdit
+   */
+  constructor(element, columns, saved, onEdit) {
+    this.element = element;
+    this.columns = columns;
+    this.saved = saved;
+    this.tabulator = new TabulatorFull(element, {
+      columns: columns.map((column) => this.#definition(column)),
+      index: "place",
+      nestedFieldSeparator: false,
+      maxHeight: "max(100vh - 21rem, 18rem)",
+      editTriggerEvent: "dblclick",
+      selectableRange: 1,
+      selectableRangeClearCells: true,
+      selectableRangeClearCellsValue: "",
+      clipboard: "copy",
+      clipboardCopyRowRange: "range",
+      clipboardCopyStyled: false,
+      clipboardCopyConfig: { columnHeaders: false, formatCells: false },
+      keybindings: { navPrev: false, navNext: false },
+    });
+    this.built = new Promise((resume) => this.tabulator.on("tableBuilt", () => resume(this.#label())));
+    this.tabulator.on("cellEdited", (cell) =>
+      onEdit(cell.getData().place, cell.getField(), cell.getValue() ?? ""),
+    );
+    this.tabulator.on("rangeChanged", () => this.#announce());
+    this.tabulator.on("rangeAdded", () => this.#announce());
+    element.addEventListener("keydown", (event) => this.#typeOver(event));
+  }
+
+  /** The first of the selected cells. @returns {CellComponent | undefined} */
+  get cell() {
+    const [range] = this.tabulator.getRanges();
+    return range?.getRows()[0]?.getCell(range.getColumns()[0]) || undefined;
+  }
+
+  /** Where that is. Without one, the row is -1. */
+  get at() {
+    const { cell } = this;
+    return {
+      row: cell?.getData().place ?? -1,
+      column: Math.max(
+        this.columns.findIndex(({ field }) => field === cell?.getField()),
+        0,
+      ),
+    };
+  }
+
+  /** @param {GridRow[]} rows */
+  async show(rows) {
+    await this.built;
+    const isNew = (/** @type {GridRow} */ { cells }) => !this.saved.has(cells.id);
+    await this.tabulator.replaceData(rows.map((row, place) => ({ ...row.cells, place, isNew: isNew(row) })));
+  }
+
+  /** @param {number} place @param {string} field */
+  async select(place, field) {
+    const row = this.tabulator.getRow(place);
+    if (!row) return;
+    await this.tabulator.scrollToRow(row, "nearest", false).catch(() => {});
+    const cell = row.getCell(field) || row.getCells()[0];
+    this.tabulator.addRange(cell, cell);
+    cell.getElement().scrollIntoView({ block: "nearest", inline: "nearest" });
+    find(this.element, ".tabulator-tableholder").focus({ preventScroll: true });
+  }
+
+  /** @param {Fault[]} faults */
+  mark(faults) {
+    this.#faults = new Map(faults.map(({ row, field, cause }) => [`${row} ${field}`, cause]));
+    for (const row of this.tabulator.getRows()) {
+      if (row.getElement().childElementCount) for (const cell of row.getCells()) this.#paint(cell);
+    }
+  }
+
+  /** @param {CellComponent} cell */
+  #paint(cell) {
+    const [element, field, { place, id, isNew }] = [cell.getElement(), cell.getField(), cell.getData()];
+    const fault = this.#faults.get(`${place} ${field}`);
+    const before = isNew ? "" : (this.saved.get(id)?.cells[field] ?? "");
+    element.classList.toggle("altered", (cell.getValue() ?? "") !== before);
+    element.ariaInvalid = fault ? "true" : null;
+    element.title = fault ?? cell.getValue() ?? "";
+  }
+
+  /** @param {Column} column @returns {ColumnDefinition} */
+  #definition(column) {
+    const { field, title, isNumber } = column;
+    return {
+      field,
+      title,
+      titleFormatter: () => html("span", {}, title),
+      width: WIDTHS[field] ?? USUAL_WIDTH,
+      headerSort: false,
+      headerWordWrap: true,
+      frozen: field === "id",
+      hozAlign: isNumber ? "right" : "left",
+      headerHozAlign: isNumber ? "right" : "left",
+      editable: (cell) => field !== "id" || cell.getData().isNew,
+      editor: (cell, onRendered, success, cancel) =>
+        this.#editor(column, cell, onRendered, success, () => cancel(undefined)),
+      formatter: (cell) => {
+        this.#paint(cell);
+        const state = field === "id" && this.saved.get(cell.getValue())?.state;
+        return html("span", {}, cell.getValue() ?? "", state ? html("small", {}, ` ${state}`) : "");
+      },
+    };
+  }
+
+  /**
+   * As in a spreadsheet, Enter goes on to the cell below, and Tab to the next one.
+   * @param {Column} column
+   * @param {CellComponent} cell
+   * @param {(then: () => void) => void} onRendered
+   * @param {(text: string) => unknown} success
+   * @param {() => void} cancel
+   */
+  #editor({ title, choices = [] }, cell, onRendered, success, cancel) {
+    const input = html("input", {
+      value: this.#typed || cell.getValue(),
+      "aria-label": title,
+      list: "choices",
+      autocomplete: "off",
+    });
+    const { row, column } = this.at;
+    this.#typed = "";
+    onRendered(() => {
+      input.focus();
+      input.setSelectionRange(input.value.length, input.value.length);
+    });
+    let isOver = false;
+    const end = (/** @type {boolean} */ isKept) => {
+      if (isOver) return;
+      isOver = true;
+      if (isKept) success(input.value);
+      else cancel();
+    };
+    input.addEventListener("blur", () => end(true));
+    input.addEventListener("keydown", (event) => {
+      event.stopPropagation();
+      const step = event.shiftKey ? -1 : 1;
+      const moves = new Map([
+        ["Enter", [step, 0]],
+        ["Tab", [0, step]],
+        ["Escape", [0, 0]],
+      ]);
+      const [down, right] = moves.get(event.key) ?? [];
+      if (down === undefined) return;
+      event.preventDefault();
+      end(event.key !== "Escape");
+      const place = this.tabulator.getRow(row + down) ? row + down : row;
+      this.select(place, (this.columns[column + right] ?? this.columns[column]).field);
+    });
+    return html(
+      "span",
+      {},
+      input,
+      html("datalist", { id: "choices" }, ...choices.map((value) => html("option", { value }))),
+    );
+  }
+
+  /** @param {KeyboardEvent} event */
+  #typeOver(event) {
+    const isText = event.key.length === 1 && !event.metaKey && event.ctrlKey === event.altKey;
+    if (!isText && event.key !== "F2") return;
+    event.preventDefault();
+    this.#typed = isText ? event.key : "";
+    this.cell?.edit(false);
+    this.#typed = "";
+  }
+
+  /** Tabulator keeps the focus on the grid as a whole, so a screen reader is told of each cell. */
+  #announce() {
+    const { cell } = this;
+    if (!cell) return;
+    const fault = this.#faults.get(`${this.at.row} ${cell.getField()}`) ?? "";
+    find(document, "#cell").textContent =
+      `Task ${cell.getData().id}, ${this.columns[this.at.column].title}: ${cell.getValue() || "blank"}. ${fault}`;
+  }
+
+  #label() {
+    this.element.ariaLabel = "Tasks";
+  }
+}

@@ -1,0 +1,158 @@
+"""The changes that the grid's rows ask for. They overwrite nothing that somebody else has done."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from arcload.changes import types
+from arcload.changes.in_force import NO_PLAN
+from arcload.changes.kinds import make_change
+from arcload.changes.network import after_another, ending_with, links_of
+from arcload.changes.running import has_begun
+from arcload.model.faults import Fault, InputError, quoted
+from arcload.model.fields import Document
+from arcload_services.gateway.web.forms import Change
+from arcload_services.gateway.web.task_cells import AMOUNTS, Cells, cells_of
+from arcload_services.gateway.web.task_rows import Row, Rows
+from arcload_services.gateway.web.wording import plain_fault, with_plain_dates
+
+COLUMNS = {"links": "after", "elapsed": "days", "min_days": "days", "max_days": "days"}
+"""The column of a field that has none of its own. Any other is shown at the task's id."""
+OWN_COLUMNS = ("id", "name", "shop", "days", "after", "cost", "start_on")
+
+
+class CellFault(NamedTuple):
+    """What is wrong in a cell, or without a row, in the whole."""
+
+    row: int | None
+    field: str
+    cause: str
+    now: str | None = None
+    """What somebody else has made of the cell meanwhile."""
+
+
+class Saving:
+    """An order's rows against their cells at first (`was`, by id), and against the plant now."""
+
+    def __init__(
+        self, plant: Document, project: Document, rows: Rows, was: dict[str, Cells]
+    ) -> None:
+        self._plant = plant
+        self._project = project
+        self._rows = rows.rows
+        self._reader = rows.reader
+        self._was = was
+        self._now = {arc["id"]: arc for arc in project["arcs"]}
+        self._known = set(self._now)
+        self._places: list[int] = []
+        """The row of each arc that is sent."""
+        self.faults: list[CellFault] = []
+        self.changes = self._changes()
+        self._check()
+
+    def _changes(self) -> list[Change]:
+        arcs = []
+        for place, row in enumerate(self._rows):
+            if arc := self._arc(place, row):
+                arcs.append(arc)
+                self._places.append(place)
+        project = self._project | {"arcs": [*arcs, *self._not_in_rows()]}
+        others = {each["id"]: each for each in self._plant["projects"]}
+        is_new = project["id"] not in others
+        successions = list(self._successions(project))
+        for old, new in successions:
+            project = ending_with(project, old, new)
+        if is_new:
+            return [(types.PROJECT_ADDED, project)]
+        fields: Document = {
+            field: project[field] for field in ("id", "arcs", "payments") if field in project
+        }
+        own: list[Change] = [(types.PROJECT_CHANGED, fields)] if project != self._project else []
+        return [*own, *self._of_other_orders(successions)]
+
+    def _arc(self, place: int, row: Row) -> Document | None:
+        before, old = self._was.get(row.id), self._now.get(row.id)
+        fields = {*row.cells, *(before or ["days"])} - {"id"}
+        typed = {field: row.cells.get(field, "") for field in sorted(fields)}
+        edits = {
+            f: text for f, text in typed.items() if not before or text != before.get(f, "").strip()
+        }
+        if old and not before:
+            self._fault(place, "id", "somebody has added a task with this id meanwhile")
+        if before and not old:
+            if edits:
+                self._fault(place, "id", "somebody has removed this task meanwhile")
+            return None
+        arc = old or {"id": row.id}
+        present = cells_of(old, self._known) if old else {}
+        for field, text in edits.items():
+            if before and (now := present.get(field, "")) not in (before.get(field, ""), text):
+                cause = f"somebody has made it {now or 'blank'} meanwhile; save again to keep yours"
+                self.faults.append(CellFault(place, field, cause, now))
+            try:
+                arc = self._reader.edited(arc, field, text)
+            except ValueError as error:
+                self._fault(place, field, str(error).partition("; give")[0])
+        return {"days": 1} | arc
+
+    def _not_in_rows(self) -> Iterator[Document]:
+        """The tasks that somebody has added meanwhile stay."""
+        listed = {row.id for row in self._rows}
+        for name, arc in self._now.items():
+            if name not in listed and name not in self._was:
+                yield arc
+            elif name not in listed and has_begun(arc):
+                self._fault(None, "", f"task {quoted(name)} has begun, so it cannot be removed")
+
+    def _successions(self, project: Document) -> Iterator[tuple[str, str]]:
+        """Each unfinished task that a new one goes on from, with that one; the earliest first."""
+        arcs = {arc["id"]: arc for arc in project["arcs"]}
+        last: dict[str, str] = {}
+        first_of: dict[str, str] = {}
+        for row in (row for row in self._rows if row.follows in arcs and row.id in arcs):
+            first = first_of[row.id] = first_of.get(row.follows or "", row.follows or "")
+            before = last.get(first, first)
+            if before in (link["arc"] for link in links_of(arcs[row.id])):
+                last[first] = row.id
+        return ((old, new) for old, new in last.items() if "actual_finish" not in arcs[old])
+
+    def _of_other_orders(self, successions: list[tuple[str, str]]) -> Iterator[Change]:
+        for other in self._plant["projects"] if successions else ():
+            for arc in (arc for arc in other["arcs"] if "links" in arc and not has_begun(arc)):
+                new = arc
+                for old, name in successions:
+                    new = after_another(new, old, name, self._project["id"])
+                if new != arc:
+                    links = {field: new.get(field) for field in ("after", "links")}
+                    yield types.ARC_CHANGED, {"project": other["id"], "id": arc["id"], **links}
+
+    def _check(self) -> None:
+        """By the rules that the plant's service will apply."""
+        plant = self._plant
+        try:
+            for kind, data in self.changes:
+                plant = make_change(plant, kind, data, NO_PLAN).plant
+        except InputError as error:
+            flawed = {(fault.row, fault.field) for fault in self.faults}
+            found = map(self._in_cell, error.faults)
+            self.faults += [each for each in found if (each.row, each.field) not in flawed]
+
+    def _in_cell(self, fault: Fault) -> CellFault:
+        match fault.location:
+            case ("arcs", int(number), str(field), *inner) if number < len(self._places):
+                place = self._places[number]
+                if field in AMOUNTS:
+                    filled = (each for each in self._rows[place].cells if each.startswith(field))
+                    column = f"{field}:{inner[0]}" if inner else next(filled, "days")
+                    return CellFault(place, column, _plain(fault.cause))
+                column = COLUMNS.get(field, field)
+                if column in OWN_COLUMNS:
+                    return CellFault(place, column, _plain(fault.cause))
+                return CellFault(place, "id", _plain(f"{field}: {fault.cause}"))
+        return CellFault(None, "", _plain(str(fault)))
+
+    def _fault(self, row: int | None, field: str, cause: str) -> None:
+        self.faults.append(CellFault(row, field, cause))
+
+
+def _plain(text: str) -> str:
+    return with_plain_dates(plain_fault(text))

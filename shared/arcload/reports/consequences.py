@@ -1,0 +1,64 @@
+"""What a change would move, for the planner who is about to keep it or drop it."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from arcload.model.fields import Document
+from arcload.model.labels import sentence
+from arcload.model.plan import Plan, PlannedArc
+from arcload.model.risk import CLEAR_FALL
+from arcload.model.words import count, day, percent
+from arcload.studies.whatif import Comparison, Shift, shifts
+
+
+def consequences(comparison: Comparison) -> Document:
+    """Sentences, the gravest first; and the new dates of the tasks and orders that move."""
+    before, after = comparison.before, comparison.after
+    old = {(arc.project, arc.arc): _dates(arc) for arc in before.arcs}
+    moved = [arc for arc in after.arcs if old.get((arc.project, arc.arc)) != _dates(arc)]
+    news = [shift for shift in shifts(before, after) if shift.is_news]
+    tasks = f"{count(len(moved), 'task')} would move" if moved else "No task would move"
+    return {
+        "sentences": [
+            *_missed_pins(before, after),
+            f"{tasks}." if news else f"{tasks}, and every order ships as before.",
+            *map(shift_text, news),
+            *_less_sure(before, after),
+        ],
+        "tasks": [(arc.project, arc.arc, *_dates(arc)) for arc in moved],
+        "orders": [(row.project, row.start, row.finish) for s in news if (row := s.after)],
+    }
+
+
+def shift_text(shift: Shift) -> str:
+    """How an order's delivery differs in the later of two plans."""
+    if not shift.after:
+        return sentence(f"{shift.label} is no longer in the plan.")
+    ships = day(shift.after.finish)
+    if not shift.before:
+        return sentence(f"{shift.label} is new, and ships {ships}.")
+    lateness = f"{count(shift.after.days_late, 'day')} late" if shift.after.days_late else "on time"
+    if not shift.days:
+        return sentence(f"{shift.label} is now {lateness}.")
+    move = f"{count(abs(shift.days), 'day')} {'later' if shift.days > 0 else 'sooner'}"
+    return sentence(f"{shift.label} now ships {ships}, {move}, which is {lateness}.")
+
+
+def _dates(arc: PlannedArc) -> tuple[date, date]:
+    return arc.start, arc.finish
+
+
+def _missed_pins(before: Plan, after: Plan) -> Iterator[str]:
+    known = {(arc.project, arc.arc, arc.start_on, arc.start) for arc in before.arcs}
+    for arc in after.arcs:
+        is_missed = arc.start_on and arc.status == "planned" and arc.start > arc.start_on
+        if is_missed and (arc.project, arc.arc, arc.start_on, arc.start) not in known:
+            yield sentence(f"{arc.label} cannot keep its pin, and would start on {day(arc.start)}.")
+
+
+def _less_sure(before: Plan, after: Plan) -> Iterator[str]:
+    for row in after.projects:
+        old, new = before.risk_of(row.project), after.risk_of(row.project)
+        if old and new and old.chance_on_time - new.chance_on_time >= CLEAR_FALL:
+            fall = f"from {percent(old.chance_on_time)} to {percent(new.chance_on_time)}"
+            yield f"The chance that {row.label} is on time falls {fall}."
