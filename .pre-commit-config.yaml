@@ -34,3 +34,9 @@ repos:
         language: system
         types_or: [python, pyi, toml]
         pass_filenames: false
+      - id: scripts
+        name: biome and tsc
+        entry: sh -c 'make --silent node_modules && node_modules/.bin/biome check --write && node_modules/.bin/tsc'
+        language: system
+        types_or: [javascript, ts]
+        pass_filenames: false

@@ -9,6 +9,7 @@ nav:
       - docs/imports.md
       - docs/files.md
       - docs/pages.md
+      - docs/schedule.md
       - docs/forecast.md
       - docs/calendars.md
       - docs/revisions.md

@@ -6,12 +6,14 @@ from playwright.sync_api import expect
 import arcload
 from harness.stack import event, until
 from tests.bus import WORKS, added, paused, stored, submit
+from tests.e2e.clicks import go, serious_faults
 from tests.plants import arc, document, on, project
 
 VIEWS = (
     *("overview", "week", "orders", "schedule", "schedule?by=shop&weeks=4", "worklists"),
     *("load", "load?by=day", "workforce", "spaces", "materials", "cash", "risk", "sales"),
     *("quotes", "whatifs", "bottlenecks", "history", "since?revision=1", "files", "settings"),
+    *("progress", "report", "tasks"),
 )
 
 
@@ -33,7 +35,7 @@ def test_an_uploaded_workbook_is_planned_and_a_bad_one_gets_its_sheet_and_row(ta
     expect(tab.locator("h1")).to_contain_text("Of 8 orders")
     tab.get_by_role("link", name="Why is Brine reactor late?").click()
     expect(tab.locator(".chain")).to_contain_text("waits for")
-    tab.get_by_role("link", name="Load", exact=True).click()
+    go(tab, "Do we have enough?")
     tab.locator("svg a").first.focus()
     tab.keyboard.press("Enter")
     expect(tab.locator(".behind:visible")).to_contain_text("Hours")
@@ -81,7 +83,9 @@ def test_a_what_if_leaves_the_live_plan_as_it_was_until_it_is_applied(tab, stack
     assert len(stack.redis.lrange(f"arcload:plant:{name}:studies", 0, -1)) == 1
 
 
-def test_markup_in_every_name_is_shown_as_text(tab, stack, name, tmp_path):
+def test_markup_in_every_name_stays_text_and_no_page_has_a_serious_fault_of_access(
+    tab, stack, name, tmp_path
+):
     markup = """"'></title></svg><img src=x onerror=alert(1)><b id=evil>{{7*7}}"""
     text = json.dumps(arcload.example_plant().document())
     for old in (
@@ -105,13 +109,16 @@ def test_markup_in_every_name_is_shown_as_text(tab, stack, name, tmp_path):
     welders.get_by_role("button", name="Try it first").first.click()
     expect(tab.get_by_role("button", name="Apply")).to_be_visible()
     late = next(row["project"] for row in plan["projects"] if row["project"].startswith("Brine"))
-    own = (f"order?project={late}", f"task?project={late}&arc=weld-shell{markup}")
-    plain = ("quotes", "bottlenecks", "history", "since?revision=1", "files", "settings")
-    views = [f"/plants/{name}/{view}" for view in (*VIEWS, *own) if view not in plain]
+    own = [f"{view}?project={late}" for view in ("order", "tasks", "progress")]
+    own += [f"task?project={late}&arc=weld-shell{markup}", "revision?number=1", "guesses"]
+    views = [f"/plants/{name}/{view}" for view in (*VIEWS, *own)]
     for address in (tab.url, "/", *views, (tmp_path / "plan.html").as_uri()):
         assert tab.goto(address).ok
+        if tab.locator("schedule-chart, #tasks").count():
+            tab.locator("[role=treeitem], .tabulator-cell").first.click()
+        assert serious_faults(tab) == []
         assert tab.locator("#evil, img").count() == 0
-        assert "<b id=evil>{{7*7}}" in tab.locator("body").text_content()
+        assert "<b id=evil>{{7*7}}" in tab.locator("body").inner_text()
 
 
 @pytest.mark.parametrize(
@@ -148,7 +155,7 @@ def test_the_floors_decisions_and_warnings_are_shown_with_their_names_as_text(ta
     }
     for view, text in expected.items():
         tab.goto(f"/plants/{name}/{view}")
-        expect(tab.get_by_text(text).first).to_be_visible()
+        expect(tab.get_by_text(text).filter(visible=True).first).to_be_visible()
         expect(tab.locator(".care")).to_contain_text(f"Empty{evil} has no tasks")
         expect(tab.locator(".care")).to_be_in_viewport()
         assert tab.locator("#evil").count() == 0

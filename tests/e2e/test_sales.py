@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 
 from harness.stack import event, until
 from tests.bus import PROPOSAL, WORKS, added, paused, stored, submit
+from tests.e2e.clicks import go
 from tests.plants import arc, crew, document, on, project
 from tests.unit.test_honest_dates import CHEAP, THRIFTY
 
@@ -17,7 +18,7 @@ def test_one_number_makes_a_plant_expect_business_to_go_on(tab, stack, name):
     tab.get_by_role("button", name="Expect business to go on").click()
     expect(tab.locator(".lead")).to_contain_text("forecast orders")
     assert stored(stack, name)["forecast"] == [{"income_per_year": 150_000}]
-    tab.get_by_role("link", name="Sales", exact=True).click()
+    go(tab, "What can we sell?")
     tab.get_by_label("Orders signed in a year, by price").fill("")
     tab.get_by_role("form", name="The forecast").get_by_role("button", name="Save").click()
     stack.plan(name, 3)

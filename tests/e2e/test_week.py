@@ -12,6 +12,7 @@ from playwright.sync_api import expect
 
 from harness.stack import event, until
 from tests.bus import WORKS, stored, submit
+from tests.e2e.clicks import go
 from tests.plants import arc, crew, document, on, project
 
 YEAR = date.today().year + 1
@@ -57,9 +58,6 @@ def arcs(plant, order):
 
 
 def test_a_planner_does_the_whole_week_with_no_file(tab, stack, name):
-    def go(link):
-        tab.get_by_role("link", name=link, exact=True).first.click()
-
     submit(stack, name, YARD)
     tab.goto(f"/plants/{name}")
     tab.get_by_role("button", name=re.compile("^Signed: Hire 2 people")).click()
@@ -67,7 +65,7 @@ def test_a_planner_does_the_whole_week_with_no_file(tab, stack, name):
     tab.get_by_role("button", name="Booked: Send out Roll shell (10) of Tank (4713)").click()
     assert arcs(settled(tab, stack, name, 3), 2)["10"]["way"] == "out"
 
-    go("Start the week")
+    go(tab, "Start the week")
     tab.get_by_label("Days left: Weld hull (20) of Tug (4711)").fill("15")
     tab.get_by_label("Expected on: steel").fill(on(30))
     tab.get_by_role("button", name="Record it, and move today to 1 Feb 2027").click()
@@ -80,9 +78,9 @@ def test_a_planner_does_the_whole_week_with_no_file(tab, stack, name):
     )
     assert plant["materials"][0]["supply"] == [{"date": on(30), "quantity": 6}]
 
-    go("Orders")
-    go("Tug (4711)")
-    tab.get_by_role("link", name="Fit out (30)").click()
+    go(tab, "When will it ship?", "Orders", "Tug (4711)")
+    tab.get_by_role("treeitem", name="Fit out (30)").click()
+    go(tab, "Open the task")
     tab.get_by_label("Pinned to start on").fill(on(63))
     tab.get_by_role("button", name="Save").click()
     assert arcs(settled(tab, stack, name, 5), 0)["30"]["start_on"] == on(63)
@@ -90,13 +88,12 @@ def test_a_planner_does_the_whole_week_with_no_file(tab, stack, name):
     tab.get_by_role("button", name="Undo").click()
     assert settled(tab, stack, name, 6) == plant
 
-    go("Overview")
-    go("Compare with last month")
+    go(tab, "What needs doing?", "Compare with last month")
     expect(tab.locator("h1")).to_have_text("What has changed since 25 Jan 2027")
     expect(tab.locator(".tiles")).to_contain_text("Time passing")
     expect(tab.locator("main")).to_contain_text("The delivery of steel moved from 27 Jan 2027")
 
-    go("Work lists")
+    go(tab, "What needs doing?", "Work lists")
     expect(tab.locator(".worklist").first).to_contain_text("28 Jan to 19 Feb")
     assert len(re.findall(rb"/Type /Page\b", tab.pdf())) == tab.locator(".worklist").count() == 2
 

@@ -142,7 +142,7 @@ def every_address():
         elif path.endswith("{name}.csv"):
             paths = [path.replace("{name}", table) for table in TABLES]
         elif path == "/static":
-            paths = ["/static/live.js"]
+            paths = ["/static/live.js", "/static/style.css"]
         for method in set(route.methods or ["GET"]) - {"HEAD"}:
             yield from ((method, re.sub(r"\{\w+\}", "7", each)) for each in paths)
 

@@ -179,6 +179,16 @@ def test_an_agreed_change_is_news_unless_the_plan_asked_for_it(people, stands):
     assert (planned(works, first).search.ended == "unchanged") == stands
 
 
+@pytest.mark.parametrize(("day", "stands"), [(3, True), (4, False)])
+def test_a_pin_is_news_unless_it_is_on_the_planned_day(day, stands):
+    def works(**pin):
+        arcs = arc("cut", 3, press=24), arc("bend", 2, "cut", press=16, **pin)
+        return document(project("p", *arcs, early_bonus_per_day=50), **BY_DAY)
+
+    replan = planned(works(start_on=on(day)), planned(works()))
+    assert (replan.search.ended == "unchanged") == stands
+
+
 @pytest.mark.parametrize("today", [2, 3])
 def test_a_finish_is_no_news_on_the_last_day_or_on_the_morning_after(today):
     arcs = arc("cut", 3, press=24, actual_start=on(0)), arc("bend", 2, "cut", press=16)

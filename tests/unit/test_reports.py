@@ -17,9 +17,9 @@ from arcload.model.plan import Booking, Occupancy
 from arcload.model.quote import Option
 from arcload.model.stages import Search, Workforce
 from arcload.pages import figures, money, occupancy
-from arcload.pages.gantt import Gantt
 from arcload.pages.load import LoadCharts
 from arcload.pages.rendering import as_page
+from arcload.pages.schedule import ScheduleChart
 from arcload.reports import advice, arcs, quotes
 from arcload.reports.decisions import decisions
 from arcload.reports.staff import staff_changes
@@ -138,7 +138,12 @@ def test_the_hours_behind_a_bar_skip_pauses_and_count_extra_workdays():
     # Monday, Thursday, Friday and Saturday, and then two days of the next week.
     assert [bar.arcs[0][0] for bar in bars[:2]] == [32, 16]
     assert [bar.other_hours for bar in bars[:2]] == [0, 0]
-    assert [shape.look for shape in Gantt(plan).shapes(plan.arcs[0])] == ["sky", "pause", "pin"]
+    assert looks(plan) == ["sky", "pause", "pin"]
+
+
+def looks(plan):
+    [task] = ScheduleChart(plan).document()["tasks"]
+    return [look.split()[0] for look, *_ in task["shapes"] if look != "float"]
 
 
 def test_an_arc_says_that_it_is_stretched_pinned_and_late():
@@ -156,7 +161,7 @@ def test_an_arc_says_that_it_is_stretched_pinned_and_late():
 def test_a_wait_is_told_in_calendar_days():
     plan = planned(project("Slab", arc("cure", 7, elapsed=True)))
     assert arcs.length(plan.arcs[0]) == "a wait of 7 calendar days"
-    assert [shape.look for shape in Gantt(plan).shapes(plan.arcs[0])] == ["wait"]
+    assert looks(plan) == ["wait"]
 
 
 def test_a_space_is_full_on_the_days_on_which_its_holds_add_up_to_its_units():
@@ -299,21 +304,17 @@ def test_a_crew_is_drawn_against_the_people_employed_and_a_hire_has_its_reason(n
     assert hire.startswith("On 15 Jan 2027, the work takes 32 hours a day, and 2 people can do 16")
 
 
-def test_a_zoomed_chart_has_only_the_work_of_its_weeks(numbered):
-    def shown(first):
-        groups = Gantt(numbered, weeks=1, first=first).groups()
-        return [row.arc for group in groups for row in group.arcs]
-
-    assert [shown(january(day)) for day in (6, 13, 20)] == [["70"], ["70", "80"], ["80"]]
-
-
 def test_no_page_sheet_or_screen_has_a_word_of_the_model(tmp_path, capsys):
     works = arcload.example_plant()
     plan = arcload.plan(works, moves=5_000)
     show(plan)
     shown = [
         capsys.readouterr().out,
-        re.sub("(?s)<style.*?</style>|<[^>]*>", " ", as_page(plan).decode()),
+        re.sub(
+            '(?s)<style.*?</style>|<script type="importmap.*?</script>|<[^>]*>',
+            " ",
+            as_page(plan).decode(),
+        ),
     ]
     for record in (plan, works):
         arcload.write(record, tmp_path / "book.xlsx")

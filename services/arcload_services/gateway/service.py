@@ -1,6 +1,7 @@
 """The gateway: the HTTP API and the web pages."""
 
 import asyncio
+import gc
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -123,6 +124,7 @@ def run(config: Config) -> None:
     store = Store(config.redis_url.get_secret_value(), "gateway")
     config.check_access(partial(_has_accounts, store))
     app = make_app(store, config)
+    gc.freeze()  # Or each large page would wait for the collector to go through the imports.
     heartbeat = Heartbeat(store, "gateway")
     listener = listen(config.host, DEFAULT_PORT if config.port is None else config.port)
     heartbeat.address = address_of(listener)

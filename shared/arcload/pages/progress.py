@@ -37,7 +37,7 @@ def s_curves(progress: Progress, with_cost: bool) -> Iterator[Chart]:
     measures = {"Hours": progress.hours} | ({"Cost": progress.cost} if with_cost else {})
     for title, measure in measures.items():
         now, then = progress.sums(measure, [each - timedelta(1) for each in mornings])
-        series = [Series("Baseline", then.tolist(), "line", "pale")] if then is not None else []
+        series = [Series("Baseline", then.tolist(), "line", "orange")] if then is not None else []
         series += [
             Series("Forecast", [None] * past + now[past:].tolist(), "line", "sky"),
             Series("Done", now[: past + 1].tolist() + [None] * ahead, "line", "ink"),

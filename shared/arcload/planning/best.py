@@ -149,7 +149,7 @@ class BestMethod:
     def _news_if_plan_stands(self, starts: list[Solution]) -> News | None:
         """A plan stands if it still fits as it is, and all has gone as it said."""
         previous = self._request.previous
-        if not previous or self._request.is_trial:
+        if not previous or (self._request.is_trial and not self._request.is_live):
             return None
         is_planned = self._problem.network.arcs.is_planned
         is_in_either = starts[0].is_loaded | self._in_force.is_loaded

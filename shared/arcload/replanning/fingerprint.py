@@ -2,8 +2,10 @@
 
 import hashlib
 import json
+from collections.abc import Collection
 from typing import Any
 
+from arcload.model.arc import Key
 from arcload.model.plant import Plant
 from arcload.model.stages import Search
 
@@ -19,9 +21,14 @@ LEFT_OUT = {
 KEYED_BY_USERS = ("hours", "materials", "stations")
 
 
-def fingerprint(plant: Plant, headcounts: dict[str, int] | None = None) -> str:
+def fingerprint(
+    plant: Plant, headcounts: dict[str, int] | None = None, unpinned: Collection[Key] = ()
+) -> str:
     """The order of lists does not count. Given `headcounts` stand in for the plant's own."""
     document = plant.document()
+    for project in document["projects"] if unpinned else ():
+        for arc in (arc for arc in project["arcs"] if (project["id"], arc["id"]) in unpinned):
+            del arc["start_on"]
     for skill in document.get("skills", ()):
         skill["headcount"] = (headcounts or {}).get(skill["id"], skill["headcount"])
     return hashlib.sha256(_canonical(document).encode()).hexdigest()[:32]

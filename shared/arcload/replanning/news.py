@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from arcload.evaluation.usage import Loading
-from arcload.model.arc import Arc, way_id
+from arcload.model.arc import Arc, Key, way_id
 from arcload.model.plan import Plan, PlannedArc
 from arcload.model.resources import Delivery, Material, Skill
 from arcload.model.stages import Workforce
@@ -43,7 +43,8 @@ class News:
             return False
         return (
             self._problem.timeline.today >= self._previous.today
-            and search.fingerprint == fingerprint(self._problem.plant, self._old_headcounts())
+            and search.fingerprint
+            == fingerprint(self._problem.plant, self._old_headcounts(), self._pinned_as_planned())
             and not self._is_held_less()
             and self._expects_no_more()
             and all(map(self._people_as_planned, self._problem.shops.skills))
@@ -69,6 +70,13 @@ class News:
     def _old_headcounts(self) -> dict[str, int]:
         first = (rows[0] for rows in self._workforce.values())
         return {row.skill: row.headcount - row.hired + row.laid_off - row.agreed for row in first}
+
+    def _pinned_as_planned(self) -> set[Key]:
+        """The arcs that have since been pinned to the very day that the plan gave them."""
+        free = {(key, row.start) for key, row in self._rows.items() if not row.start_on}
+        orders = self._problem.plant.projects
+        pins = (((each.id, arc.id), arc.start_on) for each in orders for arc in each.arcs)
+        return {pin[0] for pin in pins if pin in free}
 
     def _expects_no_more(self) -> bool:
         """A stand-in that lapses is no news. The next search closes the gap that it leaves."""

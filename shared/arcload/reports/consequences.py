@@ -7,12 +7,12 @@ from arcload.model.fields import Document
 from arcload.model.labels import sentence
 from arcload.model.plan import Plan, PlannedArc
 from arcload.model.risk import CLEAR_FALL
-from arcload.model.words import count, day, percent
+from arcload.model.words import count, day, listed, percent, signed
 from arcload.studies.whatif import Comparison, Shift, shifts
 
 
 def consequences(comparison: Comparison) -> Document:
-    """Sentences, the gravest first; and the new dates of the tasks and orders that move."""
+    """Some sentences, and the new dates of the tasks and orders that move."""
     before, after = comparison.before, comparison.after
     old = {(arc.project, arc.arc): _dates(arc) for arc in before.arcs}
     moved = [arc for arc in after.arcs if old.get((arc.project, arc.arc)) != _dates(arc)]
@@ -20,9 +20,10 @@ def consequences(comparison: Comparison) -> Document:
     tasks = f"{count(len(moved), 'task')} would move" if moved else "No task would move"
     return {
         "sentences": [
+            *_money(before, after),
             *_missed_pins(before, after),
             f"{tasks}." if news else f"{tasks}, and every order ships as before.",
-            *map(shift_text, news),
+            *(shift_text(shift, "would ship") for shift in news),
             *_less_sure(before, after),
         ],
         "tasks": [(arc.project, arc.arc, *_dates(arc)) for arc in moved],
@@ -30,7 +31,7 @@ def consequences(comparison: Comparison) -> Document:
     }
 
 
-def shift_text(shift: Shift) -> str:
+def shift_text(shift: Shift, verb: str = "now ships") -> str:
     """How an order's delivery differs in the later of two plans."""
     if not shift.after:
         return sentence(f"{shift.label} is no longer in the plan.")
@@ -41,7 +42,16 @@ def shift_text(shift: Shift) -> str:
     if not shift.days:
         return sentence(f"{shift.label} is now {lateness}.")
     move = f"{count(abs(shift.days), 'day')} {'later' if shift.days > 0 else 'sooner'}"
-    return sentence(f"{shift.label} now ships {ships}, {move}, which is {lateness}.")
+    return sentence(f"{shift.label} {verb} {ships}, {move} ({lateness}).")
+
+
+def _money(before: Plan, after: Plan) -> Iterator[str]:
+    changes = {
+        part: getattr(after.economics, part) - getattr(before.economics, part)
+        for part in ("income", "labor", "materials")
+    }
+    if parts := [f"{part} {signed(amount)}" for part, amount in changes.items() if round(amount)]:
+        yield f"In today's money: {listed(parts)}."
 
 
 def _dates(arc: PlannedArc) -> tuple[date, date]:

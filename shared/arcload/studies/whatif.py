@@ -15,6 +15,7 @@ from arcload.studies.in_force import from_plan_in_force, without_luck
 from arcload.studies.payback import cash_gained, payback, payback_text
 from arcload.studies.trials import Round, Study, Trial
 
+CHANGED = "With the change"
 SHARE = 0.45
 """Of the effort, for the changed plant, and as much again to check the unchanged one."""
 
@@ -70,13 +71,14 @@ def compare(
     is_current: bool = False,
     is_quick: bool = False,
 ) -> Study[Comparison]:
-    """The rounds of a what-if. A quick one has a single trial, with the effort of a replan."""
-    side = "With the change", with_averages(changed, plant)
+    """The rounds of a what-if. A quick one has a single trial, which mends the plan in force."""
     if is_quick and previous and is_current:
         before = previous
-        request = ScheduleRequest(settings=settings, previous=before, is_live=True, is_trial=True)
-        (after,) = yield Round([Trial(*side, request)])
+        share = settings.share(SHARE, 0)
+        request = ScheduleRequest(settings=share, previous=before, is_live=True, is_trial=True)
+        (after,) = yield Round([Trial(CHANGED, changed, request)])
     else:
+        side = CHANGED, with_averages(changed, plant)
         requests = yield from from_plan_in_force(plant, settings, previous, is_current)
         before = requests.baseline
         (after,) = yield from without_luck(plant, requests, SHARE, [side])

@@ -104,16 +104,18 @@ class Saving:
                 self._fault(None, "", f"task {quoted(name)} has begun, so it cannot be removed")
 
     def _successions(self, project: Document) -> Iterator[tuple[str, str]]:
-        """Each unfinished task that a new one goes on from, with that one; the earliest first."""
+        """Each unfinished task that new ones go on from, with the last of those."""
         arcs = {arc["id"]: arc for arc in project["arcs"]}
-        last: dict[str, str] = {}
-        first_of: dict[str, str] = {}
-        for row in (row for row in self._rows if row.follows in arcs and row.id in arcs):
-            first = first_of[row.id] = first_of.get(row.follows or "", row.follows or "")
-            before = last.get(first, first)
-            if before in (link["arc"] for link in links_of(arcs[row.id])):
-                last[first] = row.id
-        return ((old, new) for old, new in last.items() if "actual_finish" not in arcs[old])
+        new = [row for row in self._rows if row.follows in arcs and row.id in arcs]
+        following = {link["arc"]: row.id for row in new for link in links_of(arcs[row.id])}
+        for first in dict.fromkeys(row.follows for row in new if row.follows):
+            if first in (row.id for row in new) or "actual_finish" in arcs[first]:
+                continue
+            last = first
+            for _ in new:
+                last = following.get(last, last)
+            if last != first:
+                yield first, last
 
     def _of_other_orders(self, successions: list[tuple[str, str]]) -> Iterator[Change]:
         for other in self._plant["projects"] if successions else ():

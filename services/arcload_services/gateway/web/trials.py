@@ -36,6 +36,8 @@ class ChartEdit(Input):
     days: Length | None = None
     link: Link | None = None
     unlink: Link | None = None
+    quick: Flag = True
+    """Otherwise it gets the whole search of a what-if."""
 
     def change(self, plant: Document, plan: Plan) -> Change:
         """The event that makes it."""
@@ -86,7 +88,9 @@ def start(plant: Name, body: Body, client: Client) -> Document:
     """Start to work out what a change would do."""
     edit = parse(ChartEdit, load_json(body, "request"))
     change = edit.change(client.document(plant), newest_plan(client, plant))
-    receipt = send(client, plant, types.WHATIF_REQUESTED, as_changes([change]) | {"quick": True})
+    receipt = send(
+        client, plant, types.WHATIF_REQUESTED, as_changes([change]) | {"quick": edit.quick}
+    )
     with in_plain_words():
         return {"id": raise_if_rejected(receipt).id}
 

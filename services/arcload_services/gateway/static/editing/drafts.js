@@ -73,3 +73,15 @@ export function linked(link) {
     isChange: from !== to,
   };
 }
+
+/**
+ * What can be said before any planning: how a later finish compares with the task's float.
+ * @param {Network} network
+ * @param {Drawn} drawn
+ */
+export function floatLeft({ calendar }, { task, spans }) {
+  const later = calendar.rank(spans.get(task)?.[1] ?? task.span[1]) - calendar.rank(task.span[1]);
+  if (later <= 0 || task.float === null) return "";
+  const float = task.float > 0 ? `${count(task.float, "day")} of float` : "no float";
+  return `It would finish ${count(later, "working day")} later, and has ${float}.`;
+}

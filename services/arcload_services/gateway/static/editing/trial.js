@@ -2,6 +2,7 @@
 
 import { find, html, onButtons } from "../chart/dom.js";
 import { ask, messageOf, pause } from "../requests.js";
+import { floatLeft } from "./drafts.js";
 
 /** @import { ScheduleChart } from "../chart/chart.js" */
 /** @import { Drawn } from "./drafts.js" */
@@ -27,7 +28,11 @@ export class Trial {
     this.chart = chart;
     this.form = find(chart, ".trial", HTMLFormElement);
     this.keep = find(this.form, "[name=keep]", HTMLButtonElement);
-    onButtons(this.form, { drop: () => this.drop() });
+    this.search = find(this.form, "[data-does=search]");
+    onButtons(this.form, {
+      drop: () => this.drop(),
+      search: () => this.drawn && this.run(this.drawn, false),
+    });
     this.form.addEventListener("submit", () => {
       find(this.form, "[name=back]", HTMLInputElement).value = location.pathname + location.search;
       this.#id = "";
@@ -48,7 +53,11 @@ export class Trial {
     this.chart.toggleAttribute("data-in-use", Boolean(drawn));
     this.form.hidden = !drawn;
     this.keep.hidden = true;
-    this.#say(html("p", { class: "soft" }, hint));
+    this.search.hidden = true;
+    this.#say(
+      html("p", {}, drawn ? floatLeft(this.chart.network, drawn) : ""),
+      html("p", { class: "soft" }, hint),
+    );
     this.chart.draw();
   }
 
@@ -57,13 +66,22 @@ export class Trial {
     this.chart.viewport.rows.focus({ preventScroll: true });
   }
 
-  /** @param {Drawn} drawn */
-  async run(drawn) {
-    this.show(drawn, "Working out what that would do…");
+  /** A quick trial only mends the plan, as after a slip. @param {Drawn} change */
+  async run(change, quick = true) {
+    const drawn = { ...change }; // Its own object, by which it sees whether another has taken its place.
+    this.show(
+      drawn,
+      quick ? "Working out what that would do…" : "Searching the whole plan. That takes some twenty seconds…",
+    );
     this.isTried = true;
     const trials = `${this.chart.dataset.pages}/trials`;
     try {
-      const { id } = await ask(trials, { project: drawn.task.order, arc: drawn.task.id, ...drawn.edit });
+      const { id } = await ask(trials, {
+        project: drawn.task.order,
+        arc: drawn.task.id,
+        quick,
+        ...drawn.edit,
+      });
       if (this.drawn !== drawn) return this.#discard(id);
       this.#id = id;
       /** @type {Outcome} */
@@ -74,7 +92,9 @@ export class Trial {
         outcome = await ask(`${trials}/${id}`);
       } while (outcome.status === "running");
       if (outcome.status === "failed") throw new Error(outcome.verdict);
-      if (this.drawn === drawn) this.#conclude(outcome, `${trials}/${id}/keep`);
+      if (this.drawn !== drawn) return;
+      this.#conclude(outcome, `${trials}/${id}/keep`);
+      this.search.hidden = !quick || !outcome.tasks.length;
     } catch (error) {
       if (this.drawn === drawn)
         this.#say(html("p", { class: "late" }, `That cannot be done. ${messageOf(error)}`));

@@ -6,9 +6,10 @@ import { TabulatorFull } from "../vendor/tabulator/tabulator_esm.min.js";
 /** @import { CellComponent, ColumnDefinition } from "tabulator-tables" */
 /** @import { Column, Fault, GridRow } from "./grid.js" */
 
-/** @type {Record<string, number>} */
-const WIDTHS = { id: 110, name: 210, shop: 135, days: 76, after: 160, start_on: 108 };
-const USUAL_WIDTH = 86;
+/** In characters, the least width of the columns that hold words. @type {Record<string, number>} */
+const LEAST_WIDTHS = { id: 7, name: 18, shop: 13, after: 15, start_on: 10 };
+const WIDEST = 30;
+const CHARACTER_PIXELS = 8;
 
 export class Table {
   /** By row and field. @type {Map<string, string>} */
@@ -104,6 +105,21 @@ export class Table {
     element.title = fault ?? cell.getValue() ?? "";
   }
 
+  /** Room for its longest text, and for each word of its title. @param {Column} column */
+  #width({ field, title }) {
+    const texts = [...this.saved.values()].map(
+      ({ cells, state }) => `${cells[field] ?? ""}${field === "id" ? state : ""}`,
+    );
+    const longest = [...texts, ...title.split(" ")].reduce(
+      (most, text) => Math.max(most, text.length),
+      LEAST_WIDTHS[field] ?? 6,
+    );
+    return Math.min(
+      (Math.min(longest, WIDEST) + 2) * CHARACTER_PIXELS,
+      field === "id" ? innerWidth / 3 : Infinity,
+    );
+  }
+
   /** @param {Column} column @returns {ColumnDefinition} */
   #definition(column) {
     const { field, title, isNumber } = column;
@@ -111,7 +127,7 @@ export class Table {
       field,
       title,
       titleFormatter: () => html("span", {}, title),
-      width: WIDTHS[field] ?? USUAL_WIDTH,
+      width: this.#width(column),
       headerSort: false,
       headerWordWrap: true,
       frozen: field === "id",
@@ -199,7 +215,11 @@ export class Table {
       `Task ${cell.getData().id}, ${this.columns[this.at.column].title}: ${cell.getValue() || "blank"}. ${fault}`;
   }
 
+  /** Tabulator leaves an element without a role between the grid and its rows. */
   #label() {
     this.element.ariaLabel = "Tasks";
+    this.element.removeAttribute("aria-owns");
+    find(this.element, ".tabulator-tableholder").role = "rowgroup";
+    find(this.element, ".tabulator-table").role = "none";
   }
 }

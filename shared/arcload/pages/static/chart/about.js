@@ -55,5 +55,8 @@ export function about(chart, { group: { order }, task }) {
         button("Show its critical chain", () => chart.filter({ order: own.id, critical: "on" })),
         ...pageLink(chart, "order", { project: own.id }, "Open the order"),
       ];
-  return [html("p", {}, html("b", {}, title), " ", own.about), html("p", { class: "actions" }, ...actions)];
+  return [
+    html("p", {}, html("b", {}, `${title}.`), " ", own.about),
+    html("p", { class: "actions" }, ...actions),
+  ];
 }

@@ -17,9 +17,9 @@ function path({ from, to, type }, rows, scale) {
   const [x1, x2] = [edge(from, leaves > 0), edge(to, arrives < 0)].map(scale.x);
   const [y1, y2] = rows.map((row) => (row + 0.5) * ROW_HEIGHT);
   const down = Math.sign(y2 - y1);
-  if (type === "FS" && x2 >= x1 && to.days) {
+  if (type === "FS" && x2 >= x1) {
     const tip = y2 - down * 7;
-    return `M${x1} ${y1}H${x2 + 3}V${tip}m-3 ${-4 * down}l3 ${4 * down}l3 ${-4 * down}`;
+    return `M${x1} ${y1}H${to.days ? x2 + 3 : x2}V${tip}m-3 ${-4 * down}l3 ${4 * down}l3 ${-4 * down}`;
   }
   const between = y2 - (down * ROW_HEIGHT) / 2;
   const tip = to.days ? x2 : x2 - 5 * arrives;

@@ -47,28 +47,20 @@ function name({ group, task, label }, calendar) {
   const finish = (/** @type {Span} */ span) => span[1] - 1;
   let dates = group.order ? `ships ${calendar.long(finish(group.order.span))}` : "";
   if (task) {
-    const start = task.days ? `${calendar.short(task.span[0])} – ` : "";
+    const start = task.span[0] < finish(task.span) ? `${calendar.short(task.span[0])} – ` : "";
     dates = start + calendar.short(finish(task.span));
   }
   const float = String(task?.float ?? "").replace("-", "−");
+  const own = task ?? group.order;
+  const remarks = [float && "days of float", own?.isLate && "late", task?.isCritical && "critical"];
   return html(
     "span",
     { class: "name" },
     html("span", { class: "label", title: label }, label),
     html("span", { class: "dates" }, dates),
     html("span", { class: "days" }, float),
+    html("span", { class: "skip" }, remarks.filter(Boolean).join(", ")),
   );
-}
-
-/**
- * What a screen reader says of a row.
- * @param {Row} row
- * @param {Calendar} calendar
- */
-function spoken({ group, task, label }, calendar) {
-  const own = task ?? group.order;
-  const finish = own && `finishes ${calendar.long(own.span[1] - 1)}`;
-  return [label, finish, own?.isLate && "late", task?.isCritical && "critical"].filter(Boolean).join(", ");
 }
 
 /**
@@ -93,9 +85,8 @@ export function rowElement(row, calendar, scale, more = []) {
       role: "treeitem",
       "aria-level": row.task ? 2 : 1,
       "aria-expanded": row.isOpen,
-      "aria-label": spoken(row, calendar),
     },
     name(row, calendar),
-    html("span", { class: "track", title: own?.about }, ...bars, ...more),
+    html("span", { class: "track", title: own?.about, "aria-hidden": true }, ...bars, ...more),
   );
 }

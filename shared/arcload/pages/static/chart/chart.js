@@ -215,7 +215,8 @@ export class ScheduleChart extends HTMLElement {
     const all = count(this.network.data.tasks.length, "task");
     find(this, "output").textContent = this.view.isNarrow ? `${listed.toLocaleString("en")} of ${all}` : all;
     find(this, "[data-does=fold]").textContent = this.#isAllOpen ? "Close all" : "Open all";
-    const looks = new Set(this.rows.flatMap(shapesOf).flatMap(([look]) => look.split(" ")));
+    const classes = new Set(this.rows.flatMap(shapesOf).map(([look]) => look));
+    const looks = new Set([...classes].flatMap((look) => look.split(" ")));
     for (const key of this.querySelectorAll("[data-look]")) {
       key.toggleAttribute("hidden", !looks.has(key.getAttribute("data-look") ?? ""));
     }

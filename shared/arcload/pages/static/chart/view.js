@@ -1,5 +1,7 @@
 // What the reader has chosen to see. It is kept in the address, so it can be shared and reloaded.
 
+import { count } from "./dom.js";
+
 export const FILTERS = ["q", "order", "shop", "skill", "late", "critical", "weeks"];
 
 export class View {
@@ -7,7 +9,6 @@ export class View {
   constructor(form) {
     this.form = form;
     this.parameters = new URLSearchParams(location.search);
-    this.parameters.delete("done");
     this.fill();
   }
 
@@ -35,7 +36,7 @@ export class View {
     return FILTERS.some((name) => this.get(name));
   }
 
-  /** Show the address's values in the form. One that the form does not offer is dropped. */
+  /** Show the address's values in the form. Any number of weeks will do, but no unknown name. */
   fill() {
     for (const control of this.form.elements) {
       if (control instanceof HTMLInputElement) {
@@ -44,6 +45,11 @@ export class View {
       } else if (control instanceof HTMLSelectElement && control.name !== "baseline") {
         control.value = this.get(control.name);
         if (control.selectedIndex >= 0) continue;
+        const weeks = control.name === "weeks" && Number(this.get("weeks"));
+        if (weeks && weeks > 0) {
+          control.add(new Option(count(weeks, "week"), this.get("weeks"), false, true));
+          continue;
+        }
         control.value = "";
         this.parameters.delete(control.name);
       }
