@@ -128,6 +128,7 @@ def test_an_end_is_dragged_to_a_length_and_a_link_is_drawn_unless_it_makes_a_cyc
     assert (weld["days"], weld["max_days"], weld["hours"]) == (12, 12, {"welder": 80})
     drag(chart, row(chart, "paint").locator(".link"), centre(row(chart, "cut")))
     expect(chart.locator(".trial")).to_contain_text("form a cycle")
+    chart.keyboard.press("Escape")
     drag(chart, row(chart, "paint").locator(".link"), centre(row(chart, "test")))
     keep(chart)
     links = arcs(settled(chart, stack, name, 3), 1)["test"]["links"]
@@ -190,6 +191,21 @@ def test_rework_is_added_with_its_links_and_a_fault_is_shown_in_its_cell(tab, st
     assert (tasks["weldr"]["days"], tasks["weldr"]["hours"]) == (3, {"welder": 24})
     expect(tab.locator("#done")).to_contain_text("Rework of weld (weldr) added; paint changed")
     expect(tab.locator(".lead")).to_contain_text("ships 3 Feb 2027")
+
+
+def test_a_task_keeps_its_id_when_its_cells_are_copied_cleared_and_pasted(tab, stack, name):
+    submit(stack, name, YARD)
+    tab.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    tab.goto(f"/plants/{name}/tasks?project=Tug")
+    cell(tab, "buy", "id").click()
+    for key in (*["Shift+ArrowRight"] * 3, "ControlOrMeta+c", "Delete"):
+        tab.keyboard.press(key)
+    assert tab.evaluate("navigator.clipboard.readText()") == "buy\t\t\t2"
+    expect(tab.locator("#faults")).to_contain_text("buy, Days is required")
+    tab.keyboard.press("ControlOrMeta+v")
+    expect(cell(tab, "buy", "days")).to_have_text("2")
+    tab.get_by_role("button", name="Save").click()
+    expect(tab.locator("#faults")).to_have_text("Change a value first.")
 
 
 def test_an_order_is_made_from_twenty_pasted_rows_in_one_revision(tab, stack, name):

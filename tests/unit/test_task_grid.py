@@ -62,7 +62,9 @@ def test_a_second_part_shares_the_work_and_takes_over_all_that_hung_on_the_finis
     grid.rows.split(1)
     tasks, tug = grid.saved(yard())
     first = arc("weld", 3, "cut", welder=60, max_days=6)
-    second = arc("weldb", 2, "weld", welder=40, cost=70, due=on(20)) | {"name": "weld, part 2"}
+    second = arc("weldb", 2, "weld", welder=40, cost=70, max_days=4, due=on(20)) | {
+        "name": "weld, part 2"
+    }
     assert (tasks["weld"], tasks["weldb"]) == (first, second)
     assert (tasks["paint"]["after"], tasks["cure"]["links"][0]["arc"]) == (["weldb"], "weld")
     ends = (
@@ -108,6 +110,7 @@ def test_what_would_lose_something_is_refused(action, row, cause):
     [
         ("days", "2.5", "whole days"),
         ("days", "", "is required"),
+        ("days", "p" + "9" * 400 + "d", "from 0 to"),
         ("after", "wield", "did you mean 'weld'"),
         ("after", "ship", "form a cycle"),
         ("shop", "Annex", "unknown shop"),
@@ -131,8 +134,34 @@ def test_another_planners_edits_stay_and_one_of_the_same_cell_is_shown_first():
         "Weld the hull",
         True,
     )
-    [fault] = grid.type(1, name="Weld it").saving(other).faults
-    assert (fault.field, fault.now) == ("name", "Weld the hull")
+    saving = grid.type(1, name="Weld it").saving(other)
+    assert (len(saving.faults), saving.seen) == (1, {"weld": {"name": "Weld the hull"}})
+    grid = Grid(yard())
+    grid.rows.remove(2)
+    other["projects"][0]["arcs"][2]["days"] = 9
+    assert grid.saving(other).seen == {"paint": {"days": "9"}}
+
+
+def test_a_link_to_a_tasks_finish_goes_to_its_second_part():
+    plant = yard(links=[{"arc": "cut", "type": "FF", "lag": 2}])
+    grid = Grid(plant)
+    grid.rows.split(1)
+    tasks, _ = grid.saved(plant)
+    assert (tasks["weld"].get("links"), tasks["weldb"]["links"][0]["type"]) == (None, "FF")
+
+
+def test_an_edit_that_the_plan_would_not_heed_is_a_fault():
+    plant = yard(ways=[{"id": "out", "days": 3}], way="out")
+    [fault] = Grid(plant).type(1, days="9").saving(plant).faults
+    assert "in the way 'out'" in fault.cause
+
+
+def test_a_repeated_id_is_a_fault_even_after_a_split():
+    grid = Grid(yard())
+    grid.rows.split(1)
+    grid.rows.add(2)
+    faults = grid.type(3, id="weld", days="1").saving(yard()).faults
+    assert (3, "id") in [(fault.row, fault.field) for fault in faults]
 
 
 def test_a_cleared_pin_is_gone():

@@ -1,6 +1,6 @@
 """Edits of an order's network that have to keep the rest of it in step."""
 
-from arcload.changes.documents import with_list, without
+from arcload.changes.documents import find, with_list, without
 from arcload.model.fields import Document
 
 BOUNDS = ("min_days", "max_days", "best_days", "worst_days")
@@ -47,14 +47,17 @@ def bypassing(arc: Document, gone: Document) -> Document:
     for link in links_of(arc):
         is_to_gone = link["arc"] == gone["id"] and "project" not in link
         earlier = links_of(gone) if is_to_gone else []
-        links += [each | {"type": each["type"][0] + link["type"][1]} for each in earlier]
+        links += [
+            each | {"type": each["type"][0] + link["type"][1], "lag": each["lag"] + link["lag"]}
+            for each in earlier
+        ]
         links += [] if is_to_gone else [link]
     return arc if links == links_of(arc) else with_links(arc, links)
 
 
 def ending_with(project: Document, old: str, new: str) -> Document:
     """The order, with the payments, holds and dates of one arc's finish moved to another's."""
-    [first] = (arc for arc in project["arcs"] if arc["id"] == old)
+    first = find(project, "arcs", old, "task")
     promised = {field: first[field] for field in DATED if field in first}
 
     def edited(arc: Document) -> Document:

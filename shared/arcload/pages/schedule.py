@@ -47,7 +47,7 @@ class ScheduleChart:
         )
         self._arcs = sorted(
             (arc for arc in (*plan.finished, *plan.arcs) if only in (None, arc.project)),
-            key=lambda arc: (arc.actual_start or arc.start, arc.finish),
+            key=_dates,
         )
         self._reasons = {
             (each.project, each.arc): each.reasons[0].text
@@ -55,10 +55,7 @@ class ScheduleChart:
             if each.reasons
         }
         earlier = (*baseline.arcs, *baseline.finished) if baseline else ()
-        self._baseline = {
-            (arc.project, arc.arc): self._span(arc.actual_start or arc.start, arc.finish)
-            for arc in earlier
-        }
+        self._baseline = {(arc.project, arc.arc): self._span(*_dates(arc)) for arc in earlier}
 
     @property
     def shops(self) -> list[str]:
@@ -120,7 +117,7 @@ class ScheduleChart:
             "resources": [name for name, hours in arc.hours.items() if hours],
             "status": arc.status,
             "hasBegun": bool(arc.actual_start or arc.actual_finish),
-            "span": self._span(arc.actual_start or arc.start, arc.finish),
+            "span": self._span(*_dates(arc)),
             "days": arc.remaining_days if arc.status == "running" else arc.days,
             "float": arc.float_days,
             "isCritical": arc.is_critical,
@@ -137,7 +134,7 @@ class ScheduleChart:
 
     def _about(self, arc: PlannedArc) -> str:
         """An arc's dates, what sets it apart, and why it starts no sooner."""
-        dates = f"{day(arc.actual_start or arc.start)} to {day(arc.finish)}, {length(arc)}"
+        dates = f"{' to '.join(map(day, dict.fromkeys(_dates(arc))))}, {length(arc)}"
         dates += f", in {arc.shop}." if arc.shop else "."
         reason = self._reasons.get((arc.project, arc.arc), "")
         return " ".join(filter(None, [dates, *remarks(arc), leeway(arc), reason]))
@@ -153,7 +150,7 @@ class ScheduleChart:
             yield "idle pale", today, arc.start
             if arc.actual_start and arc.actual_start < today:
                 yield "pale", arc.actual_start, today - timedelta(1)
-        yield _look(arc), arc.start, arc.finish
+        yield _look(arc), *(_dates(arc) if arc.status == "finished" else (arc.start, arc.finish))
         if arc.due and arc.days_late:
             yield "overdue", max(arc.start, arc.due + timedelta(1)), arc.finish
         for look, days in (("pause", arc.pauses), ("slow", tuple(slowed_days(arc)))):
@@ -191,6 +188,12 @@ def _load(daily: DailyLoad, resource: Resource, capacity: Floats) -> Document:
         "expected": (tenders + forecast).round(1).tolist(),
         "capacity": capacity.round(1).tolist(),
     }
+
+
+def _dates(arc: PlannedArc) -> tuple[date, date]:
+    """Its whole span. Work that was reported for days off has those, and no working day's."""
+    last = min(arc.actual_finish or arc.finish, arc.finish)
+    return min(arc.actual_start or arc.start, arc.start, last), last
 
 
 def _markers(arc: PlannedArc) -> Iterator[Bar]:

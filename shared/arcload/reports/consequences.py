@@ -19,8 +19,8 @@ def consequences(comparison: Comparison) -> Document:
     news = [shift for shift in shifts(before, after) if shift.is_news]
     tasks = f"{count(len(moved), 'task')} would move" if moved else "No task would move"
     return {
+        "money": " ".join(_money(before, after)),
         "sentences": [
-            *_money(before, after),
             *_missed_pins(before, after),
             f"{tasks}." if news else f"{tasks}, and every order ships as before.",
             *(shift_text(shift, "would ship") for shift in news),

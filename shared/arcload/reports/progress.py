@@ -15,7 +15,6 @@ from arcload.model.outline import PlannedArcs
 from arcload.model.plan import Plan, PlannedArc
 from arcload.model.plant import Plant
 from arcload.problem.arrays import Floats, floats
-from arcload.reports.arcs import is_worked
 
 
 class Part(NamedTuple):
@@ -138,7 +137,7 @@ class Progress:
 
 
 def _days(arc: PlannedArc, today: date) -> Iterator[Part]:
-    return _spread(arc.days if is_worked(arc) or arc.actual_finish else 0, arc, today)
+    return _spread(arc.days, arc, today)
 
 
 def _spread(amount: float, arc: PlannedArc, today: date) -> Iterator[Part]:

@@ -11,7 +11,10 @@ from arcload.changes.running import has_begun
 from arcload.formats.cells.notation import Notation
 from arcload.formats.cells.predecessors import read_predecessors, whole_lag, write_predecessors
 from arcload.formats.cells.units import Week, has_unit, round_up, week_of
+from arcload.model import limits
+from arcload.model.arc import OWN
 from arcload.model.checking import Names
+from arcload.model.faults import quoted
 from arcload.model.fields import Document
 from arcload.reports.table import written_number
 
@@ -53,8 +56,19 @@ def cells_of(arc: Document, known: set[str]) -> Cells:
 
 
 def state_of(arc: Document) -> str:
-    """What has been reported of it."""
-    return "finished" if "actual_finish" in arc else "begun" if has_begun(arc) else ""
+    """What has been reported or decided of it."""
+    if has_begun(arc):
+        return "finished" if "actual_finish" in arc else "begun"
+    return f"way: {arc['way']}" if arc.get("way", OWN) != OWN else ""
+
+
+def why_in_vain(arc: Document, field: str) -> str | None:
+    """Why a new value in one of its cells would not change the plan, if it would not."""
+    if arc.get("way", OWN) != OWN and field.partition(":")[0] in ("shop", "days", "hours", "cost"):
+        return f"the task is done in the way {quoted(arc['way'])}; change that on its page"
+    if field == "days" and "remaining_days" in arc:
+        return "the task has begun; change its days left, on its page or in the chart"
+    return None
 
 
 class CellReader:
@@ -93,8 +107,10 @@ class CellReader:
         if not text:
             raise ValueError("is required; 0 makes a milestone")
         length = self._week.duration(text, self._notation)
-        if length.days < 0 or not (has_unit(text) or length.days.is_integer()):
-            raise ValueError("should be whole days, 0 or more")
+        if not 0 <= length.calendar_days <= limits.HORIZON_DAYS:
+            raise ValueError(f"should be from 0 to {limits.HORIZON_DAYS:,} days")
+        if not (has_unit(text) or length.days.is_integer()):
+            raise ValueError("should be whole days")
         days = round_up(length.calendar_days if length.is_elapsed else length.days)
         return with_days({"days": 0} | arc, days) | {"elapsed": length.is_elapsed}
 

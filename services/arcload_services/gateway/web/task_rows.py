@@ -3,8 +3,11 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import count
+from typing import Annotated
 
-from arcload.changes.network import after_another, bypassing
+from pydantic import Field
+
+from arcload.changes.network import after_another, bypassing, links_of, with_links
 from arcload.changes.running import has_begun
 from arcload.formats.cells.predecessors import write_predecessors
 from arcload.model.cross_checks import foreign_links
@@ -16,13 +19,16 @@ from arcload_services.gateway.web.task_cells import CellReader, Cells
 NUMBERING_STEP = 10
 LONGEST_NUMBER = 9
 
+Typed = Annotated[str, Field(max_length=100_000)]
+
 
 class Row(Input):
     """One row, as it was typed."""
 
-    cells: Cells
-    follows: str | None = None
-    """The task whose finish it takes over, as its second part or its rework."""
+    cells: dict[Typed, Typed]
+    follows: Typed | None = None
+    """The task that it goes on from, as its rework or a later part. Any between are new too."""
+    is_part: bool = False
 
     @property
     def id(self) -> str:
@@ -37,7 +43,7 @@ class Rows:
         self._plant = plant
         self._project = project
         self._arcs = {arc["id"]: arc for arc in project["arcs"]}
-        self.rows = [Row(cells=self._trimmed(row), follows=row.follows) for row in rows]
+        self.rows = [row.model_copy(update={"cells": self._trimmed(row)}) for row in rows]
         numbers = self._next_numbers()
         for row in self.rows:
             row.cells["id"] = row.id or next(numbers)
@@ -73,7 +79,8 @@ class Rows:
         second["name"] = f"{cells.get('name', cells['id'])}, part 2"
         second["cost"] = cells.pop("cost", "")
         cells |= first
-        self._follow(at, "b", second)
+        self._follow(at, "b", second, is_part=True)
+        self._move_finish_links(*self.rows[at : at + 2])
 
     def remove(self, at: int) -> None:
         """Without one task. Those that waited for it wait for what it waited for."""
@@ -106,7 +113,7 @@ class Rows:
             first[field], second[field] = map(written_number, (round(hours - share, 9), share))
         return first, second
 
-    def _follow(self, at: int, letter: str, cells: Cells) -> None:
+    def _follow(self, at: int, letter: str, cells: Cells, is_part: bool = False) -> None:
         first = self.rows[at]
         taken = {*self._arcs, *(row.id for row in self.rows)}
         names = (f"{first.id}{letter}{n if n > 1 else ''}" for n in count(1))
@@ -115,7 +122,18 @@ class Rows:
         self._relink(waiting, lambda arc: after_another(arc, first.id, name), name)
         after = write_predecessors({"after": [first.id]}, taken) or ""
         cells |= {"id": name, "shop": first.cells.get("shop", ""), "after": after}
-        self.rows.insert(at + 1, Row(cells=cells, follows=first.id))
+        self.rows.insert(
+            at + 1, Row(cells=cells, follows=first.follows or first.id, is_part=is_part)
+        )
+
+    def _move_finish_links(self, first: Row, second: Row) -> None:
+        """What the whole task had to wait for before it could finish, its last part waits for."""
+        with suppress(ValueError):
+            links = links_of(self.reader.edited({}, "after", first.cells.get("after", "")))
+            at_end = [link for link in links if link["type"][1] == "F"]
+            at_start = [link for link in links if link not in at_end]
+            self._relink([first], lambda arc: with_links(arc, at_start), second.id)
+            self._relink([second], lambda arc: with_links(arc, links_of(arc) + at_end), second.id)
 
     def _relink(self, rows: list[Row], edit: Callable[[Document], Document], other: str) -> None:
         """A cell that cannot be read is left for the planner to correct."""
@@ -128,11 +146,18 @@ class Rows:
                     row.cells["after"] = write_predecessors(new, known) or ""
 
     def _obstacles(self, name: str) -> Iterator[str]:
-        if has_begun(self._arcs.get(name, {})):
+        arc = self._arcs.get(name, {})
+        if has_begun(arc):
             yield "work on it has been reported; take that back on its page first"
         if any(stage.get("arc") == name for stage in self._project.get("payments", ())):
             yield "a stage payment falls due at its finish"
-        holds = (hold for arc in self._arcs.values() for hold in arc.get("holds", ()))
+        if "holds" in arc:
+            yield "it holds a space"
+        if "due" in arc or "deadline" in arc:
+            yield "it has a due date or a deadline of its own"
+        if any("project" in link for link in arc.get("links", ())):
+            yield "it waits for a task of another order; remove that link first"
+        holds = (hold for each in self._arcs.values() for hold in each.get("holds", ()))
         if any(hold.get("until") == name for hold in holds):
             yield "a space is held until its finish"
         links = (link for each in self._plant["projects"] for *_, link in foreign_links(each))

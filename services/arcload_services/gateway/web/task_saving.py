@@ -6,12 +6,12 @@ from typing import NamedTuple
 from arcload.changes import types
 from arcload.changes.in_force import NO_PLAN
 from arcload.changes.kinds import make_change
-from arcload.changes.network import after_another, ending_with, links_of
+from arcload.changes.network import BOUNDS, after_another, ending_with, links_of
 from arcload.changes.running import has_begun
 from arcload.model.faults import Fault, InputError, quoted
 from arcload.model.fields import Document
 from arcload_services.gateway.web.forms import Change
-from arcload_services.gateway.web.task_cells import AMOUNTS, Cells, cells_of
+from arcload_services.gateway.web.task_cells import AMOUNTS, Cells, cells_of, why_in_vain
 from arcload_services.gateway.web.task_rows import Row, Rows
 from arcload_services.gateway.web.wording import plain_fault, with_plain_dates
 
@@ -26,8 +26,6 @@ class CellFault(NamedTuple):
     row: int | None
     field: str
     cause: str
-    now: str | None = None
-    """What somebody else has made of the cell meanwhile."""
 
 
 class Saving:
@@ -46,6 +44,8 @@ class Saving:
         self._places: list[int] = []
         """The row of each arc that is sent."""
         self.faults: list[CellFault] = []
+        self.seen: dict[str, Cells] = {}
+        """By id, the cells that somebody else has changed meanwhile, as the faults tell them."""
         self.changes = self._changes()
         self._check()
 
@@ -82,17 +82,27 @@ class Saving:
             if edits:
                 self._fault(place, "id", "somebody has removed this task meanwhile")
             return None
-        arc = old or {"id": row.id}
+        arc = old or self._new_arc(row)
         present = cells_of(old, self._known) if old else {}
         for field, text in edits.items():
             if before and (now := present.get(field, "")) not in (before.get(field, ""), text):
                 cause = f"somebody has made it {now or 'blank'} meanwhile; save again to keep yours"
-                self.faults.append(CellFault(place, field, cause, now))
+                self._fault(place, field, cause)
+                self.seen.setdefault(row.id, {})[field] = now
+            if in_vain := why_in_vain(arc, field):
+                self._fault(place, field, in_vain)
             try:
                 arc = self._reader.edited(arc, field, text)
             except ValueError as error:
                 self._fault(place, field, str(error).partition("; give")[0])
         return {"days": 1} | arc
+
+    def _new_arc(self, row: Row) -> Document:
+        """A later part is as flexible and as uncertain as the whole task was."""
+        whole = self._now.get(row.follows or "", {}) if row.is_part else {}
+        return {field: whole[field] for field in ("days", *BOUNDS) if field in whole} | {
+            "id": row.id
+        }
 
     def _not_in_rows(self) -> Iterator[Document]:
         """The tasks that somebody has added meanwhile stay."""
@@ -102,19 +112,26 @@ class Saving:
                 yield arc
             elif name not in listed and has_begun(arc):
                 self._fault(None, "", f"task {quoted(name)} has begun, so it cannot be removed")
+            elif name not in listed and (news := self._news_of(arc)):
+                cause = f"somebody has changed task {quoted(name)}; save again to remove it even so"
+                self._fault(None, "", cause)
+                self.seen[name] = news
+
+    def _news_of(self, arc: Document) -> Cells:
+        was, now = self._was[arc["id"]], cells_of(arc, self._known)
+        return {f: now.get(f, "") for f in was | now if was.get(f, "") != now.get(f, "")}
 
     def _successions(self, project: Document) -> Iterator[tuple[str, str]]:
         """Each unfinished task that new ones go on from, with the last of those."""
         arcs = {arc["id"]: arc for arc in project["arcs"]}
         new = [row for row in self._rows if row.follows in arcs and row.id in arcs]
-        following = {link["arc"]: row.id for row in new for link in links_of(arcs[row.id])}
         for first in dict.fromkeys(row.follows for row in new if row.follows):
-            if first in (row.id for row in new) or "actual_finish" in arcs[first]:
-                continue
+            own = [row.id for row in new if row.follows == first]
+            following = {link["arc"]: name for name in own for link in links_of(arcs[name])}
             last = first
-            for _ in new:
+            for _ in own:
                 last = following.get(last, last)
-            if last != first:
+            if last != first and "actual_finish" not in arcs[first]:
                 yield first, last
 
     def _of_other_orders(self, successions: list[tuple[str, str]]) -> Iterator[Change]:

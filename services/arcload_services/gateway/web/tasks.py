@@ -20,9 +20,9 @@ from arcload_services.gateway.web.editing import MOST_TRIES, as_event
 from arcload_services.gateway.web.forms import Field
 from arcload_services.gateway.web.render import Links, plant_page
 from arcload_services.gateway.web.sending import send
-from arcload_services.gateway.web.task_cells import Cells, cells_of, columns, state_of
-from arcload_services.gateway.web.task_rows import Row, Rows
-from arcload_services.gateway.web.task_saving import CellFault, Saving
+from arcload_services.gateway.web.task_cells import cells_of, columns, state_of
+from arcload_services.gateway.web.task_rows import Row, Rows, Typed
+from arcload_services.gateway.web.task_saving import Saving
 from arcload_services.runtime.client import ServiceClient
 from arcload_services.runtime.refusals import MAX_FAULTS, raise_if_rejected
 
@@ -42,9 +42,9 @@ class Grid(Input):
 
     project: str | None = None
     """Null for a new order, which has `terms`."""
-    terms: dict[str, str]
+    terms: dict[str, Typed]
     rows: Annotated[list[Row], Limited(max_length=limits.ARCS)]
-    was: dict[str, Cells]
+    was: dict[Typed, dict[Typed, Typed]]
     action: Literal["check", "add", "rework", "split", "remove", "save"]
     at: int = -1
 
@@ -92,7 +92,7 @@ def act(plant: Name, body: Body, client: Client) -> Document:
             raise refusal("", "Choose a task first.")
         actions = {"add": rows.add, "rework": rows.rework, "split": rows.split}
         actions.get(grid.action, rows.remove)(grid.at)
-    return _answer(rows, Saving(document, order, rows, grid.was).faults)
+    return _answer(rows, Saving(document, order, rows, grid.was))
 
 
 def _save(client: ServiceClient, plant: str, grid: Grid) -> Document:
@@ -104,7 +104,7 @@ def _save(client: ServiceClient, plant: str, grid: Grid) -> Document:
         rows = Rows(document, order, grid.rows)
         saving = Saving(document, order, rows, grid.was)
         if saving.faults:
-            return _answer(rows, saving.faults)
+            return _answer(rows, saving)
         if not saving.changes:
             raise refusal("", "Change a value first.")
         receipt = send(client, plant, *as_event(saving.changes), revision)
@@ -116,8 +116,9 @@ def _save(client: ServiceClient, plant: str, grid: Grid) -> Document:
     return {"onward": Links(plant).view(view, project=project, done=done)}
 
 
-def _answer(rows: Rows, faults: list[CellFault]) -> Document:
+def _answer(rows: Rows, saving: Saving) -> Document:
     return {
         "rows": [row.model_dump() for row in rows.rows],
-        "faults": [fault._asdict() for fault in faults[:MAX_FAULTS]],
+        "faults": [fault._asdict() for fault in saving.faults[:MAX_FAULTS]],
+        "seen": saving.seen,
     }

@@ -47,6 +47,8 @@ class ChartEdit(Input):
             return types.ARC_PINNED, place | {"start_on": self.start_on and str(self.start_on)}
         if self.days and is_running(arc) and not arc.get("elapsed"):
             return types.ARC_CORRECTED, place | {"remaining_days": self.days}
+        if self.days and "remaining_days" in arc:
+            raise refusal("", "The days left of this wait were reported; change them on its page.")
         new = self._resized(arc, self.days, plan) if self.days else self._relinked(arc)
         fields = {field: new.get(field) for field in arc | new if arc.get(field) != new.get(field)}
         if not fields:
@@ -69,18 +71,15 @@ class ChartEdit(Input):
         return arc | {"ways": [fixed(way) if way["id"] == chosen else way for way in ways]}
 
     def _relinked(self, arc: Document) -> Document:
-        """A new link takes the place of any between the same two tasks."""
-        given = self.link or self.unlink
-        if not given:
-            return arc
-        source = given.project or self.project, given.arc
-        links = [
-            link
-            for link in links_of(arc)
-            if (link.get("project", self.project), link["arc"]) != source
-        ]
-        new = without(given.model_dump(), *["project"] * (source[0] == self.project))
-        return with_links(arc, [*links, new] if self.link else links)
+        """A new link takes the place of one of its type between the same two tasks."""
+        given = [self._own_form(link) for link in (self.unlink, self.link) if link]
+        gone = [without(link, "lag") for link in given]
+        links = [link for link in links_of(arc) if without(link, "lag") not in gone]
+        return with_links(arc, [*links, given[-1]] if self.link else links) if given else arc
+
+    def _own_form(self, link: Link) -> Document:
+        is_own = link.project in (None, self.project)
+        return without(link.model_dump(), "project") if is_own else link.model_dump()
 
 
 @router.post("")

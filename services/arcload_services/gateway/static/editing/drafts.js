@@ -49,18 +49,22 @@ export function resized({ calendar }, task, wanted) {
   return {
     task,
     spans: new Map([[task, [task.span[0], end]]]),
-    text: `${task.label} takes ${length}${task.status === "running" ? " more" : ""}.`,
+    text: `${task.label} takes ${length}${task.status === "running" ? " from today, at the same hours a day" : ""}.`,
     edit: { days },
     isChange: more !== 0,
   };
 }
 
+/** @param {Link} link */
+export const asSent = ({ from, type, lag }) => ({ project: from.order, arc: from.id, type, lag });
+
 /**
  * @param {Link} link
+ * @param {Link} [old] One whose place it takes.
  * @returns {Drawn}
  */
-export function linked(link) {
-  const { from, to, type, lag } = link;
+export function linked(link, old) {
+  const { from, to } = link;
   return {
     task: to,
     spans: new Map(),
@@ -69,7 +73,7 @@ export function linked(link) {
       from === to
         ? `Choose the task that is to come after ${from.label}.`
         : `${to.label} comes after ${from.label}.`,
-    edit: { link: { project: from.order, arc: from.id, type, lag } },
+    edit: { link: asSent(link), unlink: old && asSent(old) },
     isChange: from !== to,
   };
 }

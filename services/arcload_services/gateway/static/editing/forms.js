@@ -1,7 +1,7 @@
 // The same changes in forms, with exact figures, for the selected task.
 
 import { find, html, onButtons } from "../chart/dom.js";
-import { canMove, canResize, linked, pinned, resized, startOf } from "./drafts.js";
+import { asSent, canMove, canResize, linked, pinned, resized, startOf } from "./drafts.js";
 
 /** @import { ScheduleChart } from "../chart/chart.js" */
 /** @import { Trial } from "./trial.js" */
@@ -61,7 +61,8 @@ export function allowForms(chart, trial) {
   const drawings = {
     pin: () => pinned(network, task, network.calendar.dayOf(input("start_on").value)),
     length: () => resized(network, task, input("days").valueAsNumber),
-    link: () => linked({ from: from(), to: task, type: type.value, lag: input("lag").valueAsNumber }),
+    link: () =>
+      linked({ from: from(), to: task, type: type.value, lag: input("lag").valueAsNumber }, linkFrom(from())),
   };
   for (const [name, drawn] of Object.entries(drawings)) {
     form(name).addEventListener("submit", (event) => {
@@ -71,10 +72,11 @@ export function allowForms(chart, trial) {
   }
   onButtons(edits, {
     unpin: () => tryWithout(`Unpin ${task.label}.`, { unpin: true }),
-    unlink: () =>
-      tryWithout(`${task.label} no longer waits for ${from().label}.`, {
-        unlink: { project: from().order, arc: from().id },
-      }),
+    unlink: () => {
+      const link = linkFrom(from());
+      if (link)
+        tryWithout(`Remove the link from ${link.from.label} to ${task.label}.`, { unlink: asSent(link) });
+    },
   });
   source.addEventListener("change", showLink);
   chart.addEventListener("selected", fill);

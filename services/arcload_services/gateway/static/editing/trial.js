@@ -10,6 +10,7 @@ import { floatLeft } from "./drafts.js";
  * @typedef {object} Outcome
  * @property {"running" | "done" | "failed"} status
  * @property {string} verdict
+ * @property {string} money
  * @property {string[]} sentences
  * @property {[order: string, task: string, start: string, finish: string][]} tasks
  * @property {[order: string, start: string, finish: string][]} orders
@@ -38,7 +39,7 @@ export class Trial {
       this.#id = "";
       this.keep.disabled = true;
     });
-    addEventListener("pagehide", () => this.#discard());
+    addEventListener("pagehide", () => this.#discard(), { signal: chart.gone.signal });
   }
 
   /**
@@ -102,7 +103,7 @@ export class Trial {
   }
 
   /** @param {Outcome} outcome @param {string} address */
-  #conclude({ verdict, sentences, tasks, orders }, address) {
+  #conclude({ verdict, money, sentences, tasks, orders }, address) {
     const { network } = this.chart;
     /** @type {Draft["spans"]} */
     const spans = new Map();
@@ -114,7 +115,7 @@ export class Trial {
     this.chart.draft = { spans, link: this.drawn?.link };
     this.chart.draw();
     this.#say(
-      html("p", {}, verdict),
+      html("p", {}, `${verdict} ${money}`),
       html("ul", { class: "items" }, ...sentences.map((text) => html("li", {}, text))),
     );
     this.form.action = address;

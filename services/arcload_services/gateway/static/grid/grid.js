@@ -2,12 +2,12 @@
 
 import { button, count, find, html, onButtons } from "../chart/dom.js";
 import { ask, messageOf } from "../requests.js";
-import { withPasted } from "./pasting.js";
+import { asCopied, withPasted } from "./pasting.js";
 import { Table } from "./table.js";
 
 /** @typedef {{field: string, title: string, alias?: string, isNumber?: boolean, choices?: string[]}} Column */
-/** @typedef {{cells: Record<string, string>, follows?: string | null, state?: string}} GridRow */
-/** @typedef {{row: number | null, field: string, cause: string, now: string | null}} Fault */
+/** @typedef {{cells: Record<string, string>, follows?: string | null, is_part?: boolean, state?: string}} GridRow */
+/** @typedef {{row: number | null, field: string, cause: string }} Fault */
 
 const form = find(document, "#tasks", HTMLFormElement);
 /** @type {{project: string | null, columns: Column[], rows: GridRow[]}} */
@@ -19,13 +19,29 @@ const table = new Table(find(form, ".grid"), given.columns, saved, edit);
 let rows = given.rows.map(({ cells }) => ({ cells }));
 /** For Undo. @type {GridRow[][]} */
 const earlier = [];
-/** Each step waits for the one before, so that it starts from that one's rows. */
-let steps = Promise.resolve();
-let isChecked = true;
+/** The number of the latest request. The answer to an earlier check is out of date. */
+let latest = 0;
+let isEditing = false;
 
-/** @param {() => Promise<void>} step */
-function inTurn(step) {
-  steps = steps.then(step).catch((error) => say(html("p", { class: "late" }, messageOf(error))));
+/**
+ * The grid takes no typing until a step has its answer, since that replaces the rows.
+ * @param {(at: {row: number, field: string}) => Promise<{row: number, field: string} | undefined>} step Gives the cell to go on from.
+ */
+async function alone(step) {
+  if (table.element.inert) return;
+  const at = { row: table.at.row, field: given.columns[table.at.column].field };
+  table.element.inert = true;
+  const next = await step(at).catch(complain);
+  table.element.inert = false;
+  const { row, field } = next ?? at;
+  await table.select(Math.min(row, rows.length - 1), field);
+}
+
+/** @param {unknown} error */
+function complain(error) {
+  say(html("p", { class: "late" }, messageOf(error)));
+  find(form, "#faults").scrollIntoView({ block: "nearest" });
+  return undefined;
 }
 
 /** @param {HTMLElement[]} parts */
@@ -52,9 +68,10 @@ function showFaults(faults) {
 
 /**
  * @param {string} action
- * @returns {Promise<{rows: GridRow[], faults: Fault[], onward?: string}>}
+ * @returns {Promise<{rows: GridRow[], faults: Fault[], seen: Record<string, GridRow["cells"]>, onward?: string}>}
  */
 function send(action, sent = rows, at = -1) {
+  latest++;
   const was = Object.fromEntries([...saved].map(([id, row]) => [id, row.cells]));
   const terms = Object.fromEntries(new FormData(form));
   return ask(form.dataset.address ?? "", { project: given.project, terms, rows: sent, was, action, at });
@@ -72,32 +89,35 @@ async function replace(action, sent = rows, at = -1) {
 
 /** Clearing many cells at once is one step, and gets one check. @param {number} place @param {string} field @param {string} text */
 function edit(place, field, text) {
-  if (isChecked) earlier.push(structuredClone(rows));
+  if (!isEditing) {
+    earlier.push(structuredClone(rows));
+    queueMicrotask(check);
+  }
+  isEditing = true;
   rows[place].cells[field] = text;
-  if (!isChecked) return;
-  isChecked = false;
-  queueMicrotask(() => {
-    isChecked = true;
-    inTurn(async () => showFaults((await send("check")).faults));
-  });
+}
+
+async function check() {
+  isEditing = false;
+  const answer = send("check");
+  const own = latest;
+  await answer.then(({ faults }) => own === latest && showFaults(faults), complain);
 }
 
 /** @param {string} action @param {number} onward How many rows down the selection goes. */
 function act(action, onward) {
-  inTurn(async () => {
-    const { row } = table.at;
+  alone(async ({ row }) => {
     earlier.push(await replace(action, rows, row));
-    await table.select(Math.min(row + onward, rows.length - 1), action === "rework" ? "days" : "name");
+    return { row: row + onward, field: action === "rework" ? "days" : "name" };
   });
 }
 
 function undo() {
-  inTurn(async () => {
-    const { row, column } = table.at;
-    if (!earlier.length) return;
+  if (!earlier.length) return;
+  alone(async (at) => {
     await replace("check", earlier.at(-1));
     earlier.pop();
-    await table.select(Math.min(row, rows.length - 1), given.columns[column].field);
+    return at;
   });
 }
 
@@ -105,15 +125,14 @@ async function save() {
   const answer = await send("save");
   if (answer.onward) {
     earlier.length = 0;
-    return location.assign(answer.onward);
+    location.assign(answer.onward);
+    return new Promise(() => {});
   }
-  // The planner has now seen the other's value, so saving again replaces it.
-  for (const { row, field, now } of answer.faults) {
-    const before = row === null ? undefined : saved.get(rows[row].cells.id);
-    if (before && now !== null) before.cells[field] = now;
-  }
+  // The planner has now been told of the others' values, so saving again replaces them.
+  for (const [id, cells] of Object.entries(answer.seen)) Object.assign(saved.get(id)?.cells ?? {}, cells);
   showFaults(answer.faults);
   find(form, "#faults").scrollIntoView({ block: "nearest" });
+  return answer.faults.find((fault) => fault.row !== null);
 }
 
 onButtons(form, {
@@ -125,31 +144,30 @@ onButtons(form, {
 });
 form.addEventListener("submit", (event) => {
   event.preventDefault();
-  inTurn(save);
+  alone(save);
 });
-table.element.addEventListener(
-  "keydown",
-  (event) => (event.ctrlKey || event.metaKey) && event.key === "z" && undo(),
-);
+table.element.addEventListener("keydown", (event) => {
+  if ((event.ctrlKey || event.metaKey) && event.key === "z") undo();
+});
+document.addEventListener("copy", (event) => {
+  if (event.target instanceof HTMLInputElement || !table.element.contains(document.activeElement)) return;
+  event.preventDefault();
+  event.clipboardData?.setData("text/plain", asCopied(table.selectedTexts));
+});
 document.addEventListener("paste", (event) => {
   if (event.target instanceof HTMLInputElement) return;
   event.preventDefault();
   const text = event.clipboardData?.getData("text/plain") ?? "";
-  inTurn(async () => {
-    const { at } = table;
-    earlier.push(await replace("check", withPasted(rows, given.columns, text, at)));
-    await table.select(at.row, given.columns[at.column].field);
+  alone(async (at) => {
+    earlier.push(await replace("check", withPasted(rows, given.columns, text, table.at)));
+    return at;
   });
 });
 addEventListener("beforeunload", (event) => earlier.length && event.preventDefault());
+// A page that the Back button brings out of the browser's cache has the rows from before the save.
+addEventListener("pageshow", (event) => event.persisted && table.element.inert && location.reload());
 
-inTurn(async () => {
-  if (!rows.length) rows = [{ cells: { id: "10" } }];
-  await table.show(rows);
-  const wanted = new URLSearchParams(location.search).get("at");
-  if (wanted)
-    await table.select(
-      rows.findIndex((row) => row.cells.id === wanted),
-      "name",
-    );
-});
+if (!rows.length) rows = [{ cells: { id: "10" } }];
+await table.show(rows);
+const wanted = rows.findIndex((row) => row.cells.id === new URLSearchParams(location.search).get("at"));
+await table.select(wanted, "name");

@@ -1,4 +1,4 @@
-// Rows that are pasted from a spreadsheet.
+// Rows that are pasted from a spreadsheet, or copied for one.
 
 /** @import { Column, GridRow } from "./grid.js" */
 
@@ -17,11 +17,19 @@ const ALIASES = {
 function lines(text) {
   /** @type {string[][]} */
   const found = [[]];
-  for (const [, quoted, plain, end] of text.matchAll(CELL)) {
+  for (const [, quoted, plain, end] of text.replace(/\r?\n$/, "").matchAll(CELL)) {
     found.at(-1)?.push((quoted?.replaceAll('""', '"') ?? plain).trim());
+    if (!end) break;
     if (end !== "\t") found.push([]);
   }
-  return found.slice(0, found.findLastIndex((cells) => cells.some(Boolean)) + 1);
+  return found;
+}
+
+/** @param {string[][]} rows */
+export function asCopied(rows) {
+  const cell = (/** @type {string} */ text) =>
+    /^"|[\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  return rows.map((texts) => texts.map(cell).join("\t")).join("\n");
 }
 
 /**
@@ -36,10 +44,10 @@ function fieldsOf(pasted, columns, first) {
       [title, alias, ...(ALIASES[field] ?? [])].some((each) => each?.toLowerCase() === text.toLowerCase()),
     )?.field;
   const byHeader = pasted[0].map(named);
-  const hasHeader =
-    pasted.length > 1 &&
-    new Set(byHeader.filter(Boolean)).size > 1 &&
-    byHeader.some((field) => field && field in ALIASES);
+  const areNamed =
+    new Set(byHeader.filter(Boolean)).size > 1 && byHeader.some((field) => field && field in ALIASES);
+  const areTitles = pasted[0].every((text) => columns.some((column) => column.title === text));
+  const hasHeader = pasted.length > 1 && (areNamed || areTitles);
   if (!hasHeader) {
     const fields = columns.slice(first).map((column) => column.field);
     if (pasted.some((cells) => cells.slice(fields.length).some(Boolean)))
@@ -68,12 +76,11 @@ function fieldsOf(pasted, columns, first) {
  */
 export function withPasted(before, columns, text, at) {
   const pasted = lines(text);
-  if (!pasted.length) return before;
+  if (!text) return before;
   const fields = fieldsOf(pasted, columns, at.column);
   const hasIds = fields.includes("id");
-  const isBlank = (/** @type {GridRow} */ row) =>
-    Object.keys(row.cells).every((field) => field === "id" || !row.cells[field]);
-  const rows = structuredClone(hasIds ? before.filter((row) => !isBlank(row)) : before);
+  const isEmptyGrid = before.length === 1 && Object.keys(before[0].cells).length === 1;
+  const rows = hasIds && isEmptyGrid ? [] : structuredClone(before);
   const byId = new Map(rows.map((row) => [row.cells.id, row]));
   for (const [n, texts] of pasted.entries()) {
     const cells = Object.fromEntries(

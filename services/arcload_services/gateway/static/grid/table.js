@@ -11,6 +11,9 @@ const LEAST_WIDTHS = { id: 7, name: 18, shop: 13, after: 15, start_on: 10 };
 const WIDEST = 30;
 const CHARACTER_PIXELS = 8;
 
+/** A task that the plant has keeps its id. @param {CellComponent} cell */
+const isEditable = (cell) => cell.getField() !== "id" || cell.getData().isNew;
+
 export class Table {
   /** By row and field. @type {Map<string, string>} */
   #faults = new Map();
@@ -36,16 +39,14 @@ export class Table {
       selectableRange: 1,
       selectableRangeClearCells: true,
       selectableRangeClearCellsValue: "",
-      clipboard: "copy",
-      clipboardCopyRowRange: "range",
-      clipboardCopyStyled: false,
-      clipboardCopyConfig: { columnHeaders: false, formatCells: false },
       keybindings: { navPrev: false, navNext: false },
     });
     this.built = new Promise((resume) => this.tabulator.on("tableBuilt", () => resume(this.#label())));
-    this.tabulator.on("cellEdited", (cell) =>
-      onEdit(cell.getData().place, cell.getField(), cell.getValue() ?? ""),
-    );
+    this.tabulator.on("cellEdited", (cell) => {
+      // Delete clears even the cells that cannot be edited.
+      if (!isEditable(cell)) cell.restoreOldValue();
+      else onEdit(cell.getData().place, cell.getField(), cell.getValue() ?? "");
+    });
     this.tabulator.on("rangeChanged", () => this.#announce());
     this.tabulator.on("rangeAdded", () => this.#announce());
     element.addEventListener("keydown", (event) => this.#typeOver(event));
@@ -67,6 +68,16 @@ export class Table {
         0,
       ),
     };
+  }
+
+  /** Row by row. @returns {string[][]} */
+  get selectedTexts() {
+    const [range] = this.tabulator.getRanges();
+    return (
+      range
+        ?.getRows()
+        .map((row) => range.getColumns().map((column) => row.getCell(column).getValue() ?? "")) ?? []
+    );
   }
 
   /** @param {GridRow[]} rows */
@@ -133,7 +144,7 @@ export class Table {
       frozen: field === "id",
       hozAlign: isNumber ? "right" : "left",
       headerHozAlign: isNumber ? "right" : "left",
-      editable: (cell) => field !== "id" || cell.getData().isNew,
+      editable: isEditable,
       editor: (cell, onRendered, success, cancel) =>
         this.#editor(column, cell, onRendered, success, () => cancel(undefined)),
       formatter: (cell) => {
@@ -160,6 +171,7 @@ export class Table {
       autocomplete: "off",
     });
     const { row, column } = this.at;
+    const shown = this.#typed ? undefined : input.value; // An input drops line breaks.
     this.#typed = "";
     onRendered(() => {
       input.focus();
@@ -169,7 +181,7 @@ export class Table {
     const end = (/** @type {boolean} */ isKept) => {
       if (isOver) return;
       isOver = true;
-      if (isKept) success(input.value);
+      if (isKept && input.value !== shown) success(input.value);
       else cancel();
     };
     input.addEventListener("blur", () => end(true));

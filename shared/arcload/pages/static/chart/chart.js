@@ -33,7 +33,8 @@ export class ScheduleChart extends HTMLElement {
   /** @type {Draft} */ draft = { spans: new Map() };
   /** What can be taken hold of in a task's row. @type {(task: Task) => Shape[]} */
   grips = () => [];
-  #gone = new AbortController();
+  /** Ends the listeners that would keep a replaced chart in memory. */
+  gone = new AbortController();
   #settling = 0;
 
   connectedCallback() {
@@ -54,7 +55,7 @@ export class ScheduleChart extends HTMLElement {
     this.draw();
     listen(this);
     viewport.element.addEventListener("scroll", () => this.#scrolled());
-    const { signal } = this.#gone;
+    const { signal } = this.gone;
     addEventListener("resize", () => this.zoom(1), { signal });
     addEventListener("beforeprint", () => find(this, ".printed").replaceChildren(...printedPages(this)), {
       signal,
@@ -63,7 +64,7 @@ export class ScheduleChart extends HTMLElement {
   }
 
   disconnectedCallback() {
-    this.#gone.abort();
+    this.gone.abort();
     clearTimeout(this.#settling);
   }
 
