@@ -178,18 +178,20 @@ def test_rework_is_added_with_its_links_and_a_fault_is_shown_in_its_cell(tab, st
     tab.goto(f"/plants/{name}/tasks?project=Tug&at=weld")
     expect(tab.locator("#cell")).to_contain_text("Task weld")
     tab.get_by_role("button", name="Add rework").click()
-    expect(cell(tab, "paint", "after")).to_have_text("weldr")
-    type_in(tab, "weldr", "days", "3")
-    type_in(tab, "weldr", "hours:welder", "lots")
+    expect(cell(tab, "paint", "after")).to_have_text("weld-rework")
+    type_in(tab, "weld-rework", "days", "3")
+    type_in(tab, "weld-rework", "hours:welder", "lots")
     tab.get_by_role("button", name="Save").click()
     expect(tab.locator("[aria-invalid]")).to_have_text("lots")
     assert serious_faults(tab) == []
-    type_in(tab, "weldr", "hours:welder", "24")
+    type_in(tab, "weld-rework", "hours:welder", "24")
     tab.get_by_role("button", name="Save").click()
     tasks = arcs(settled(tab, stack, name, 2), 0)
-    assert (tasks["weldr"]["after"], tasks["paint"]["after"]) == (["weld"], ["weldr"])
-    assert (tasks["weldr"]["days"], tasks["weldr"]["hours"]) == (3, {"welder": 24})
-    expect(tab.locator("#done")).to_contain_text("Rework of weld (weldr) added; paint changed")
+    assert (tasks["weld-rework"]["after"], tasks["paint"]["after"]) == (["weld"], ["weld-rework"])
+    assert (tasks["weld-rework"]["days"], tasks["weld-rework"]["hours"]) == (3, {"welder": 24})
+    expect(tab.locator("#done")).to_contain_text(
+        "Rework of weld (weld-rework) added; paint changed"
+    )
     expect(tab.locator(".lead")).to_contain_text("ships 3 Feb 2027")
 
 
@@ -206,6 +208,22 @@ def test_a_task_keeps_its_id_when_its_cells_are_copied_cleared_and_pasted(tab, s
     expect(cell(tab, "buy", "days")).to_have_text("2")
     tab.get_by_role("button", name="Save").click()
     expect(tab.locator("#faults")).to_have_text("Change a value first.")
+
+
+def test_rows_are_typed_one_after_another_as_in_a_spreadsheet(tab, stack, name):
+    submit(stack, name, YARD)
+    tab.goto(f"/plants/{name}/tasks?project=Barge")
+    cell(tab, "test", "days").click()
+    for keys in ("4 ArrowDown", "5 Shift+Tab Shift+Tab", "D o c k Tab Tab Tab", "t e s t Enter"):
+        for key in keys.split():
+            tab.keyboard.press(key)
+    expect(cell(tab, "10", "name")).to_have_text("Dock")
+    tab.get_by_role("button", name="Save").click()
+    tasks = settled(tab, stack, name, 2)["projects"][1]["arcs"]
+    assert tasks[1:] == [
+        {"id": "test", "days": 4},
+        {"id": "10", "name": "Dock", "days": 5, "after": ["test"]},
+    ]
 
 
 def test_an_order_is_made_from_twenty_pasted_rows_in_one_revision(tab, stack, name):

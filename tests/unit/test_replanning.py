@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import arcload
 from arcload.changes.deliveries import update_supply
 from arcload.changes.in_force import PlanInForce
-from arcload.changes.orders import add_project
+from arcload.changes.orders import add_project, change_arc
 from arcload.changes.people import agree_change, change_headcount
 from arcload.changes.progress import report_progress
 from arcload.changes.resources import change_capacity
@@ -21,6 +21,7 @@ from arcload.planning.scheduling import schedule_projects
 from arcload.problem.problem import Problem
 from arcload.projection import project_capacity
 from arcload.search.budget import Workers
+from harness.generate import fabrication_plant
 from harness.rules import broken_rules
 from tests.plants import arc, crew, document, on, project, random_document, spans
 
@@ -44,6 +45,21 @@ def three_weeks_as_planned(works, plan):
             report = {"project": row.project, "arc": row.arc, **news}
             works = report_progress(works, report, in_force).plant
     return works
+
+
+def test_mending_a_slip_that_threatens_a_deadline_leaves_most_tasks_alone():
+    works = fabrication_plant(8, 25, seed=1)
+    works["calendar"]["leveling"] = "day"
+    first = arcload.plan(arcload.parse_plant(works), moves=60_000)
+    for order in works["projects"]:
+        ships = next(row.finish for row in first.projects if row.project == order["id"])
+        order["deadline"] = max(order["due"], str(ships))
+    critical = [row for row in first.arcs if row.is_critical and row.status == "planned"]
+    for row in critical[: len(critical) // 2 : 5]:
+        slip = {"project": row.project, "id": row.arc, "days": row.days + 10}
+        slipped = change_arc(works, slip | {"min_days": None, "max_days": None}).plant
+        request = ScheduleRequest(settings=Settings(moves=20_000), previous=first, is_live=True)
+        assert len(make_plan(arcload.parse_plant(slipped), request).moved) < 0.6 * len(first.arcs)
 
 
 def test_a_live_replan_searches_long_only_for_new_work():

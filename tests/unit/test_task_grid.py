@@ -62,17 +62,17 @@ def test_a_second_part_shares_the_work_and_takes_over_all_that_hung_on_the_finis
     grid.rows.split(1)
     tasks, tug = grid.saved(yard())
     first = arc("weld", 3, "cut", welder=60, max_days=6)
-    second = arc("weldb", 2, "weld", welder=40, cost=70, max_days=4, due=on(20)) | {
+    second = arc("weld-part2", 2, "weld", welder=40, cost=70, max_days=4, due=on(20)) | {
         "name": "weld, part 2"
     }
-    assert (tasks["weld"], tasks["weldb"]) == (first, second)
-    assert (tasks["paint"]["after"], tasks["cure"]["links"][0]["arc"]) == (["weldb"], "weld")
+    assert (tasks["weld"], tasks["weld-part2"]) == (first, second)
+    assert (tasks["paint"]["after"], tasks["cure"]["links"][0]["arc"]) == (["weld-part2"], "weld")
     ends = (
         tug["payments"][0]["arc"],
         tasks["cut"]["holds"][0]["until"],
         tasks["fit"]["links"][0]["arc"],
     )
-    assert ends == ("weldb",) * 3
+    assert ends == ("weld-part2",) * 3
 
 
 def test_the_last_of_several_new_tasks_takes_over_the_payment():
@@ -80,7 +80,7 @@ def test_the_last_of_several_new_tasks_takes_over_the_payment():
     grid.rows.split(1)
     grid.rows.rework(2)
     grid.rows.rework(1)
-    assert grid.saved(yard())[1]["payments"][0]["arc"] == "weldbr"
+    assert grid.saved(yard())[1]["payments"][0]["arc"] == "weld-part2-rework"
 
 
 def test_a_removed_tasks_successors_wait_for_its_predecessors():
@@ -147,7 +147,7 @@ def test_a_link_to_a_tasks_finish_goes_to_its_second_part():
     grid = Grid(plant)
     grid.rows.split(1)
     tasks, _ = grid.saved(plant)
-    assert (tasks["weld"].get("links"), tasks["weldb"]["links"][0]["type"]) == (None, "FF")
+    assert (tasks["weld"].get("links"), tasks["weld-part2"]["links"][0]["type"]) == (None, "FF")
 
 
 def test_an_edit_that_the_plan_would_not_heed_is_a_fault():
@@ -173,7 +173,7 @@ def test_holidays_are_added_and_removed_as_ranges():
     plant = add_holiday(yard(), {"date": on(7), "to": on(10)}).plant
     plant = remove_holiday(plant, {"date": on(8), "to": on(9)}).plant
     assert plant["calendar"]["holidays"] == [on(7), on(10)]
-    with pytest.raises(arcload.InputError, match="should go forward"):
+    with pytest.raises(arcload.InputError, match="within a year after"):
         add_holiday(plant, {"date": on(7), "to": on(6)})
 
 

@@ -89,7 +89,7 @@ def what_is_new(old: Document, new: Document, **told: str) -> str:
     """The fields of a row that differ, in a few words each, or in those that are `told`."""
     fields = (field for field in sorted({*old, *new}) if old.get(field) != new.get(field))
     phrases = [told.get(field) or _phrase(word_for(field), new.get(field)) for field in fields]
-    return ", ".join(phrases) or "nothing is new"
+    return ", ".join(dict.fromkeys(phrases)) or "nothing is new"
 
 
 def word_for(field: str) -> str:

@@ -129,7 +129,8 @@ def change_arc(plant: Document, data: Any) -> Changed:
     arcs = with_row(project, "arcs", old | without(data, "project", "id"))["arcs"]
     plant = change_project(plant, {"id": name.project, "arcs": arcs}).plant
     new = find(find(plant, "projects", name.project, "project"), "arcs", name.id, "id")
-    return Changed(plant, f"{task_label(project, old)} was changed: {what_is_new(old, new)}.")
+    news = what_is_new(old, new, after="other predecessors", links="other predecessors")
+    return Changed(plant, f"{task_label(project, old)} was changed: {news}.")
 
 
 def cancel_project(plant: Document, data: Any) -> Changed:

@@ -46,7 +46,7 @@ class Holiday(Input):
         """Each of them. A range that goes backward, or is too long, is refused."""
         more = ((self.to or self.date) - self.date).days
         if not 0 <= more <= LONGEST_HOLIDAY:
-            raise refusal("to", f"{self.date} to {self.to} should go forward, by at most a year")
+            raise refusal("", f"the last holiday, {self.to}, must be within a year after the first")
         return [str(self.date + timedelta(n)) for n in range(more + 1)]
 
 
@@ -100,7 +100,7 @@ def remove_holiday(plant: Document, data: Any) -> Changed:
     days = parse(Holiday, data).days()
     lists = {"holidays": [day for day in plant["calendar"].get("holidays", ()) if day not in days]}
     return Changed(
-        change_settings(plant, {"calendar": lists}).plant, f"{_run(days)} is no holiday."
+        change_settings(plant, {"calendar": lists}).plant, f"{_run(days)} is no longer a holiday."
     )
 
 

@@ -5,7 +5,7 @@ from typing import Literal
 
 from arcload.model.economics import Worth
 from arcload.model.fields import Record
-from arcload.model.plan import PlannedArc, PlannedProject
+from arcload.model.plan import PlannedArc, PlannedProject, WorkCalendar
 from arcload.model.stages import Unplaced
 
 
@@ -48,6 +48,7 @@ class PlannedArcs(Record):
     """The arcs of a `Plan`."""
 
     today: date
+    calendar: WorkCalendar
     arcs: tuple[PlannedArc, ...]
     finished: tuple[PlannedArc, ...]
 

@@ -77,6 +77,7 @@ class ScheduleChart:
         causes = main_reasons(plan)
         return {
             "today": str(plan.today),
+            "horizon": (plan.periods[-1].end - plan.today).days,
             "span": self._span(first, last),
             "workdays": [(each - plan.today).days for each in self._workdays.between(first, last)],
             "orders": [
@@ -114,7 +115,9 @@ class ScheduleChart:
             "id": arc.arc,
             "label": sentence(arc.label),
             "shop": arc.shop,
-            "resources": [name for name, hours in arc.hours.items() if hours],
+            "resources": sorted(
+                filter(arc.hours.get, arc.hours), key=lambda name: -arc.hours[name]
+            ),
             "status": arc.status,
             "hasBegun": bool(arc.actual_start or arc.actual_finish),
             "span": self._span(*_dates(arc)),

@@ -93,15 +93,18 @@ class BestMethod:
         news = self._news_if_plan_stands(starts)
         if news and not news.has_new_room():
             return starts[0], "unchanged"
-        if _keeps_to(network, paper):
+        if starts and self._needs_only_mending(starts[0]):
+            # A fresh loading that kept one pin a day better would win, and could not be mended.
+            settings = for_mending(self._request.settings, len(self._problem.arcs))
+            self._workers = Workers(settings, self._stop, self._watch, only_mends=True)
+        elif _keeps_to(network, paper):
             starts.append(paper)
         elif all(self._placed(start) < self._placed(paper) for start in starts):
             network = self._problem.network  # No project is dropped for the sake of frozen days.
             starts.append(paper)
-        if self._needs_only_mending(starts[0]):
-            settings = for_mending(self._request.settings, len(self._problem.arcs))
-            self._workers = Workers(settings, self._stop, self._watch, only_mends=True)
         best, is_proved = self._search(network, starts)
+        if self._request.is_trial and self._request.is_live:
+            best = self._without_dear_margins(best, starts[0])
         if news and self._gains_only_money(best, starts[0]) and not news.uses_new_room(best):
             return starts[0], "unchanged"
         if is_proved:
@@ -219,6 +222,12 @@ class BestMethod:
     def _placed(self, solution: Solution) -> list[bool]:
         """For each booked project."""
         return list(self._problem.placed(solution)[: self._problem.booked].tolist())
+
+    def _without_dear_margins(self, found: Solution, repaired: Solution) -> Solution:
+        """A quick what-if says what a change costs, and not what safer dates would cost as well."""
+        after, before = map(self._evaluator.rank, (found, repaired))
+        is_worse = after.placed == before.placed and is_better(before.score, after.score)
+        return repaired if is_worse else found
 
     def _gains_only_money(self, new: Solution, old: Solution) -> bool:
         after = self._evaluator.rank(new)

@@ -20,8 +20,8 @@ def consequences(comparison: Comparison) -> Document:
     tasks = f"{count(len(moved), 'task')} would move" if moved else "No task would move"
     return {
         "money": " ".join(_money(before, after)),
+        "warnings": [*_left_out(before, after), *_missed_pins(before, after)],
         "sentences": [
-            *_missed_pins(before, after),
             f"{tasks}." if news else f"{tasks}, and every order ships as before.",
             *(shift_text(shift, "would ship") for shift in news),
             *_less_sure(before, after),
@@ -58,12 +58,23 @@ def _dates(arc: PlannedArc) -> tuple[date, date]:
     return arc.start, arc.finish
 
 
+def _left_out(before: Plan, after: Plan) -> Iterator[str]:
+    known = {row.project for row in before.unplaced}
+    for row in (row for row in after.unplaced if row.project not in known):
+        yield sentence(f"{row.label} would be left out of the plan: {row.reason}.")
+    if (more := after.days_past_deadlines - before.days_past_deadlines) > 0:
+        yield f"Deadlines would be missed by {count(more, 'more day')}."
+
+
 def _missed_pins(before: Plan, after: Plan) -> Iterator[str]:
     known = {(arc.project, arc.arc, arc.start_on, arc.start) for arc in before.arcs}
     for arc in after.arcs:
         is_missed = arc.start_on and arc.status == "planned" and arc.start > arc.start_on
         if is_missed and (arc.project, arc.arc, arc.start_on, arc.start) not in known:
-            yield sentence(f"{arc.label} cannot keep its pin, and would start on {day(arc.start)}.")
+            yield sentence(
+                f"{arc.label} cannot start before {day(arc.start)}, since its predecessors, "
+                "its materials or the capacity do not allow that."
+            )
 
 
 def _less_sure(before: Plan, after: Plan) -> Iterator[str]:

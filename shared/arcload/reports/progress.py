@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from arcload.model.arc import Key
+from arcload.model.calendar import Workdays
 from arcload.model.outline import PlannedArcs
 from arcload.model.plan import Plan, PlannedArc
 from arcload.model.plant import Plant
@@ -83,13 +84,13 @@ class Progress:
     ) -> tuple[Floats, Floats | None]:
         """What has added up by the end of each date, in the plan and in the baseline."""
 
-        def of(by_order: dict[str, list[PlannedArc]], today: date) -> Floats:
+        def of(by_order: dict[str, list[PlannedArc]], plan: Plan | PlannedArcs) -> Floats:
             orders = by_order.values() if project is None else [by_order.get(project, [])]
-            parts = [part for arcs in orders for arc in arcs for part in measure(arc, today)]
-            return self._summed(parts, dates)
+            parts = [part for arcs in orders for arc in arcs for part in measure(arc, plan.today)]
+            return _summed(parts, dates, plan.calendar.working_days)
 
-        then = of(self._then, self.baseline.today) if self.baseline else None
-        return of(self._now, self.plan.today), then
+        then = of(self._then, self.baseline) if self.baseline else None
+        return of(self._now, self.plan), then
 
     def hours(self, arc: PlannedArc, today: date) -> Iterator[Part]:
         """Those of people; or in a plant without any, those of machines."""
@@ -119,21 +120,22 @@ class Progress:
             by_order[arc.project].append(arc)
         return by_order
 
-    def _summed(self, parts: list[Part], dates: Sequence[date]) -> Floats:
-        if not parts:
-            return floats(np.zeros(len(dates)))
-        amounts, firsts, lasts = zip(*parts, strict=True)
-        workdays = self.plan.calendar.working_days.between(min(firsts), max(lasts))
-        ordinals = [day.toordinal() for day in workdays]
 
-        def rank(days: Sequence[date], after: int) -> Floats:
-            return floats(np.searchsorted(ordinals, [day.toordinal() + after for day in days]))
+def _summed(parts: list[Part], dates: Sequence[date], calendar: Workdays) -> Floats:
+    if not parts:
+        return floats(np.zeros(len(dates)))
+    amounts, firsts, lasts = zip(*parts, strict=True)
+    workdays = calendar.between(min(firsts), max(lasts))
+    ordinals = [day.toordinal() for day in workdays]
 
-        first, end, reached = rank(firsts, 0), rank(lasts, 1), rank(dates, 1)[:, None]
-        shares = ((reached - first) / np.maximum(end - first, 1)).clip(0, 1)
-        # A part that lies wholly on days off has no working day to be spread over.
-        is_over = np.array([[day.toordinal()] for day in dates]) >= [d.toordinal() for d in lasts]
-        return floats(np.where(is_over, 1, shares) @ np.array(amounts))
+    def rank(days: Sequence[date], after: int) -> Floats:
+        return floats(np.searchsorted(ordinals, [day.toordinal() + after for day in days]))
+
+    first, end, reached = rank(firsts, 0), rank(lasts, 1), rank(dates, 1)[:, None]
+    shares = ((reached - first) / np.maximum(end - first, 1)).clip(0, 1)
+    # A part that lies wholly on days off has no working day to be spread over.
+    is_over = np.array([[day.toordinal()] for day in dates]) >= [d.toordinal() for d in lasts]
+    return floats(np.where(is_over, 1, shares) @ np.array(amounts))
 
 
 def _days(arc: PlannedArc, today: date) -> Iterator[Part]:

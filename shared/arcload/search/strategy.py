@@ -66,8 +66,11 @@ class Search:
 
     @property
     def _is_calm(self) -> bool:
-        """Then annealing gets the first try at a deadline, since breeding moves every arc."""
-        return bool(self._instance.objective.move_cost) and not self._workers.only_mends
+        """Then annealing gets the first try at a deadline, since breeding moves every arc.
+
+        Mending never breeds: it has no budget to bring the arcs back, or to win back the money.
+        """
+        return bool(self._instance.objective.move_cost)
 
     def run(self, explore: bool) -> None:
         """Spend the budget. Without `explore`, it stays near the solutions that it was given."""

@@ -4,6 +4,7 @@ from typing import Any
 
 from fastapi import APIRouter, Request, Response
 
+from arcload.changes import types
 from arcload.messages.envelope import Name
 from arcload.model.outline import Outline
 from arcload.pages import progress as charts
@@ -42,12 +43,16 @@ def show(request: Request, plant: Name, client: Client, project: str = "") -> Re
 
 
 def _since(client: ServiceClient, plant: str, context: dict[str, Any]) -> dict[str, Any]:
-    """The baseline's plan, and the changes that were made after it."""
+    """The baseline's plan, and the changes that were made after it, other than time passing."""
     if not (baseline := context["baseline"]):
         return {"before": None, "revisions": []}
     first = next(each.revision for each in context["baselines"] if each.name == baseline.name)
     revisions = client.revisions(plant, None, CHANGES_COUNTED)
     return {
         "before": Outline.model_validate_json(baseline_plan(client.store, plant, baseline.name)),
-        "revisions": [each for each in revisions if each.revision > first],
+        "revisions": [
+            each
+            for each in revisions
+            if each.revision > first and each.type != types.TODAY_ADVANCED
+        ],
     }

@@ -66,6 +66,8 @@ def why_in_vain(arc: Document, field: str) -> str | None:
     """Why a new value in one of its cells would not change the plan, if it would not."""
     if arc.get("way", OWN) != OWN and field.partition(":")[0] in ("shop", "days", "hours", "cost"):
         return f"the task is done in the way {quoted(arc['way'])}; change that on its page"
+    if field == "days" and "actual_finish" in arc:
+        return "the task is finished; correct its dates on its page"
     if field == "days" and "remaining_days" in arc:
         return "the task has begun; change its days left, on its page or in the chart"
     return None

@@ -62,7 +62,7 @@ class Rows:
         """A task between one and those that wait for its finish."""
         first = self.rows[at]
         name = f"Rework of {first.cells.get('name', first.id)}"
-        self._follow(at, "r", {"name": name, "days": "1"})
+        self._follow(at, "rework", {"name": name, "days": "1"})
 
     def split(self, at: int) -> None:
         """Two tasks in place of one, which share its days and its hours."""
@@ -79,7 +79,7 @@ class Rows:
         second["name"] = f"{cells.get('name', cells['id'])}, part 2"
         second["cost"] = cells.pop("cost", "")
         cells |= first
-        self._follow(at, "b", second, is_part=True)
+        self._follow(at, "part2", second, is_part=True)
         self._move_finish_links(*self.rows[at : at + 2])
 
     def remove(self, at: int) -> None:
@@ -109,14 +109,14 @@ class Rows:
         first, second = {"days": f"{whole['days'] - later}{unit}"}, {"days": f"{later}{unit}"}
         for field in (field for field in cells if field.startswith("hours:")):
             hours = reader.number(field, cells[field])
-            share = round(hours * later / whole["days"], 2)
+            share = round(hours * later / whole["days"], 0 if hours >= whole["days"] else 2)
             first[field], second[field] = map(written_number, (round(hours - share, 9), share))
         return first, second
 
-    def _follow(self, at: int, letter: str, cells: Cells, is_part: bool = False) -> None:
+    def _follow(self, at: int, suffix: str, cells: Cells, is_part: bool = False) -> None:
         first = self.rows[at]
         taken = {*self._arcs, *(row.id for row in self.rows)}
-        names = (f"{first.id}{letter}{n if n > 1 else ''}" for n in count(1))
+        names = (f"{first.id}-{suffix}{f'-{n}' * (n > 1)}" for n in count(1))
         name = next(name for name in names if name not in taken)
         waiting = [row for row in self.rows if not has_begun(self._arcs.get(row.id, {}))]
         self._relink(waiting, lambda arc: after_another(arc, first.id, name), name)

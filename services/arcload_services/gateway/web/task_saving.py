@@ -71,6 +71,8 @@ class Saving:
 
     def _arc(self, place: int, row: Row) -> Document | None:
         before, old = self._was.get(row.id), self._now.get(row.id)
+        if not before and row.cells.keys() == {"id"}:
+            return None
         fields = {*row.cells, *(before or ["days"])} - {"id"}
         typed = {field: row.cells.get(field, "") for field in sorted(fields)}
         edits = {

@@ -49,7 +49,10 @@ export function resized({ calendar }, task, wanted) {
   return {
     task,
     spans: new Map([[task, [task.span[0], end]]]),
-    text: `${task.label} takes ${length}${task.status === "running" ? " from today, at the same hours a day" : ""}.`,
+    text:
+      task.status === "running"
+        ? `${task.label} has ${length} left instead of ${task.days}, at the same hours a day.`
+        : `${task.label} takes ${length} instead of ${task.days}.`,
     edit: { days },
     isChange: more !== 0,
   };

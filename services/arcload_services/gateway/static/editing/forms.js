@@ -15,17 +15,15 @@ export function allowForms(chart, trial) {
   const [source, type] = ["arc", "type"].map((name) => find(edits, `[name=${name}]`, HTMLSelectElement));
   /** @type {Task} */
   let task;
-  /** The tasks that `source` offers. @type {Task[]} */
-  let others = [];
-  const from = () => others[Number(source.value)];
-  const linkFrom = (/** @type {Task} */ other) =>
-    network.links.find((link) => link.to === task && link.from === other);
+  /** What `source` offers: the task's links, and then a new one from each task of its order. @type {Link[]} */
+  let offered = [];
+  const chosen = () => offered[Number.parseInt(source.value, 10)];
+  const existing = () => network.links.find((link) => link === chosen());
 
   function showLink() {
-    const link = source.value ? linkFrom(from()) : undefined;
-    type.value = link?.type ?? "FS";
-    input("lag").value = String(link?.lag ?? 0);
-    find(edits, "[data-does=unlink]").hidden = !link;
+    type.value = chosen()?.type ?? "FS";
+    input("lag").value = String(chosen()?.lag ?? 0);
+    find(edits, "[data-does=unlink]").hidden = !existing();
   }
 
   function fill() {
@@ -34,23 +32,23 @@ export function allowForms(chart, trial) {
     if (!selected) return;
     task = selected;
     form("pin").hidden = !canMove(task);
+    input("start_on").min = network.data.today;
+    input("start_on").max = network.calendar.iso(network.data.horizon);
     input("start_on").value = network.calendar.iso(startOf(task));
     find(edits, "[data-does=unpin]").hidden = !task.isPinned;
     form("length").hidden = !canResize(task);
     const units = { wait: "Calendar days", running: "Working days left" };
     find(form("length"), "span").textContent = Reflect.get(units, task.status) ?? "Working days";
     input("days").value = String(task.days);
-    const linkedNow = network.links.filter((link) => link.to === task).map((link) => link.from);
-    others = [
-      ...new Set([
-        ...linkedNow,
-        ...network.data.tasks.filter((each) => each.order === task.order && each !== task),
-      ]),
-    ];
-    const label = (/** @type {Task} */ other) =>
-      other.order === task.order ? other.label : network.fullLabel(other);
-    const options = others.map((other, index) =>
-      html("option", { value: index }, label(other) + (linkedNow.includes(other) ? " (linked)" : "")),
+    const own = network.links.filter((link) => link.to === task);
+    const others = network.data.tasks.filter((each) => each.order === task.order && each !== task);
+    offered = [...own, ...others.map((from) => ({ from, to: task, type: "FS", lag: 0 }))];
+    const options = offered.map((link, index) =>
+      html(
+        "option",
+        { value: index },
+        own.includes(link) ? `Linked: ${network.linkLabel(link, "from")}` : link.from.label,
+      ),
     );
     source.replaceChildren(html("option", { value: "" }, "Choose a task"), ...options);
     showLink();
@@ -61,8 +59,7 @@ export function allowForms(chart, trial) {
   const drawings = {
     pin: () => pinned(network, task, network.calendar.dayOf(input("start_on").value)),
     length: () => resized(network, task, input("days").valueAsNumber),
-    link: () =>
-      linked({ from: from(), to: task, type: type.value, lag: input("lag").valueAsNumber }, linkFrom(from())),
+    link: () => linked({ ...chosen(), type: type.value, lag: input("lag").valueAsNumber }, existing()),
   };
   for (const [name, drawn] of Object.entries(drawings)) {
     form(name).addEventListener("submit", (event) => {
@@ -73,7 +70,7 @@ export function allowForms(chart, trial) {
   onButtons(edits, {
     unpin: () => tryWithout(`Unpin ${task.label}.`, { unpin: true }),
     unlink: () => {
-      const link = linkFrom(from());
+      const link = existing();
       if (link)
         tryWithout(`Remove the link from ${link.from.label} to ${task.label}.`, { unlink: asSent(link) });
     },

@@ -11,6 +11,7 @@ import { floatLeft } from "./drafts.js";
  * @property {"running" | "done" | "failed"} status
  * @property {string} verdict
  * @property {string} money
+ * @property {string[]} warnings
  * @property {string[]} sentences
  * @property {[order: string, task: string, start: string, finish: string][]} tasks
  * @property {[order: string, start: string, finish: string][]} orders
@@ -103,7 +104,7 @@ export class Trial {
   }
 
   /** @param {Outcome} outcome @param {string} address */
-  #conclude({ verdict, money, sentences, tasks, orders }, address) {
+  #conclude({ verdict, money, warnings, sentences, tasks, orders }, address) {
     const { network } = this.chart;
     /** @type {Draft["spans"]} */
     const spans = new Map();
@@ -115,11 +116,14 @@ export class Trial {
     this.chart.draft = { spans, link: this.drawn?.link };
     this.chart.draw();
     this.#say(
+      ...warnings.map((text) => html("p", { class: "late" }, html("b", {}, text))),
       html("p", {}, `${verdict} ${money}`),
       html("ul", { class: "items" }, ...sentences.map((text) => html("li", {}, text))),
     );
     this.form.action = address;
     this.keep.hidden = false;
+    const row = this.chart.querySelector("[aria-selected]")?.getBoundingClientRect();
+    if (row) scrollBy(0, Math.max(row.bottom + 2 * row.height - this.form.getBoundingClientRect().top, 0));
     if (this.chart.contains(document.activeElement)) this.keep.focus({ preventScroll: true });
   }
 

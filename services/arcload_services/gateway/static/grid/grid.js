@@ -30,6 +30,7 @@ let isEditing = false;
 async function alone(step) {
   if (table.element.inert) return;
   const at = { row: table.at.row, field: given.columns[table.at.column].field };
+  while (rows.length <= at.row) rows.push({ cells: {} });
   table.element.inert = true;
   const next = await step(at).catch(complain);
   table.element.inert = false;
@@ -94,6 +95,7 @@ function edit(place, field, text) {
     queueMicrotask(check);
   }
   isEditing = true;
+  while (rows.length <= place) rows.push({ cells: {} });
   rows[place].cells[field] = text;
 }
 
@@ -101,7 +103,15 @@ async function check() {
   isEditing = false;
   const answer = send("check");
   const own = latest;
-  await answer.then(({ faults }) => own === latest && showFaults(faults), complain);
+  const checked = await answer.catch(complain);
+  if (!checked || own !== latest) return;
+  // A row that was typed without an id has been given the next number.
+  for (const [place, { cells }] of checked.rows.entries()) {
+    if (rows[place].cells.id) continue;
+    rows[place].cells.id = cells.id;
+    table.number(place, cells.id);
+  }
+  showFaults(checked.faults);
 }
 
 /** @param {string} action @param {number} onward How many rows down the selection goes. */
@@ -148,6 +158,7 @@ form.addEventListener("submit", (event) => {
 });
 table.element.addEventListener("keydown", (event) => {
   if ((event.ctrlKey || event.metaKey) && event.key === "z") undo();
+  if (event.key === "Escape") find(form, "button:not([type])").focus();
 });
 document.addEventListener("copy", (event) => {
   if (event.target instanceof HTMLInputElement || !table.element.contains(document.activeElement)) return;
@@ -158,8 +169,15 @@ document.addEventListener("paste", (event) => {
   if (event.target instanceof HTMLInputElement) return;
   event.preventDefault();
   const text = event.clipboardData?.getData("text/plain") ?? "";
+  if (!text) return;
+  // As in a spreadsheet, a single value fills all the selected cells.
+  const one = /^[^\t\r\n]+(?=\r?\n?$)/.exec(text)?.[0];
+  const filling = one ? asCopied(table.selectedTexts.map((texts) => texts.map(() => one))) : text;
   alone(async (at) => {
-    earlier.push(await replace("check", withPasted(rows, given.columns, text, table.at)));
+    const pasted = withPasted(rows, given.columns, filling, table.at);
+    earlier.push(await replace("check", pasted.rows));
+    const notice = `The grid has no column for “${pasted.leftOut.join("”, “")}”, so that was left out.`;
+    if (pasted.leftOut.length) find(form, "#faults").prepend(html("p", { class: "late" }, notice));
     return at;
   });
 });

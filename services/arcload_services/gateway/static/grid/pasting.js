@@ -5,10 +5,10 @@
 const CELL = /(?:"((?:[^"]|"")*)"(?=[\t\r\n]|$)|([^\t\r\n]*))(\t|\r\n|\r|\n|$)/gy;
 /** Other names for the columns, as the workbook and MS Project have them. @type {Record<string, string[]>} */
 const ALIASES = {
-  id: ["id", "no", "#", "number", "task id"],
-  name: ["task name", "description"],
-  days: ["duration"],
-  after: ["after", "predecessors"],
+  id: ["id", "no", "#", "number", "task id", "activity id"],
+  name: ["task name", "activity name", "description"],
+  days: ["duration", "original duration"],
+  after: ["after", "predecessors", "predecessor details"],
   cost: ["cost"],
   start_on: ["start on"],
 };
@@ -54,21 +54,16 @@ function fieldsOf(pasted, columns, first) {
       throw new Error(
         "That has more columns than there are from the selected cell on, so nothing was pasted.",
       );
-    return fields;
+    return { fields, leftOut: [] };
   }
   const header = pasted.shift() ?? [];
-  const isLost = (/** @type {number} */ n) =>
-    (!byHeader[n] || byHeader.indexOf(byHeader[n]) < n) && pasted.some((cells) => cells[n]);
-  const lost = header.filter((_, n) => isLost(n));
-  if (lost.length)
-    throw new Error(
-      `The grid has no column for “${lost.join("”, “")}”, so nothing was pasted. Rename that column, or leave it out.`,
-    );
-  return byHeader;
+  const fields = byHeader.map((field, n) => (byHeader.indexOf(field) === n ? field : undefined));
+  return { fields, leftOut: header.filter((_, n) => !fields[n] && pasted.some((cells) => cells[n])) };
 }
 
 /**
- * The rows with some text pasted in. Pasted ids say which tasks are meant; without them, it is the place.
+ * The rows with some text pasted in, and the headers that have no column here.
+ * Pasted ids say which tasks are meant; without them, it is the place.
  * @param {GridRow[]} before
  * @param {Column[]} columns
  * @param {string} text
@@ -76,8 +71,7 @@ function fieldsOf(pasted, columns, first) {
  */
 export function withPasted(before, columns, text, at) {
   const pasted = lines(text);
-  if (!text) return before;
-  const fields = fieldsOf(pasted, columns, at.column);
+  const { fields, leftOut } = fieldsOf(pasted, columns, at.column);
   const hasIds = fields.includes("id");
   const isEmptyGrid = before.length === 1 && Object.keys(before[0].cells).length === 1;
   const rows = hasIds && isEmptyGrid ? [] : structuredClone(before);
@@ -91,5 +85,5 @@ export function withPasted(before, columns, text, at) {
     if (row) Object.assign(row.cells, cells);
     else if (texts.some(Boolean)) rows.push({ cells });
   }
-  return rows;
+  return { rows, leftOut };
 }

@@ -89,13 +89,21 @@ export class Table {
 
   /** @param {number} place @param {string} field */
   async select(place, field) {
-    const row = this.tabulator.getRow(place);
+    const row = this.tabulator.getRows()[place];
     if (!row) return;
-    await this.tabulator.scrollToRow(row, "nearest", false).catch(() => {});
     const cell = row.getCell(field) || row.getCells()[0];
-    this.tabulator.addRange(cell, cell);
-    cell.getElement().scrollIntoView({ block: "nearest", inline: "nearest" });
+    // A new range would only take effect a moment later, by when the next key may have come.
+    const [range] = this.tabulator.getRanges();
+    if (range?.getRows().length) range.setBounds(cell, cell);
+    else this.tabulator.addRange(cell, cell);
     find(this.element, ".tabulator-tableholder").focus({ preventScroll: true });
+    await this.tabulator.scrollToRow(row, "nearest", false).catch(() => {});
+    cell.getElement().scrollIntoView({ block: "nearest", inline: "nearest" });
+  }
+
+  /** @param {number} place @param {string} id */
+  number(place, id) {
+    this.tabulator.getRow(place).update({ id });
   }
 
   /** @param {Fault[]} faults */
@@ -123,7 +131,7 @@ export class Table {
     );
     const longest = [...texts, ...title.split(" ")].reduce(
       (most, text) => Math.max(most, text.length),
-      LEAST_WIDTHS[field] ?? 6,
+      LEAST_WIDTHS[field] ?? 7,
     );
     return Math.min(
       (Math.min(longest, WIDEST) + 2) * CHARACTER_PIXELS,
@@ -170,7 +178,6 @@ export class Table {
       list: "choices",
       autocomplete: "off",
     });
-    const { row, column } = this.at;
     const shown = this.#typed ? undefined : input.value; // An input drops line breaks.
     this.#typed = "";
     onRendered(() => {
@@ -193,12 +200,18 @@ export class Table {
         ["Tab", [0, step]],
         ["Escape", [0, 0]],
       ]);
+      // In an entry that was begun by typing, the arrows go on too. A list needs them itself.
+      if (shown === undefined && !choices.length)
+        moves
+          .set("ArrowDown", [1, 0])
+          .set("ArrowUp", [-1, 0])
+          .set("ArrowRight", [0, 1])
+          .set("ArrowLeft", [0, -1]);
       const [down, right] = moves.get(event.key) ?? [];
       if (down === undefined) return;
       event.preventDefault();
       end(event.key !== "Escape");
-      const place = this.tabulator.getRow(row + down) ? row + down : row;
-      this.select(place, (this.columns[column + right] ?? this.columns[column]).field);
+      this.#move(down, right);
     });
     return html(
       "span",
@@ -208,8 +221,20 @@ export class Table {
     );
   }
 
+  /** Going down from the last row adds one. @param {number} down @param {number} right */
+  #move(down, right) {
+    const { row, column } = this.at;
+    const place = Math.max(row + down, 0);
+    if (place === this.tabulator.getDataCount()) this.tabulator.addRow({ place, isNew: true });
+    this.select(place, (this.columns[column + right] ?? this.columns[column]).field);
+  }
+
   /** @param {KeyboardEvent} event */
   #typeOver(event) {
+    if (event.key === "Tab" && !(event.shiftKey && this.at.column === 0)) {
+      event.preventDefault();
+      return this.#move(0, event.shiftKey ? -1 : 1);
+    }
     const isText = event.key.length === 1 && !event.metaKey && event.ctrlKey === event.altKey;
     if (!isText && event.key !== "F2") return;
     event.preventDefault();
@@ -224,7 +249,7 @@ export class Table {
     if (!cell) return;
     const fault = this.#faults.get(`${this.at.row} ${cell.getField()}`) ?? "";
     find(document, "#cell").textContent =
-      `Task ${cell.getData().id}, ${this.columns[this.at.column].title}: ${cell.getValue() || "blank"}. ${fault}`;
+      `Task ${cell.getData().id ?? "without a number"}, ${this.columns[this.at.column].title}: ${cell.getValue() || "blank"}. ${fault}`;
   }
 
   /** Tabulator leaves an element without a role between the grid and its rows. */

@@ -23,15 +23,13 @@ function pageLink(chart, page, query, label) {
  */
 function neighbours(chart, task, side) {
   const links = chart.network.links.filter((link) => link[side === "from" ? "to" : "from"] === task);
-  const buttons = links.map(({ [side]: other, type, lag }) => {
-    const label = other.order === task.order ? other.label : chart.network.fullLabel(other);
-    const terms = type !== "FS" || lag ? ` ${type}${lag > 0 ? "+" : ""}${lag || ""}` : "";
-    return button(
-      label + terms,
-      () => chart.goTo(other),
-      `quiet small ${other.isCritical ? "critical" : ""}`,
-    );
-  });
+  const buttons = links.map((link) =>
+    button(
+      chart.network.linkLabel(link, side),
+      () => chart.goTo(link[side]),
+      `quiet small ${link[side].isCritical ? "critical" : ""}`,
+    ),
+  );
   return links.length
     ? [html("span", { class: "soft" }, side === "from" ? "Comes after" : "Comes before"), ...buttons]
     : [];

@@ -71,7 +71,10 @@ export class ScheduleChart extends HTMLElement {
   /** The load that was chosen; or that of the filters, or of the selected task. */
   get load() {
     const { loads } = this.network.data;
-    const task = this.selected?.task;
+    const listed = this.selected?.group ?? this.groups[0];
+    const task =
+      this.selected?.task ??
+      listed?.tasks.find((each) => each.resources.length && each.status !== "finished");
     const shop = this.view.get("shop") || task?.shop;
     const wanted = [this.view.get("skill"), ...(task?.resources ?? [])];
     const fitting = loads.filter((load) => !shop || [null, shop].includes(load.shop));
@@ -144,10 +147,15 @@ export class ScheduleChart extends HTMLElement {
     this.draw();
   }
 
-  /** Select a task, even if it is folded away or filtered out. @param {Task} task */
+  /** Select a task, and give up as many filters as hide it. @param {Task} task */
   goTo(task, takesFocus = true) {
     const groupOf = () => this.groups.find((group) => group.tasks.includes(task));
-    if (!groupOf()) this.filter({ by: "" });
+    for (const name of ["critical", "q", "weeks", "skill", "shop", "late", "order", "by"]) {
+      if (groupOf() || !this.view.get(name)) continue;
+      this.view.set({ [name]: "" });
+      this.view.fill();
+      this.#list();
+    }
     const group = groupOf();
     if (group && !this.rowOf.has(task)) this.fold(group, true);
     this.select(this.rows[this.rowOf.get(task) ?? -1]);

@@ -26,6 +26,17 @@ export class Network {
     return this.tasks.get(JSON.stringify([order, id]));
   }
 
+  /**
+   * The task at one end of a link, with the link's type and lag unless they are the usual ones.
+   * @param {Link} link
+   * @param {"from" | "to"} side
+   */
+  linkLabel(link, side) {
+    const { from, to, type, lag } = link;
+    const label = from.order === to.order ? link[side].label : this.fullLabel(link[side]);
+    return type !== "FS" || lag ? `${label} ${type}${lag > 0 ? "+" : ""}${lag || ""}` : label;
+  }
+
   /** A task's name, with its order's. @param {Task} task */
   fullLabel(task) {
     return `${this.orders.get(task.order)?.label}: ${task.label}`;

@@ -8,8 +8,8 @@ import { html, svg } from "./dom.js";
 /** @import { ScheduleChart } from "./chart.js" */
 
 /** The headings of the columns beside the bars. */
-export function headings() {
-  const cells = { label: "Name", dates: "Dates", days: "Float" };
+export function headings(label = "Name") {
+  const cells = { label, dates: "Dates", days: "Float" };
   return html(
     "span",
     { class: "name" },

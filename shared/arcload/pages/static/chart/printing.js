@@ -27,7 +27,7 @@ export function printedPages(chart) {
     const scaleRow = html(
       "div",
       { class: "axis" },
-      headings(),
+      headings(chart.rows[first].task && `${chart.rows[first].group.label}, continued`),
       html("span", { class: "track" }, ...axis(calendar, scale)),
     );
     const body = html(

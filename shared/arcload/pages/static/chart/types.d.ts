@@ -20,6 +20,7 @@ interface Task {
   id: string;
   label: string;
   shop: string | null;
+  /** The one with the most hours first. */
   resources: string[];
   status: "planned" | "running" | "milestone" | "wait" | "finished";
   hasBegun: boolean;
@@ -49,6 +50,7 @@ interface Load {
 
 interface PlanData {
   today: string;
+  horizon: number;
   span: Span;
   workdays: number[];
   orders: Order[];
