@@ -29,6 +29,7 @@ from arcload_services.gateway.web import (
     history,
     plants,
     progress,
+    render,
     signing_in,
     studies,
     tasks,
@@ -46,6 +47,7 @@ from arcload_services.runtime.release import RELEASE
 from arcload_services.runtime.store import Store, describe_outage
 
 DEFAULT_PORT = 8000
+OBJECTS_BETWEEN_COLLECTIONS = 50_000
 SPARE_THREADS = 24
 """For reads and probes, however many writers are waiting."""
 
@@ -124,7 +126,9 @@ def run(config: Config) -> None:
     store = Store(config.redis_url.get_secret_value(), "gateway")
     config.check_access(partial(_has_accounts, store))
     app = make_app(store, config)
-    gc.freeze()  # Or each large page would wait for the collector to go through the imports.
+    # Or the collector would go through the imports and the plan several times for one large page.
+    gc.freeze()
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     heartbeat = Heartbeat(store, "gateway")
     listener = listen(config.host, DEFAULT_PORT if config.port is None else config.port)
     heartbeat.address = address_of(listener)
@@ -147,6 +151,7 @@ def run(config: Config) -> None:
             server.should_exit = True
 
     Thread(target=keep_reporting, daemon=True).start()
+    Thread(target=render.warm_up, daemon=True).start()
     server.run([listener])
     if refusals:
         raise refusals[0]

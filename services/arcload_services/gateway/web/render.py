@@ -253,6 +253,13 @@ def newest_plan(client: ServiceClient, plant: str) -> PublishedPlan:
     return _parsed(client.plan(plant)[0])
 
 
+def warm_up() -> None:
+    """Compile the templates and the plan's parser, so that the first page need not."""
+    for name in TEMPLATES.list_templates(extensions=["html"]):
+        TEMPLATES.get_template(name)
+    PublishedPlan.model_rebuild()
+
+
 def _address_of(request: Request) -> str:
     query = urlencode([pair for pair in request.query_params.items() if pair[0] != "done"])
     return f"{request.scope['raw_path'].decode('latin-1')}?{query}".removesuffix("?")
