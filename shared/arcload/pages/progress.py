@@ -70,7 +70,8 @@ def trends(order: PlannedProject, history: Sequence[Outlook]) -> Iterator[Chart]
     series = [Series("Ships", ships, "step", "blue"), Series("80% sure by", sure, "step", "orange")]
     yield Chart(f"Days after its due date, {day(order.due)}", "calendar days", axis, labels, series)
     chances = [None if each.chance is None else 100 * each.chance for each in history]
-    series = [Series("Chance", chances, "step", "blue")]
+    certain = Series("Certain", [100] * len(history), "step", "pale")
+    series = [Series("Chance", chances, "step", "blue"), certain]
     yield Chart("Chance of being on time", "percent", axis, labels, series)
 
 
