@@ -188,4 +188,4 @@ addEventListener("pageshow", (event) => event.persisted && table.element.inert &
 if (!rows.length) rows = [{ cells: { id: "10" } }];
 await table.show(rows);
 const wanted = rows.findIndex((row) => row.cells.id === new URLSearchParams(location.search).get("at"));
-await table.select(wanted, "name");
+if (given.project !== null) await table.select(Math.max(wanted, 0), "name");

@@ -37,6 +37,8 @@ export class Table {
       maxHeight: "max(100vh - 21rem, 18rem)",
       editTriggerEvent: "dblclick",
       selectableRange: 1,
+      // Or it would take the focus from a field that is being typed in. Its types lack this option.
+      ...{ selectableRangeAutoFocus: false },
       selectableRangeClearCells: true,
       selectableRangeClearCellsValue: "",
       keybindings: { navPrev: false, navNext: false },
