@@ -46,13 +46,14 @@ class LoadCharts:
     def people(self) -> Iterator[tuple[Chart, list[BarDetail]]]:
         """For each skill, its load in all shops against the people employed."""
         for skill in self._daily.skills[:MOST_CHARTS]:
-            details = self._details((None, skill), self._daily.hours((None, skill)))
-            yield self._of_skill(skill), details
+            load = self._daily.hours((None, skill))
+            yield self._of_skill(skill, load), self._details((None, skill), load)
 
     def busiest(self, most: int) -> list[Chart]:
         """The same for the few skills that have the most hours of work."""
-        skills = sorted(self._daily.skills, key=lambda name: -self._daily.hours((None, name)).sum())
-        return list(map(self._of_skill, skills[:most]))
+        loads = {skill: self._daily.hours((None, skill)) for skill in self._daily.skills}
+        skills = sorted(loads, key=lambda skill: -loads[skill].sum())
+        return [self._of_skill(skill, loads[skill]) for skill in skills[:most]]
 
     def shops(self) -> Iterator[tuple[Chart, list[BarDetail]]]:
         """For each resource of each shop, its load against its stations or its machine hours."""
@@ -70,7 +71,7 @@ class LoadCharts:
                 title += _loaded(self._sums(load), capacity)
             yield self._chart(title, series), self._details((row.shop, row.resource), load)
 
-    def _of_skill(self, skill: str) -> Chart:
+    def _of_skill(self, skill: str, load: Floats) -> Chart:
         daily = self._daily
         present = daily.present(skill)
         straight, longest = present * daily.shift(skill), present * daily.longest_day(skill)
@@ -79,7 +80,7 @@ class LoadCharts:
         series = [*self._bars((None, skill)), people]
         if (longest > straight).any():
             series.append(Series("With full overtime", self._sums(longest), "step", "orange"))
-        loaded = _loaded(self._sums(daily.hours((None, skill))), people.values)
+        loaded = _loaded(self._sums(load), people.values)
         return self._chart(skill + loaded, series)
 
     def _bars(self, resource: Resource) -> list[Series]:

@@ -27,11 +27,6 @@ MARGIN = 14
 Span = tuple[int, int]
 
 
-def span(today: date, first: date, last: date) -> Span:
-    """The days from one date through another."""
-    return (first - today).days, (last - today).days + 1
-
-
 class ScheduleChart:
     """A plan's orders and tasks, or those of `only` one order, with the load of all of them."""
 
@@ -89,7 +84,8 @@ class ScheduleChart:
         }
 
     def _span(self, first: date, last: date) -> Span:
-        return span(self._plan.today, first, last)
+        """The days from one date through another."""
+        return (first - self._plan.today).days, (last - self._plan.today).days + 1
 
     def _shapes(self, bars: Iterable[Bar]) -> list[tuple[str, int, int]]:
         return [(look, *self._span(first, last)) for look, first, last in bars]

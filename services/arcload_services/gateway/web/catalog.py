@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from arcload.model.faults import InputError, refusal
 from arcload.model.fields import Document
-from arcload_services.gateway.web import order_forms, plant_forms, sales_forms
+from arcload_services.gateway.web import order_forms, plant_forms, sales_forms, settings_forms
 from arcload_services.gateway.web.forms import Form
 
 BUILDERS: tuple[Callable[..., Form], ...] = (
@@ -18,10 +18,16 @@ BUILDERS: tuple[Callable[..., Form], ...] = (
     *(plant_forms.skill, plant_forms.joiners, plant_forms.staff),
     *(plant_forms.absence, plant_forms.no_absence),
     *(plant_forms.shop, plant_forms.shutdown, plant_forms.space),
-    *(plant_forms.holiday, plant_forms.no_holiday),
+    *(settings_forms.holiday, settings_forms.no_holiday),
     *(plant_forms.delivery, plant_forms.arrival, plant_forms.new_delivery),
-    *(plant_forms.purchase, plant_forms.stock, plant_forms.policy, plant_forms.clock),
-    *(plant_forms.sure, sales_forms.won, sales_forms.lost, sales_forms.go_on, sales_forms.forecast),
+    *(plant_forms.purchase, plant_forms.stock, settings_forms.policy, settings_forms.clock),
+    *(
+        settings_forms.sure,
+        sales_forms.won,
+        sales_forms.lost,
+        sales_forms.go_on,
+        sales_forms.forecast,
+    ),
 )
 FORMS = {builder.__name__: builder for builder in BUILDERS}
 

@@ -107,3 +107,15 @@ class Form(NamedTuple):
 def fields_of(row: Document, *fields: Field) -> list[Field]:
     """Some fields, each with the row's value of its name."""
     return [field._replace(value=row.get(field.name, field.value)) for field in fields]
+
+
+def nested(values: Values, row: Document) -> Document:
+    """Values named as "group.field" in their groups, beside the row's other fields of those."""
+    grouped: Document = {}
+    for name, value in values.items():
+        group, is_nested, field = name.partition(".")
+        if is_nested:
+            grouped.setdefault(group, dict(row.get(group, {})))[field] = value
+        else:
+            grouped[name] = value
+    return grouped

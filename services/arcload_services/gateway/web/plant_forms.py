@@ -1,21 +1,14 @@
-"""The forms of the plant's people, shops, spaces, materials and settings."""
-
-from typing import Any
+"""The forms of the plant's people, shops, spaces and materials."""
 
 from arcload.changes import types
 from arcload.changes.documents import find
-from arcload.changes.settings import sure_policy
 from arcload.changes.stock import in_stock, undrawn
 from arcload.model.faults import refusal
 from arcload.model.fields import Document
-from arcload.model.words import days_covered, people, percent
-from arcload_services.gateway.web.forms import Change, Field, Form, Values, fields_of
+from arcload.model.words import days_covered, people
+from arcload_services.gateway.web.forms import Change, Field, Form, Values, fields_of, nested
 
 WEEKDAYS_FIELD = Field("weekdays", "Only on (such as: fri; blank: every day)", "weekdays")
-HOLIDAY_FIELDS = (
-    Field("date", "From", "date", required=True),
-    Field("to", "Through (blank: the one day)", "date"),
-)
 
 
 def skill(plant: Document, name: str) -> Form:
@@ -117,7 +110,7 @@ def shop(plant: Document, name: str) -> Form:
     return Form(
         "Shifts, stations and machines",
         fields,
-        lambda values: [(types.SHOP_CHANGED, {"id": name, **_nested(values, row)})],
+        lambda values: [(types.SHOP_CHANGED, {"id": name, **nested(values, row)})],
         edits=True,
         has_cost=True,
     )
@@ -142,23 +135,6 @@ def shutdown(plant: Document, name: str) -> Form:
         return [(types.CAPACITY_CHANGED, each) for each in rows]
 
     return Form("A shutdown, or another capacity for a time", fields, changes, has_cost=True)
-
-
-def holiday(plant: Document) -> Form:
-    """Some days on which nobody works."""
-    return Form("Holidays", HOLIDAY_FIELDS, lambda days: [(types.HOLIDAY_ADDED, days)], "Add them")
-
-
-def no_holiday(plant: Document) -> Form:
-    """Making them ordinary days again."""
-    if not plant["calendar"].get("holidays"):
-        raise refusal("", "There are no holidays.")
-    return Form(
-        "Take holidays back",
-        HOLIDAY_FIELDS,
-        lambda days: [(types.HOLIDAY_REMOVED, days)],
-        "Remove them",
-    )
 
 
 def space(plant: Document, name: str) -> Form:
@@ -240,62 +216,3 @@ def stock(plant: Document, name: str) -> Form:
 
     field = Field("quantity", "In stock today", "number", in_stock(material, today), required=True)
     return Form("A stock count", [field], changes, "Record")
-
-
-def policy(plant: Document) -> Form:
-    """What the plan is allowed to do."""
-    return _settings(
-        plant,
-        "Policy",
-        Field("policy.stretch", "A task may stretch to so many times its length", "number"),
-        Field("policy.max_days_late", "Most days late (blank: any)", "number"),
-        Field("policy.confidence", "Keep deadlines with this confidence, in %", "percent"),
-        Field("policy.sure_due_dates", "Make every due date that sure too", "flag"),
-        Field("policy.no_reserves", "Keep no time or people in reserve for surprises", "flag"),
-        Field("replanning.frozen_days", "Frozen working days from today", "number"),
-        Field("discount.incoming", "Yearly discount on income, in %", "percent"),
-        Field("discount.outgoing", "Yearly discount on costs, in %", "percent"),
-    )
-
-
-def sure(plant: Document) -> Form:
-    """Margins for every due date."""
-    policy = sure_policy(plant)
-    title = f"Make my due dates {percent(policy['confidence'])} sure"
-    return Form(title, (), lambda _: [(types.POLICY_CHANGED, policy)])
-
-
-def clock(plant: Document) -> Form:
-    """The horizon, and whether today moves by itself."""
-    return _settings(
-        plant,
-        "Time",
-        Field("calendar.end", "Horizon", "date", required=True),
-        Field("clock.time_zone", "Move today each morning in (such as Europe/Oslo)"),
-        Field("clock.as_planned", "…taking unreported work as planned", "flag"),
-    )
-
-
-def _settings(plant: Document, title: str, *fields: Field) -> Form:
-    def value(field: Field) -> Any:
-        group, _, name = field.name.partition(".")
-        return plant.get(group, {}).get(name)
-
-    return Form(
-        title,
-        [field._replace(value=value(field)) for field in fields],
-        lambda values: [(types.SETTINGS_CHANGED, _nested(values, {}))],
-        edits=True,
-    )
-
-
-def _nested(values: Values, row: Document) -> Document:
-    """Values named as "group.field" in their groups, beside the row's other fields of those."""
-    nested: Document = {}
-    for name, value in values.items():
-        group, is_nested, field = name.partition(".")
-        if is_nested:
-            nested.setdefault(group, dict(row.get(group, {})))[field] = value
-        else:
-            nested[name] = value
-    return nested

@@ -51,8 +51,12 @@ class Rows:
     @property
     def reader(self) -> CellReader:
         """For their cells."""
-        known = {*self._arcs, *(row.id for row in self.rows)}
-        return CellReader(self._plant, [row.cells for row in self.rows], known)
+        return CellReader(self._plant, [row.cells for row in self.rows], self._ids)
+
+    @property
+    def _ids(self) -> set[str]:
+        """Those of the rows, and of the plant's tasks even if their rows are gone."""
+        return {*self._arcs, *(row.id for row in self.rows)}
 
     def add(self, at: int) -> None:
         """A blank row under one."""
@@ -115,7 +119,7 @@ class Rows:
 
     def _follow(self, at: int, suffix: str, cells: Cells, is_part: bool = False) -> None:
         first = self.rows[at]
-        taken = {*self._arcs, *(row.id for row in self.rows)}
+        taken = self._ids
         names = (f"{first.id}-{suffix}{f'-{n}' * (n > 1)}" for n in count(1))
         name = next(name for name in names if name not in taken)
         waiting = [row for row in self.rows if not has_begun(self._arcs.get(row.id, {}))]
@@ -137,7 +141,7 @@ class Rows:
 
     def _relink(self, rows: list[Row], edit: Callable[[Document], Document], other: str) -> None:
         """A cell that cannot be read is left for the planner to correct."""
-        known = {other, *self._arcs, *(row.id for row in self.rows)}
+        known = {other, *self._ids}
         reader = CellReader(self._plant, [], known)
         for row in rows:
             with suppress(ValueError):
@@ -165,7 +169,7 @@ class Rows:
             yield "a task of another order waits for it"
 
     def _next_numbers(self) -> Iterator[str]:
-        ids = (*self._arcs, *(row.id for row in self.rows))
+        ids = self._ids
         numbers = (int(each) for each in ids if each.isdecimal() and len(each) <= LONGEST_NUMBER)
         first = (max(numbers, default=0) // NUMBERING_STEP + 1) * NUMBERING_STEP
         return map(str, count(first, NUMBERING_STEP))

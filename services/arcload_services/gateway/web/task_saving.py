@@ -13,7 +13,7 @@ from arcload.model.fields import Document
 from arcload_services.gateway.web.forms import Change
 from arcload_services.gateway.web.task_cells import AMOUNTS, Cells, cells_of, why_in_vain
 from arcload_services.gateway.web.task_rows import Row, Rows
-from arcload_services.gateway.web.wording import plain_fault, with_plain_dates
+from arcload_services.gateway.web.wording import plain_cause
 
 COLUMNS = {"links": "after", "elapsed": "days", "min_days": "days", "max_days": "days"}
 """The column of a field that has none of its own. Any other is shown at the task's id."""
@@ -164,16 +164,12 @@ class Saving:
                 if field in AMOUNTS:
                     filled = (each for each in self._rows[place].cells if each.startswith(field))
                     column = f"{field}:{inner[0]}" if inner else next(filled, "days")
-                    return CellFault(place, column, _plain(fault.cause))
+                    return CellFault(place, column, plain_cause(fault.cause))
                 column = COLUMNS.get(field, field)
                 if column in OWN_COLUMNS:
-                    return CellFault(place, column, _plain(fault.cause))
-                return CellFault(place, "id", _plain(f"{field}: {fault.cause}"))
-        return CellFault(None, "", _plain(str(fault)))
+                    return CellFault(place, column, plain_cause(fault.cause))
+                return CellFault(place, "id", plain_cause(f"{field}: {fault.cause}"))
+        return CellFault(None, "", plain_cause(str(fault)))
 
     def _fault(self, row: int | None, field: str, cause: str) -> None:
         self.faults.append(CellFault(row, field, cause))
-
-
-def _plain(text: str) -> str:
-    return with_plain_dates(plain_fault(text))

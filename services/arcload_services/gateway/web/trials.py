@@ -20,7 +20,7 @@ from arcload_services.gateway.web.editing import as_changes
 from arcload_services.gateway.web.forms import Change
 from arcload_services.gateway.web.render import PostedForm, local_address, newest_plan
 from arcload_services.gateway.web.sending import after_change, send
-from arcload_services.gateway.web.wording import in_plain_words, with_plain_dates
+from arcload_services.gateway.web.wording import in_plain_words
 from arcload_services.runtime.refusals import raise_if_rejected
 
 router = APIRouter(prefix="/plants/{plant}/trials", include_in_schema=False)
@@ -98,11 +98,7 @@ def start(plant: Name, body: Body, client: Client) -> Document:
 def outcome(plant: Name, name: Name, client: Client) -> Document:
     """How far a trial has come, and once it is done, what it would move and cost."""
     study, document = client.study(plant, name, "whatif")
-    answer = {
-        "status": study.status,
-        "title": with_plain_dates(study.title),
-        "verdict": study.reason,
-    }
+    answer = {"status": study.status, "verdict": study.reason}
     return answer | (consequences(Comparison.model_validate(document)) if document else {})
 
 

@@ -49,6 +49,11 @@ def plain_fault(text: str) -> str:
     return in_planners_words(spaced)
 
 
+def plain_cause(text: str) -> str:
+    """The same, with plain dates too."""
+    return with_plain_dates(plain_fault(text))
+
+
 def who_and_when(cause: Cause) -> str:
     """Who made a revision, when, and where."""
     source = SOURCES.get(cause.source or "") or (cause.source and f"from {cause.source}")
@@ -84,5 +89,5 @@ def in_plain_words() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        causes = (with_plain_dates(plain_fault(fault.cause)) for fault in error.faults)
+        causes = (plain_cause(fault.cause) for fault in error.faults)
         raise InputError(Fault("", cause) for cause in causes) from None

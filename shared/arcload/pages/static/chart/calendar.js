@@ -25,6 +25,11 @@ export class Calendar {
     return (Date.parse(iso) - this.origin) / DAY;
   }
 
+  /** The first day of a day's week. @param {number} day */
+  monday(day) {
+    return day - ((this.date(day).getUTCDay() + 6) % 7);
+  }
+
   /** @param {number} day */
   month(day) {
     return MONTHS[this.date(day).getUTCMonth()];

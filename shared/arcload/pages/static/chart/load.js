@@ -16,10 +16,9 @@ const HEADROOM = 1.08;
  */
 function buckets(load, calendar, { span, dayWidth }) {
   const days = dayWidth < LEAST_BAR_WIDTH ? 7 : 1;
-  const monday = span[0] - ((calendar.date(span[0]).getUTCDay() + 6) % 7);
   const index = (/** @type {number} */ day) => Math.max(calendar.rank(day) - calendar.rank(0), 0);
   const found = [];
-  for (let first = monday; first < span[1]; first += days) {
+  for (let first = calendar.monday(span[0]); first < span[1]; first += days) {
     const end = first + days;
     const [booked, expected, capacity] = [load.booked, load.expected, load.capacity].map((hours) => {
       const own = hours.slice(index(first), index(end));

@@ -13,8 +13,7 @@ const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCas
  * @returns {Span | undefined}
  */
 export function chosenWeeks({ calendar }, view) {
-  const first = calendar.dayOf(view.get("first")) || 0;
-  const monday = first - ((calendar.date(first).getUTCDay() + 6) % 7);
+  const monday = calendar.monday(calendar.dayOf(view.get("first")) || 0);
   return view.get("weeks") ? [monday, monday + 7 * Number(view.get("weeks"))] : undefined;
 }
 
