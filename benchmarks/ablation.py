@@ -12,7 +12,7 @@ import arcload
 from arcload.evaluation.evaluator import Evaluator
 from arcload.model.request import ScheduleRequest
 from arcload.model.settings import Settings
-from arcload.planning.scheduling import schedule_projects
+from arcload.pipeline.scheduling import schedule_projects
 from arcload.problem.problem import Problem
 from arcload.projection import project_capacity
 from arcload.search.parameters import Parameters

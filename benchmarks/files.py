@@ -13,7 +13,7 @@ import arcload
 from benchmarks.common import data_folder, measure, plant_named, repeated, table
 
 READ = (
-    "import sys, time, arcload, arcload.formats.loading; began = time.perf_counter(); "
+    "import sys, time, arcload, arcload.formats.reading; began = time.perf_counter(); "
     "arcload.read_plant(sys.argv[1]); print(time.perf_counter() - began)"
 )
 HEADER = ("Order", "#", "Task", "Duration", "Predecessors", "Resource", "Hours", "Due")

@@ -7,7 +7,7 @@ import pytest
 
 import arcload
 from arcload.api.saving import writer
-from arcload.formats.loading import Opened
+from arcload.formats.reading import Opened
 
 EXAMPLE = arcload.example_plant()
 

@@ -10,7 +10,7 @@ import pytest
 
 import arcload
 from arcload.api.saving import writer
-from arcload.formats.loading import Opened
+from arcload.formats.reading import Opened
 from harness.stack import event, until
 from tests.archives import parts, zipped
 from tests.bus import PROPOSAL, added, submit

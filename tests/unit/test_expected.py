@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import arcload
 from arcload.explanations.chains import explain
-from arcload.reports import sales
+from arcload.presentation.text import sales
 from harness.rules import broken_rules
 from tests.plants import arc, crew, document, on, plant, project, random_document
 from tests.yards import yard_document

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import arcload
-from arcload.reports.decisions import decisions
+from arcload.presentation.text.decisions import decisions
 from harness.rules import broken_rules
 
 FOLDER = Path("tests/fixtures/future")

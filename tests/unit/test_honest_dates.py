@@ -6,7 +6,7 @@ import arcload
 from arcload.changes.in_force import PlanInForce
 from arcload.changes.progress import report_progress
 from arcload.changes.today import advance_today
-from arcload.reports import advice, risk
+from arcload.presentation.text import advice, risk
 from arcload.risk.history import outcomes_of
 from tests.plants import arc, crew, document, on, project
 from tests.sheets import read, saved

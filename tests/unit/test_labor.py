@@ -1,7 +1,7 @@
 import pytest
 
 import arcload
-from arcload.planning.staffing import allocate_labor
+from arcload.pipeline.staffing import allocate_labor
 from arcload.problem.problem import Problem
 from arcload.problem.solution import Solution
 from tests.plants import arc, crew, on, plant, project, random_plant

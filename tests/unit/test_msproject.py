@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import arcload
 from arcload.formats.exports.msproject import export_plan
-from arcload.formats.loading import Opened
+from arcload.formats.reading import Opened
 from tests.plants import arc, crew, on, plant, project, random_plant, spans
 
 

@@ -5,7 +5,7 @@ import pytest
 
 import arcload
 from arcload.model.words import day, within
-from arcload.reports import quotes
+from arcload.presentation.text import quotes
 from arcload.studies.offers import Offers
 from harness import arrivals
 from harness.generate import fabrication_plant

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import arcload
-from arcload.reports.redaction import MONEY
+from arcload.presentation.text.redaction import MONEY
 from arcload_services.runtime.stage import FIELDS
 from tests.surface import surface
 

@@ -61,7 +61,7 @@ def test_a_draft_by_period_reads_no_day_that_its_periods_lack():
     """Plain Python checks every index, and the example has short days."""
     code = (
         "from arcload.search.annealing import annealer; annealer.SAMPLES = 50;"
-        "from arcload.planning.compiling import _anneal; _anneal()"
+        "from arcload.pipeline.compiling import _anneal; _anneal()"
     )
     environment = os.environ | {"NUMBA_DISABLE_JIT": "1"}
     done = subprocess.run([sys.executable, "-c", code], env=environment, capture_output=True)

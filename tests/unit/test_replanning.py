@@ -16,8 +16,8 @@ from arcload.changes.today import advance_today
 from arcload.evaluation.evaluator import Evaluator
 from arcload.model.request import ScheduleRequest
 from arcload.model.settings import Settings
-from arcload.planning.pipeline import make_plan
-from arcload.planning.scheduling import schedule_projects
+from arcload.pipeline.scheduling import schedule_projects
+from arcload.pipeline.steps import make_plan
 from arcload.problem.problem import Problem
 from arcload.projection import project_capacity
 from arcload.search.budget import Workers

@@ -16,14 +16,14 @@ from arcload.model.labels import in_planners_words
 from arcload.model.plan import Booking, Occupancy
 from arcload.model.quote import Option
 from arcload.model.stages import Search, Workforce
-from arcload.pages import figures, money, occupancy
-from arcload.pages.load import LoadCharts
-from arcload.pages.rendering import as_page
-from arcload.pages.schedule import ScheduleChart
-from arcload.reports import advice, arcs, quotes
-from arcload.reports.decisions import decisions
-from arcload.reports.staff import staff_changes
-from arcload.reports.tables import report_tables
+from arcload.presentation.html import figures, money, occupancy
+from arcload.presentation.html.load import LoadCharts
+from arcload.presentation.html.rendering import as_page
+from arcload.presentation.html.schedule import ScheduleChart
+from arcload.presentation.text import advice, arcs, quotes
+from arcload.presentation.text.decisions import decisions
+from arcload.presentation.text.staff import staff_changes
+from arcload.presentation.text.tables import report_tables
 from arcload_services.cli.screens import show
 from arcload_services.gateway.web.order_forms import copy_of
 from tests.plants import arc, crew, on, plant, project

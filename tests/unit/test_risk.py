@@ -11,9 +11,9 @@ import arcload
 from arcload.evaluation.evaluator import Evaluator
 from arcload.messages.outbox import PublishedPlan, announcements
 from arcload.model.words import day
+from arcload.presentation.text.risk import findings
+from arcload.presentation.text.tables import orders
 from arcload.problem.problem import Problem
-from arcload.reports.risk import findings
-from arcload.reports.tables import orders
 from arcload.risk.replay import Draws
 from arcload.risk.simulation import Simulation
 from arcload.risk.spreads import Spreads

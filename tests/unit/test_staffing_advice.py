@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import arcload
-from arcload.reports.staff import grounds
+from arcload.presentation.text.staff import grounds
 from tests.plants import arc, on, project, random_plant
 from tests.unit.test_expected import MODEL, bid, planned, works
 

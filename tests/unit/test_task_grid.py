@@ -7,7 +7,7 @@ import pytest
 import arcload
 from arcload.changes.kinds import make_changes
 from arcload.changes.settings import add_holiday, remove_holiday
-from arcload.reports.progress import Progress
+from arcload.presentation.text.progress import Progress
 from arcload_services.gateway.web.editing import as_changes
 from arcload_services.gateway.web.task_cells import cells_of
 from arcload_services.gateway.web.task_rows import Row, Rows

@@ -12,7 +12,7 @@ from arcload_services.cli.terminal import printable, say
 if TYPE_CHECKING:
     from arcload.formats.imports.answers import Answers, Question
     from arcload.formats.imports.tasklist.columns.sheet import Sheet
-    from arcload.formats.loading import Opened
+    from arcload.formats.reading import Opened
 
 CELLS_SHOWN = 3
 

@@ -13,7 +13,7 @@ from arcload_services.cli.asking import ask, flags, is_attended
 from arcload_services.cli.terminal import BAD_INPUT, exit_on_bad_input, report, say
 
 if TYPE_CHECKING:
-    from arcload.formats.loading import Opened
+    from arcload.formats.reading import Opened
 
 PlantFile = Annotated[
     Path,
@@ -62,7 +62,7 @@ def read(
 ) -> Record:
     """What `take` makes of a file. A person at the terminal is asked the file's questions."""
     from arcload.formats.imports.answers import Answers, questions_of
-    from arcload.formats.loading import Opened
+    from arcload.formats.reading import Opened
 
     with exit_on_bad_input():
         given = answers = Answers(_pairs("--column", columns), _pairs("--setting", settings))

@@ -9,7 +9,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from arcload.reports.advice import WARNINGS_AT_THE_TOP
+from arcload.presentation.text.advice import WARNINGS_AT_THE_TOP
 from arcload_services.cli.terminal import printable
 
 MAX_ROWS = 12

@@ -7,10 +7,10 @@ from arcload.explanations.chains import main_reasons
 from arcload.model.plan import Plan
 from arcload.model.quote import Quote
 from arcload.model.words import count, day, money, number, percent
-from arcload.reports import advice, risk, sales
-from arcload.reports.decisions import chosen_arcs, decisions
-from arcload.reports.names import Names
-from arcload.reports.staff import without_orders
+from arcload.presentation.text import advice, risk, sales
+from arcload.presentation.text.decisions import chosen_arcs, decisions
+from arcload.presentation.text.names import Names
+from arcload.presentation.text.staff import without_orders
 from arcload_services.cli.screen import Screen
 from arcload_services.cli.study_screens import show_quote
 

@@ -4,8 +4,8 @@ from arcload.model.labels import sentence
 from arcload.model.plan import Plan
 from arcload.model.quote import Option, Quote
 from arcload.model.words import day, money, percent, signed, within
-from arcload.reports import advice, quotes
-from arcload.reports.names import Names
+from arcload.presentation.text import advice, quotes
+from arcload.presentation.text.names import Names
 from arcload.studies.bottlenecks import Bottlenecks
 from arcload.studies.payback import payback_text
 from arcload.studies.whatif import Comparison, shifts, verdict

@@ -4,12 +4,12 @@ from contextlib import suppress
 
 from redis import RedisError
 
-from arcload.analysis.plan import analyze
 from arcload.messages.internal import StudyAdvanced
 from arcload.messages.outbox import Cause, PublishedPlan, announcements
 from arcload.messages.streams import OUTBOX, STUDIES
 from arcload.model.plan import Plan
 from arcload.model.stages import Allocation, Projection, Schedule
+from arcload.results.plan import analyze
 from arcload_services.runtime import keys
 from arcload_services.runtime.baselines import keep_for_comparison
 from arcload_services.runtime.metrics import EVENT_TO_PLAN

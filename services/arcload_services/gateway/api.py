@@ -9,7 +9,7 @@ from arcload.api.saving import stamped, template
 from arcload.changes import types
 from arcload.examples.files import example_proposal
 from arcload.formats.jsontext import load_json
-from arcload.formats.loading import Opened
+from arcload.formats.reading import Opened
 from arcload.messages import inbox
 from arcload.messages.asyncapi import asyncapi
 from arcload.messages.envelope import Name
@@ -19,7 +19,7 @@ from arcload.model.parsing import parse
 from arcload.model.plant import Plant
 from arcload.model.project import Proposal
 from arcload.model.quote import Option, Quote
-from arcload.reports.redaction import redacted
+from arcload.presentation.text.redaction import redacted
 from arcload.studies.bottlenecks import Bottlenecks
 from arcload.studies.whatif import Comparison
 from arcload_services.gateway.downloads import attachment, download

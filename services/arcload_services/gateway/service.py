@@ -79,7 +79,8 @@ def application(store: Store, config: Config) -> FastAPI:
     app.state.provider = Provider(config) if config.oidc_issuer else None
     app.add_middleware(RequestGuard, config=config, users=app.state.users)
     static = StaticFiles(
-        directory=Path(__file__).with_name("static"), packages=[("arcload.pages", "static")]
+        directory=Path(__file__).with_name("static"),
+        packages=[("arcload.presentation.html", "static")],
     )
     app.mount("/static", static)
     for part in (api, events, past, monitoring, signing_in, accounts):

@@ -8,7 +8,7 @@ from arcload.changes import types
 from arcload.changes.merging import merge_copy
 from arcload.changes.old_reports import copied_reports, with_held_progress
 from arcload.formats.imports.answers import Answers
-from arcload.formats.loading import Opened
+from arcload.formats.reading import Opened
 from arcload.formats.stamp import Stamp
 from arcload.model.fields import Document
 from arcload.model.plant import Plant, stored_plant

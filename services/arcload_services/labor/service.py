@@ -2,7 +2,7 @@
 
 from arcload.messages.internal import LaborAllocated
 from arcload.model.stages import Allocation, Schedule
-from arcload.planning.staffing import allocate_labor
+from arcload.pipeline.staffing import allocate_labor
 from arcload_services.runtime.process import runner
 from arcload_services.runtime.stage import JobData, Stage
 

@@ -10,8 +10,8 @@ from arcload.messages.internal import ProjectsScheduled
 from arcload.model.request import ScheduleRequest
 from arcload.model.settings import silent
 from arcload.model.stages import Projection, Schedule
-from arcload.planning.compiling import COMPILING, warm_up
-from arcload.planning.scheduling import schedule_projects
+from arcload.pipeline.compiling import COMPILING, warm_up
+from arcload.pipeline.scheduling import schedule_projects
 from arcload_services.runtime.config import Config
 from arcload_services.runtime.keys import WAITING
 from arcload_services.runtime.logs import log

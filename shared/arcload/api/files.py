@@ -18,7 +18,7 @@ from arcload.model.quote import Quote
 from arcload.model.settings import Notify, silent
 
 if TYPE_CHECKING:
-    from arcload.formats.loading import Opened
+    from arcload.formats.reading import Opened
 
 FilePath = str | PathLike[str]
 
@@ -30,7 +30,7 @@ def _opened(
     settings: Mapping[str, str] | None = None,
 ) -> "Opened":
     from arcload.formats.imports.answers import Answers
-    from arcload.formats.loading import Opened
+    from arcload.formats.reading import Opened
 
     return Opened(Path(path), notify, Answers(columns or {}, settings or {}))
 

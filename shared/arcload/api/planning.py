@@ -10,7 +10,7 @@ from arcload.model.project import Proposal
 from arcload.model.quote import Quote
 from arcload.model.request import ScheduleRequest
 from arcload.model.settings import Method, Progress, Settings, silent
-from arcload.planning.pipeline import make_plan
+from arcload.pipeline.steps import make_plan
 from arcload.studies.negotiation import negotiate
 from arcload.studies.trials import Result, Study, Trial
 

@@ -20,9 +20,9 @@ from arcload.model.plan import Plan
 from arcload.model.plant import Plant
 from arcload.model.project import Proposal
 from arcload.model.quote import Quote
-from arcload.pages.rendering import as_page
-from arcload.reports import tables as reports
-from arcload.reports.table import Table, as_csv
+from arcload.presentation.html.rendering import as_page
+from arcload.presentation.text import tables as reports
+from arcload.presentation.text.table import Table, as_csv
 
 Saved = Plant | Proposal | Plan | Quote
 Writer = Callable[[Any], bytes]

@@ -1,7 +1,7 @@
 """Scoring and ranking the solutions of one problem."""
 
 from collections.abc import Iterable
-from datetime import date, timedelta
+from datetime import date
 from functools import reduce
 from typing import NamedTuple, Protocol, TypeVar
 
@@ -23,6 +23,7 @@ from arcload.labor.rates import rates_of
 from arcload.model.project import Project, Proposal
 from arcload.problem.arrays import NEVER, Floats, floats, ints, table
 from arcload.problem.building import own_day
+from arcload.problem.penalty import cap_of
 from arcload.problem.problem import Problem
 from arcload.problem.solution import Solution
 
@@ -164,8 +165,9 @@ def _arc_dates(problem: Problem, number: int) -> Iterable[ArcDates]:
             work_end=remainder.end if remainder else 0,
             payment=share * project.income * delay,
             penalty=arc.late_penalty_per_day * delay,
-            max_penalty=np.inf if arc.max_penalty is None else arc.max_penalty * delay,
-            due=_elapsed(problem, arc.due and arc.due + timedelta(arc.grace_days)),
+            max_penalty=cap_of(arc) * delay,
+            due=_elapsed(problem, arc.due),
+            grace_days=arc.grace_days,
             deadline=_elapsed(problem, arc.firm_deadline),
             pin=_elapsed(problem, pin),
         )

@@ -15,6 +15,7 @@ from arcload.problem.arrays import UNLOADED, Floats, Ints, Table, ints
 from arcload.problem.capacity import Capacity
 from arcload.problem.kernel import as_index, helper, inline, kernel
 from arcload.problem.network import Network
+from arcload.problem.penalty import capped_penalty
 from arcload.problem.solution import Solution
 from arcload.problem.timing import elapsed_days, project_end
 
@@ -36,7 +37,7 @@ class ArcDates(NamedTuple):
     max_penalty: float
     """All three after the customer's payment delays."""
     due: int
-    """With its days of grace."""
+    grace_days: int
     deadline: int
     pin: int
 
@@ -117,9 +118,10 @@ def stage_flows(network: Network, objective: Objective, arc: int, end: int) -> t
     day = last_day(objective, arc, end)
     if day < 0:
         return 0.0, 0.0
-    days_late = max(elapsed_days(network, day) - dates.due, 0)
+    days_late = elapsed_days(network, day) - dates.due
+    penalty = capped_penalty(days_late, dates.penalty, dates.grace_days, dates.max_penalty)
     worth = objective.incoming[day]
-    return dates.payment * worth, min(dates.penalty * days_late, dates.max_penalty) * worth
+    return dates.payment * worth, penalty * worth
 
 
 @inline

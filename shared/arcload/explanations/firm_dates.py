@@ -8,9 +8,9 @@ import numpy as np
 from arcload.evaluation.evaluator import Evaluator
 from arcload.explanations.probe import pull_all
 from arcload.loading.loader import Loader
-from arcload.model.penalty import late_penalty
 from arcload.model.reasons import Explanation
 from arcload.model.stages import FirmDate
+from arcload.problem.penalty import late_penalty
 from arcload.problem.problem import Problem
 from arcload.problem.solution import Solution
 

@@ -10,7 +10,7 @@ from arcload.model.fields import Record
 from arcload.model.plan import Plan, PlannedArc, Purchase, PurchaseOrder
 from arcload.model.plant import Plant
 from arcload.model.stages import Unplaced
-from arcload.reports.risk import at_risk
+from arcload.presentation.text.risk import at_risk
 
 INLINE_ROWS = 200
 

@@ -6,10 +6,10 @@ from datetime import date
 
 import numpy as np
 
-from arcload.model.penalty import late_penalty
 from arcload.model.plant import Plant
 from arcload.model.project import Order, PaymentDelay, Project, Proposal
 from arcload.problem.arrays import Floats, Ints, floats
+from arcload.problem.penalty import late_penalty
 from arcload.problem.timeline import Timeline
 
 AT_ONCE = (PaymentDelay(days=0, probability=1),)
@@ -72,6 +72,10 @@ class Prices:
         """The final invoice at present value. It falls due at the later of finish and due date."""
         worth = self.delay(order) * self.discount(np.maximum(finish, due))
         return self.final_invoice(order, price, due, finish) * worth
+
+    def bonus_less_penalty(self, project: Project, finish: int) -> float:
+        """What finishing on a day adds to the final invoice or takes from it, at present value."""
+        return float(self.on_delivery(project, 0.0, self.elapsed(project.due), finish))
 
     def stage_share(self, order: Order, finishes: Mapping[str, date]) -> float:
         """What the stage payments are worth for each unit of price, counting only these arcs'."""

@@ -105,7 +105,9 @@ class GivenUp(NamedTuple):
 def with_expected_prices(problem: Problem, instance: Instance, delays: Delays) -> Instance:
     """The instance, with incomes and arcs' due dates that expect these delays."""
     objective = instance.objective
-    arcs = with_columns(objective.arcs, due=_sooner(problem, objective.arcs.due, delays.arcs))
+    grace = objective.arcs.grace_days
+    ends_of_grace = _sooner(problem, objective.arcs.due + grace, delays.arcs)
+    arcs = with_columns(objective.arcs, due=ends_of_grace - grace)
     income = expected_income(objective.income, delays.projects)
     return instance._replace(objective=objective._replace(arcs=arcs, income=income))
 
@@ -113,7 +115,7 @@ def with_expected_prices(problem: Problem, instance: Instance, delays: Delays) -
 def _sooner(problem: Problem, limits: Ints, delays: Ints) -> Ints:
     """Dates, as calendar days from today, brought forward by the delay at the confidence."""
     network = problem.network
-    dated = np.flatnonzero(limits != NEVER)
+    dated = np.flatnonzero(limits < NEVER)
     margins = at_share(delays[:, dated], problem.plant.policy.confidence or 0)
     last_day = network.elapsed.searchsorted(limits[dated], "right") - 1 - network.today
     sooner = limits.copy()

@@ -110,4 +110,5 @@ def _with_waiting_costs(problem: Problem, dates: Table[ArcDates]) -> Table[ArcDa
         penalty=np.where(waits, costs, dates.penalty),
         max_penalty=np.where(waits, np.inf, dates.max_penalty),
         due=np.where(waits, 0, dates.due),
+        grace_days=np.where(waits, 0, dates.grace_days),
     )

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from arcload.analysis.daily import DailyLoad
 from arcload.changes import types
 from arcload.changes.kinds import Changes, Supposition
 from arcload.model.fields import Document
@@ -14,6 +13,7 @@ from arcload.model.plan import Load, Plan
 from arcload.model.plant import Plant
 from arcload.model.resources import Material, Shop
 from arcload.model.words import count, day, hours, number, people
+from arcload.results.daily import DailyLoad
 
 MOST_TRIED = 6
 GROWTH = 0.25

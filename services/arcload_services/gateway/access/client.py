@@ -4,7 +4,7 @@ import json
 from functools import lru_cache
 
 from arcload.model.fields import Document
-from arcload.reports.redaction import redacted
+from arcload.presentation.text.redaction import redacted
 from arcload_services.gateway.access.rules import check_event
 from arcload_services.runtime.accounts import Account
 from arcload_services.runtime.client import ServiceClient

@@ -17,7 +17,7 @@ from arcload.formats.imports.tasklist.columns.sheet import TableColumn
 from arcload.formats.imports.tasklist.columns.vocabulary import IGNORED, MEANINGS
 from arcload.formats.imports.tasklist.roles import ROLES
 from arcload.formats.imports.tasklist.workbook import TaskBook
-from arcload.formats.loading import Opened
+from arcload.formats.reading import Opened
 from arcload.formats.workbook.columns import CODE_PAGE, DATE_ORDER, DECIMAL_MARK
 from arcload.model.faults import Fault, InputError
 from arcload.model.settings import silent

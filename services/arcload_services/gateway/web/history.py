@@ -9,7 +9,7 @@ from arcload.changes.differences import differences
 from arcload.messages.envelope import Name
 from arcload.model.faults import InputError
 from arcload.model.outline import Outline
-from arcload.reports.since import people_changes, worth_change
+from arcload.presentation.text.since import people_changes, worth_change
 from arcload_services.gateway.requests import Client
 from arcload_services.gateway.web.render import Links, PostedForm, plant_page, redirect
 from arcload_services.gateway.web.sending import after_change, send

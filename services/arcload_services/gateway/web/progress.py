@@ -7,8 +7,8 @@ from fastapi import APIRouter, Request, Response
 from arcload.changes import types
 from arcload.messages.envelope import Name
 from arcload.model.outline import Outline
-from arcload.pages import progress as charts
-from arcload.reports.progress import Progress
+from arcload.presentation.html import progress as charts
+from arcload.presentation.text.progress import Progress
 from arcload_services.gateway.requests import Client
 from arcload_services.gateway.web.baselines import baseline_context
 from arcload_services.gateway.web.render import PlanStatus, newest_plan, plant_page

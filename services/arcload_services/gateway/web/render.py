@@ -18,13 +18,13 @@ from arcload.formats.sheets.grid import fold
 from arcload.messages.outbox import PublishedPlan
 from arcload.model.faults import InputError, refusal
 from arcload.model.order_checks import is_tender
-from arcload.pages import rendering
-from arcload.reports import quotes
-from arcload.reports.consequences import shift_text
-from arcload.reports.decisions import benefit
-from arcload.reports.names import Names
-from arcload.reports.since import worth_change
-from arcload.reports.table import Table
+from arcload.presentation.html import rendering
+from arcload.presentation.text import quotes
+from arcload.presentation.text.consequences import shift_text
+from arcload.presentation.text.decisions import benefit
+from arcload.presentation.text.names import Names
+from arcload.presentation.text.since import worth_change
+from arcload.presentation.text.table import Table
 from arcload.studies import whatif
 from arcload_services.gateway.access.rules import VIEWS_WITHOUT_MONEY
 from arcload_services.gateway.access.users import LOCAL, manages_accounts

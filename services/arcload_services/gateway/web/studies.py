@@ -9,12 +9,12 @@ from fastapi.responses import PlainTextResponse
 
 from arcload.changes import types
 from arcload.changes.documents import find, order_label
-from arcload.formats.loading import Opened
+from arcload.formats.reading import Opened
 from arcload.messages.envelope import Name
 from arcload.model.faults import InputError, refusal
 from arcload.model.fields import Document, Record
 from arcload.model.quote import Quote
-from arcload.pages.gantt import side_by_side
+from arcload.presentation.html.gantt import side_by_side
 from arcload.studies.bottlenecks import Bottlenecks
 from arcload.studies.whatif import Comparison, Shift, shifts
 from arcload_services.gateway.requests import Client

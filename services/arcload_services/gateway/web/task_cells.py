@@ -16,7 +16,7 @@ from arcload.model.arc import OWN
 from arcload.model.checking import Names
 from arcload.model.faults import quoted
 from arcload.model.fields import Document
-from arcload.reports.table import written_number
+from arcload.presentation.text.table import written_number
 
 Cells = dict[str, str]
 """By column. An amount's column is named as `hours:welder` is."""

@@ -13,7 +13,7 @@ from arcload.formats.cells.predecessors import write_predecessors
 from arcload.model.cross_checks import foreign_links
 from arcload.model.faults import refusal
 from arcload.model.fields import Document, Input
-from arcload.reports.table import written_number
+from arcload.presentation.text.table import written_number
 from arcload_services.gateway.web.task_cells import CellReader, Cells
 
 NUMBERING_STEP = 10

@@ -13,7 +13,7 @@ from arcload.model.faults import refusal
 from arcload.model.fields import Day, Document, Flag, Id, Input, Length
 from arcload.model.parsing import parse
 from arcload.model.plan import Plan
-from arcload.reports.consequences import consequences
+from arcload.presentation.text.consequences import consequences
 from arcload.studies.whatif import Comparison
 from arcload_services.gateway.requests import Body, Client
 from arcload_services.gateway.web.editing import as_changes

@@ -13,9 +13,9 @@ from arcload.model.parsing import parse
 from arcload.model.plan import Plan
 from arcload.model.project import Project
 from arcload.model.shipment import shipment
-from arcload.pages import rendering
-from arcload.reports import tables as reports
-from arcload.reports.table import as_csv
+from arcload.presentation.html import rendering
+from arcload.presentation.text import tables as reports
+from arcload.presentation.text.table import as_csv
 from arcload_services.gateway.downloads import attachment
 from arcload_services.gateway.requests import Client
 from arcload_services.gateway.web.baselines import baseline_context

@@ -15,7 +15,7 @@ from arcload.model.faults import ConflictError, Fault, InputError, refusal
 from arcload.model.fields import Document
 from arcload.model.plan import Plan, PlannedArc
 from arcload.model.words import day
-from arcload.reports.arcs import is_worked
+from arcload.presentation.text.arcs import is_worked
 from arcload_services.gateway.requests import Client
 from arcload_services.gateway.web.editing import as_changes
 from arcload_services.gateway.web.forms import Change, Field

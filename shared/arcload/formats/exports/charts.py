@@ -14,8 +14,8 @@ from arcload.formats.sheets.writing import (
 )
 from arcload.model.plan import Plan
 from arcload.model.quote import Quote
-from arcload.reports.table import Table
-from arcload.reports.tables import report_tables
+from arcload.presentation.text.table import Table
+from arcload.presentation.text.tables import report_tables
 
 BLUE = "#0072B2"
 SKY = "#56B4E9"

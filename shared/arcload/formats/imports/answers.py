@@ -15,7 +15,7 @@ from arcload.model.calendar import Calendar
 from arcload.model.faults import Fault, InputError, quoted, refusal
 from arcload.model.parsing import parse
 from arcload.model.words import listed
-from arcload.reports.table import Column
+from arcload.presentation.text.table import Column
 
 SHEET = Column("Sheet", "text", "@sheet")
 HEADER_ROW = Column("Header row", "number", "@header")

@@ -14,7 +14,7 @@ from arcload.formats.sheets.grid import Grid, Sheets, check_extent
 from arcload.model import limits
 from arcload.model.faults import quoted, refusal
 from arcload.model.settings import Notify
-from arcload.reports.table import Table, as_csv
+from arcload.presentation.text.table import Table, as_csv
 
 DELIMITERS = ";,\t|"
 SAMPLE_CHARACTERS = 200_000

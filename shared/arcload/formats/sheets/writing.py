@@ -9,7 +9,7 @@ from typing import Any
 import xlsxwriter
 
 from arcload.model.faults import quoted, refusal
-from arcload.reports.table import Column, Table
+from arcload.presentation.text.table import Column, Table
 
 HEADER_STYLE = {
     "bold": True,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pydantic import BaseModel
 
 from arcload.model.labels import in_planners_words
-from arcload.reports.table import Column, Kind, Unit
+from arcload.presentation.text.table import Column, Kind, Unit
 
 ID_LISTS = ("after", "like")
 """The fields whose cells list ids, with quotes of their own where those are needed."""

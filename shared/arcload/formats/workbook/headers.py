@@ -9,7 +9,7 @@ from arcload.formats.sheets.grid import Grid, Sheets, fold
 from arcload.formats.sheets.header_row import find_header
 from arcload.formats.workbook.columns import Layout
 from arcload.model.faults import quoted
-from arcload.reports.table import Column, Unit
+from arcload.presentation.text.table import Column, Unit
 
 NEED_HEADER = re.compile(r"\s*(hours|material)s?[\s_]*[:(_](.+?)\s*", re.IGNORECASE | re.DOTALL)
 FIRST_HEADERS = {"Task": "arc", "Order": "project"}

@@ -42,7 +42,7 @@ from arcload.model.resources import (
     Skill,
     Space,
 )
-from arcload.reports.table import Column
+from arcload.presentation.text.table import Column
 
 UNSTATED_FORMAT = "arcload.plant/1"
 """Sheets that state no format have always been read as this one, and keep their meaning."""

@@ -6,7 +6,7 @@ from dataclasses import replace
 from arcload.changes.guesses import FIGURES, Key
 from arcload.formats.cells.text import read_text
 from arcload.formats.workbook import layout
-from arcload.reports.table import Table
+from arcload.presentation.text.table import Table
 
 KEY_COLUMNS = {layout.PROJECTS.name: 0, layout.SKILLS.name: 0, layout.RESOURCES.name: 1}
 """By sheet: the column that says what each row's figures are of."""

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from arcload.formats.workbook.columns import YES_OR_NO, Layout, field_column, owner_column
 from arcload.model.arc import Arc, Hold, Link, Pace, Way
 from arcload.model.project import PaymentDelay, StagePayment
-from arcload.reports.table import Column
+from arcload.presentation.text.table import Column
 
 NO_MATERIALS = "none"
 ARCS_MATERIALS = "as the task"

@@ -28,7 +28,7 @@ from arcload.formats.workbook.headers import (
 from arcload.formats.workbook.values import cell_value
 from arcload.model.faults import Fault, InputError, quoted, refusal
 from arcload.model.settings import Notify
-from arcload.reports.table import Column
+from arcload.presentation.text.table import Column
 
 NEVER_EMPTY = ("Plant", "Proposal", "Projects", "Arcs")
 LATER_SHEETS = (

@@ -12,7 +12,7 @@ from arcload.formats.workbook.columns import ID_LISTS, WEEKDAY_LISTS, YES_OR_NO
 from arcload.model import limits
 from arcload.model.faults import quoted
 from arcload.model.labels import in_planners_words
-from arcload.reports.table import Column
+from arcload.presentation.text.table import Column
 
 EACH = "(by|per|each|every|a|1)?"
 SPELLINGS = {

@@ -19,7 +19,7 @@ from arcload.formats.workbook.order_layout import NO_MATERIALS, OrderLayouts
 from arcload.model.fields import Document
 from arcload.model.plant import Plant
 from arcload.model.project import Proposal
-from arcload.reports.table import Column, Table
+from arcload.presentation.text.table import Column, Table
 
 MOST_NEED_COLUMNS = 40
 NEED_COLUMNS = {

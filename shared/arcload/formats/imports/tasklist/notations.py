@@ -14,7 +14,7 @@ from arcload.formats.workbook.columns import DATE_ORDER, DECIMAL_MARK
 from arcload.formats.workbook.sheet_reader import swap_notice
 from arcload.model.faults import quoted
 from arcload.model.settings import Notify
-from arcload.reports.table import Column
+from arcload.presentation.text.table import Column
 
 DATED = ("start", "finish", "days")
 

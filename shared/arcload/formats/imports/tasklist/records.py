@@ -21,7 +21,7 @@ from arcload.formats.workbook.sheet_reader import OVERRUN
 from arcload.model.faults import Fault, quoted
 from arcload.model.settings import Notify
 from arcload.model.words import day
-from arcload.reports.table import Column
+from arcload.presentation.text.table import Column
 
 IDS = ("order", "task", "predecessors", "successor", "parent")
 FIGURES = {*LENGTHS, "start", "finish", "due", "actual start", "percent complete", "people", "wage"}

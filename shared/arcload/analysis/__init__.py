@@ -1,1 +1,0 @@
-"""Economic analysis: a schedule and its labor, priced and gathered into a plan."""

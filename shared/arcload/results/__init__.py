@@ -1,0 +1,1 @@
+"""The plan that a solution comes to: its dates, load, purchases, money and warnings."""
