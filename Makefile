@@ -5,7 +5,7 @@ BIN := .venv/bin
 READY := .venv/ready
 BYTECODE := .venv/bytecode
 
-.PHONY: run test coverage lint docs bench drill image compose schemas lock
+.PHONY: run test fresh coverage lint docs bench drill image compose schemas lock
 
 run: $(READY)  ## Start every service, and plan the example plant: make run PORT=8001
 	@PYTHONDONTWRITEBYTECODE= ARCLOAD_LOG_LEVEL=$${ARCLOAD_LOG_LEVEL:-warning} ARCLOAD_LOG_FORMAT=text exec $(BIN)/arcload up --example --port $(PORT)
@@ -14,6 +14,9 @@ test: $(BYTECODE)  ## Run every test
 	@sh tests/tools.sh
 	@$(BIN)/arcload plan examples/plant.json --moves 1 >/dev/null  # Compiles once, for all the processes to come.
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
+
+fresh: $(BYTECODE)  ## Run the property tests on cases that are drawn anew, and on more of them
+	ARCLOAD_TEST_FRESH=1 $(BIN)/pytest -m hypothesis --timeout 0 --numprocesses 2 --dist loadfile
 
 coverage: $(READY)  ## Measure the unit tests' coverage, with the kernels run as plain Python
 	NUMBA_DISABLE_JIT=1 $(BIN)/pytest tests/unit --numprocesses 2 --dist loadfile \

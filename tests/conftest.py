@@ -1,5 +1,6 @@
 """The fixtures and settings that every test shares."""
 
+import os
 import uuid
 
 import pytest
@@ -17,7 +18,14 @@ settings.register_profile(
     database=None,
     phases=[Phase.generate],
 )
-settings.load_profile("quick")
+settings.register_profile(
+    "fresh",
+    settings.get_profile("quick"),
+    derandomize=False,
+    max_examples=100,
+    print_blob=True,
+)
+settings.load_profile("fresh" if os.environ.get("ARCLOAD_TEST_FRESH") else "quick")
 
 harness.stack.BACKOFF = 0.15  # Polling takes the cores from what is being waited for.
 

@@ -146,7 +146,7 @@ class Floor:
         return max(min(most, people, PLENTY) - (0 if usual else self.absent[skill, day]), 0)
 
     def workable(self, load: Load) -> Load:
-        """A fixed load, less what cannot be worked. Too few people are shared out in proportion."""
+        """A fixed load, less what do not fit. Too few people are shared out in proportion."""
         cut: Load = defaultdict(float)
         for (resource, day), hours in load.items():
             cut[resource, day] = min(hours, self.capacity(resource, self.cell_of[day]))

@@ -45,7 +45,7 @@ def test_a_task_waits_for_another_order_and_is_held_with_it(tab, stack, name):
     tab.get_by_role("button", name="Add the link").click()
     assert ships(stack.plan(name, 2))["hull"] == on(16)
     tab.goto(f"/plants/{name}/order?project=batch")
-    tab.get_by_label("On hold: plan nothing of it").check()
+    tab.get_by_label("On hold (leave it out of the plan)").check()
     tab.get_by_role("button", name="Save").first.click()
     assert {row["project"] for row in stack.plan(name, 3)["on_hold"]} == {"hull", "batch"}
     tab.goto(f"/plants/{name}/order?project=hull")

@@ -7,8 +7,9 @@ import pytest
 from arcload_services.plant.cleanup import trim, trim_outbox
 from arcload_services.runtime.store import Store
 from harness.generate import fabrication_plant
-from harness.stack import event, until
+from harness.stack import Stack, event, until
 from tests.bus import PROPOSAL, WORKS, added, paused, pending, replica, stored, submit
+from tests.servers import real_server
 
 CHAIN = {
     "revised": "capacity",
@@ -84,15 +85,26 @@ def test_the_work_of_a_consumer_killed_mid_solve_is_claimed(stack, name):
     assert len(stack.outbox("plan.published", name)) == 1
 
 
-def test_a_slow_solve_is_not_taken_for_a_dead_one(stack, name):
-    with replica(stack, "labor"):
+def test_a_slow_solve_is_not_taken_for_a_dead_one(name, tmp_path):
+    """The search runs by the clock, so that it outlasts the claim on a machine of any speed."""
+    claim_after = 1
+    stream = "arcload:projected", "scheduling"
+    with (
+        real_server(tmp_path) as url,
+        Stack(tmp_path, redis_url=url, time_limit=4, claim_after=claim_after) as stack,
+        replica(stack, "scheduling"),
+    ):
         stack.send(event("plant.submitted", name, SLOW))
-        until(lambda: pending(stack, "arcload:scheduled", "labor"))
-        deliveries = []
-        while held := pending(stack, "arcload:scheduled", "labor"):
-            deliveries.append(held[0]["times_delivered"])
-    assert set(deliveries) == {1}
-    stack.plan(name)
+        until(lambda: pending(stack, *stream))
+        taken = time.monotonic()
+        deliveries = set()
+        while held := pending(stack, *stream):
+            deliveries.add(held[0]["times_delivered"])
+            time.sleep(0.05)
+        assert time.monotonic() - taken > 2 * claim_after
+        assert deliveries == {1}
+        stack.plan(name)
+        assert solves(stack, name, "schedule") == 1
 
 
 def test_two_replicas_share_the_work_and_keep_each_plants_order(stack, name):

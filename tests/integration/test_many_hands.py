@@ -4,13 +4,13 @@ Each delivery and each hire has a power of two of its own as its amount. So the 
 which of them are there, and a lost or a doubled one cannot hide behind another.
 """
 
-import os
 import uuid
 from collections import Counter
 from copy import deepcopy
 from dataclasses import dataclass, field
 from datetime import date
 
+import pytest
 from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
@@ -339,13 +339,12 @@ class ManyHands(RuleBasedStateMachine):
         assert self.life.baselines <= self.listed_baselines()
 
 
+@pytest.mark.hypothesis
 def test_whatever_many_hands_do_no_delivery_person_report_or_baseline_is_lost_or_doubled(
     stack, tmp_path
 ):
-    """ARCLOAD_TEST_HISTORIES asks for so many fresh histories, in place of the seeded ones."""
-    fresh = int(os.environ.get("ARCLOAD_TEST_HISTORIES", 0))
     tally = Counter()
-    chosen = settings(max_examples=fresh or 8, derandomize=not fresh, stateful_step_count=40)
+    chosen = settings(max_examples=settings().max_examples // 3, stateful_step_count=40)
     run_state_machine_as_test(lambda: ManyHands(stack, tmp_path, tally), settings=chosen)
     for kind in ("plant.merged", "revision.undone"):
         assert tally[kind, 202] > tally[kind, 409]

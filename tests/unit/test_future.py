@@ -94,7 +94,7 @@ def test_agency_hours_are_bought_only_where_they_cost_less_than_the_lateness():
 
 def test_agency_work_is_among_the_decisions():
     (decision,) = decisions(planned("agency-pays"))
-    assert (decision.action, decision.detail) == ("Book agency people (welder)", ": 80 hours")
+    assert (decision.action, decision.detail) == ("Book agency workers (welder)", ": 80 hours")
 
 
 def test_a_penalty_stops_at_its_cap_and_the_planner_is_told_that_nothing_hurries_the_order():

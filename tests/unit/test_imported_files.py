@@ -145,4 +145,4 @@ def test_the_hours_still_to_work_are_all_in_the_plan(name):
 def test_a_start_that_nothing_explains_is_named_beside_both_finishes():
     notices = read("start-later-than-links.xml")[1]
     assert "Finish: 11 Jun 2027 in the file, 12 Mar 2027 in Arcload" in notices
-    assert "Weld starts on 7 Jun 2027 in the file, but nothing there holds it back" in notices
+    assert "Weld starts on 7 Jun 2027 in the file, but nothing in the file holds it back" in notices

@@ -35,7 +35,7 @@ def test_every_error_is_listed_at_once_with_its_place():
         "project 'hull', arc 'cut', shop: unknown shop 'shoq'; did you mean 'shop'?",
         "project 'hull', arc 'weld', after: unknown arc 'cutt'; did you mean 'cut'?",
         "project 'hull', arc 'weld', dyas: unknown field 'dyas'; did you mean 'days'?",
-        "project 'hull', arc 'x', after: these arcs form a cycle: 'x' -> 'y' -> 'x'",
+        "project 'hull', arc 'x', after: these tasks form a cycle: 'x' -> 'y' -> 'x'",
         "project 'hull', income: should be a finite number, not nan",
         "project 'hull', payment_delays: the probabilities sum to 0.5, not 1",
     ]
@@ -80,11 +80,11 @@ def test_every_error_is_listed_at_once_with_its_place():
         ),
         (
             document(project("p", arc("a", 0, press=1))),
-            "project 'p', arc 'a', hours: a milestone (days 0) has no hours",
+            "project 'p', arc 'a', hours: a milestone (0 days) has no hours",
         ),
         (
             document(project("p", arc("a", 1, "a"))),
-            "project 'p', arc 'a', after: these arcs form a cycle: 'a' -> 'a'",
+            "project 'p', arc 'a', after: these tasks form a cycle: 'a' -> 'a'",
         ),
         (
             document(project("p", arc("a", 1, actual_start=on(-1), actual_finish=on(-2)))),
@@ -136,15 +136,18 @@ CONTRADICTIONS = {
     ),
     "a payment at an arc and on a date": (
         yard(arc("a", 1), payments=[{"share": 0.3, "arc": "a", "date": on(1)}]),
-        "project 'p', payment 1, date: give either the arc at whose finish it falls due, or a date",
+        "project 'p', payment 1, date: give either a date, or the task whose finish makes the "
+        "payment due",
     ),
     "a hold until an earlier arc": (
         yard(arc("a", 1), arc("b", 1, "a", holds=[hold(until="a")])),
-        "project 'p', arc 'b', hold 1, until: 'a' is not later: no links lead to it from this arc",
+        "project 'p', arc 'b', hold 1, until: 'a' does not come after this task: no chain of "
+        "links leads to it",
     ),
     "a hold until an unlinked arc": (
         yard(arc("a", 1, holds=[hold(until="b")]), arc("b", 1)),
-        "project 'p', arc 'a', hold 1, until: 'b' is not later: no links lead to it from this arc",
+        "project 'p', arc 'a', hold 1, until: 'b' does not come after this task: no chain of "
+        "links leads to it",
     ),
     "a hold larger than its space": (
         yard(arc("a", 1, holds=[hold(units=3)])),
@@ -156,13 +159,13 @@ CONTRADICTIONS = {
     ),
     "a space in format 1": (
         document(spaces=[{"id": "slip"}]),
-        "space 'slip': a space needs leveling by day; set the calendar's leveling to 'day'",
+        "space 'slip': spaces can only be planned day by day; set the calendar's leveling to 'day'",
     ),
     "a space under period leveling": (
         document(
             spaces=[{"id": "slip"}], format="arcload.plant/2", calendar={"leveling": "period"}
         ),
-        "space 'slip': a space needs leveling by day; set the calendar's leveling to 'day'",
+        "space 'slip': spaces can only be planned day by day; set the calendar's leveling to 'day'",
     ),
     "an unknown way": (
         yard(arc("a", 1, way="outsid", ways=[{"id": "outside", "days": 2}])),
@@ -178,7 +181,7 @@ CONTRADICTIONS = {
     ),
     "a share done before the start": (
         yard(arc("a", 1, share_done=0.5)),
-        "project 'p', arc 'a', share_done: only an arc with an actual_start has a share done",
+        "project 'p', arc 'a', share_done: only a task with an actual start can have a share done",
     ),
 }
 

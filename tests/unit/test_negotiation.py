@@ -167,7 +167,7 @@ def test_hours_that_are_paid_anyway_put_the_break_even_price_below_the_full_cost
     works = plant(materials=[{"id": "gold", "unit_cost": 700}], **crew())
     answer = quote(works, arc("b", 2, welder=16, materials={"gold": 1}, cost=50), income=5_000)
     assert (answer.full_cost, answer.break_even_price) == pytest.approx((160 + 700 + 50, 750))
-    assert "160 of its work falls to people who are paid anyway" in quotes.break_even(answer)
+    assert "160 of its work is done by people who are paid anyway" in quotes.break_even(answer)
 
 
 def test_a_penalty_on_another_order_puts_the_break_even_price_above_the_full_cost(quote):

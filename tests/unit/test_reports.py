@@ -12,7 +12,6 @@ import pytest
 import arcload
 from arcload.formats.exports.charts import report_workbook
 from arcload.model import words
-from arcload.model.labels import in_planners_words
 from arcload.model.plan import Booking, Occupancy
 from arcload.model.quote import Option
 from arcload.model.stages import Search, Workforce
@@ -227,7 +226,7 @@ def test_the_best_date_is_the_quotes_own_and_not_that_of_the_greatest_gain(store
     ("gain", "is_replan", "ending"),
     [
         (-500, True, "this is a calm replan: it moves no task without good cause."),
-        (-500, False, "places more orders, or keeps more pins and deadlines."),
+        (-500, False, "fits in more orders, or keeps more pins and deadlines."),
         (500, True, "and no further move would pay."),
         (500, False, "and no plan is better."),
     ],
@@ -326,10 +325,6 @@ def test_no_page_sheet_or_screen_has_a_word_of_the_model(tmp_path, capsys):
         re.findall(r"(?i).{0,30}(?:\barcs?\b|merit|paper's|×|\b1 days|\d\.\d hours).{0,30}", text)
         == []
     )
-
-
-def test_what_a_user_wrote_keeps_its_words():
-    assert in_planners_words("An arc of project 'arc weld'") == "A task of order 'arc weld'"
 
 
 @pytest.mark.parametrize(

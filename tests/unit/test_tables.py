@@ -171,8 +171,8 @@ def test_what_a_whole_column_leaves_open_is_asked_and_a_setting_settles_it():
             cell.value = settings.get(label.value, cell.value)
 
     assert faults(edited(edit)) == [
-        "sheet 'Projects', row 2, column B (Due): "
-        "'03/04/2027' could have its day or its month first; give the setting 'Date order'",
+        "sheet 'Projects', row 2, column B (Due): '03/04/2027' could have its day or its month "
+        "first; set 'Date order' to say which",
         "sheet 'Projects', row 2, column E (Income): '1,250' could be 1250 or 1.250; "
         "give the setting 'Decimal mark' as point or comma",
     ]
@@ -195,7 +195,7 @@ def test_every_error_is_named_by_sheet_row_and_column_all_at_once():
         project("hull", arc("cut", 1, press=8), arc("weld", 1, "cut"), arc("paint", 1)), **crew()
     )
     assert sorted(faults(edited(edit, works))) == [
-        "sheet 'Arcs', row 2, column C (Days): holds the error #REF!; mend its formula",
+        "sheet 'Arcs', row 2, column C (Days): holds the error #REF!; correct its formula",
         "sheet 'Arcs', row 2, column F (Hours: press): should be at least 0, not -8.0",
         "sheet 'Arcs', row 3, column E (Predecessors): unknown task 'cutt'; did you mean 'cut'?",
         "sheet 'Arcs', row 4, column A (Order): unknown order 'hul'; did you mean 'hull'?",
@@ -211,7 +211,7 @@ def test_every_error_is_named_by_sheet_row_and_column_all_at_once():
 @pytest.mark.parametrize("name", ["error.xls", "error.ods"])
 def test_an_error_cell_is_never_taken_for_a_blank(name):
     assert faults((FIXTURES / "libreoffice" / name).read_bytes()) == [
-        "sheet 'Projects', row 2, column E (Income): holds the error #DIV/0!; mend its formula"
+        "sheet 'Projects', row 2, column E (Income): holds the error #DIV/0!; correct its formula"
     ]
 
 

@@ -378,7 +378,7 @@ def test_a_question_proposes_an_answer_with_which_the_table_is_read(read, text):
     with pytest.raises(arcload.InputError) as caught:
         read(text)
     [question] = caught.value.faults
-    assert str(question).endswith(f"The likeliest answer is {QUESTIONS[text]}")
+    assert str(question).endswith(f"The most likely answer is {QUESTIONS[text]}")
     name, answer = QUESTIONS[text].split("=")
     is_setting = question.kind == "setting"
     assert read(text, **({name: answer} if is_setting else {"columns": {name: answer}})).projects

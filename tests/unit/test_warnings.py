@@ -69,7 +69,7 @@ def test_an_order_that_really_takes_until_the_horizon_is_not_parked():
     ("pin", "first", "reason"),
     [
         (1, 3, "starts on 7 Jan 2027. b waits for a, which ends on 6 Jan 2027."),
-        (5, 1, "starts on 11 Jan 2027. That is no working day."),
+        (5, 1, "starts on 11 Jan 2027. That is not a working day."),
         (-3, 1, "starts on 5 Jan 2027. That day has passed, and no start is reported."),
     ],
 )

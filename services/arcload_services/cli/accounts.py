@@ -111,7 +111,10 @@ def renew(name: Name, redis: RedisUrl = None, data_dir: DataDir = DATA_DIR) -> N
 def remove(
     name: Name,
     last: Annotated[
-        bool, typer.Option("--last", help="Even the last one, which may end signing in.")
+        bool,
+        typer.Option(
+            "--last", help="Remove it even if it is the last account, which may turn sign-in off."
+        ),
     ] = False,
     redis: RedisUrl = None,
     data_dir: DataDir = DATA_DIR,

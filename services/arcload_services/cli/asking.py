@@ -39,7 +39,7 @@ def ask(file: "Opened | None", question: "Question", answers: "Answers") -> "Ans
         _show_columns(next(asked, file.table.main))
     if file and file.draft:
         _show(
-            "With the likeliest answers, the first tasks are",
+            "With the most likely answers, the first tasks are",
             preview.HEADERS,
             preview.first_tasks(file.draft),
         )
@@ -51,7 +51,7 @@ def ask(file: "Opened | None", question: "Question", answers: "Answers") -> "Ans
         is_open = question.kind == "setting" or is_answer(answer)
         if answer in question.choices or (is_open and not question.choices):
             return answers.plus(question, answer)
-        say(f"That is none of: {', '.join(question.choices or [*MEANINGS, IGNORED])}.")
+        say(f"Please answer one of: {', '.join(question.choices or [*MEANINGS, IGNORED])}.")
 
 
 def _show_columns(sheet: "Sheet") -> None:

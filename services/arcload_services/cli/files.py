@@ -18,7 +18,8 @@ Folder = Annotated[Path, typer.Argument(metavar="[FOLDER]", help="Where to write
 def check(
     plant_file: PlantFile,
     proposal_file: Annotated[
-        Path | None, typer.Argument(metavar="[PROPOSAL]", help="A proposal for it.")
+        Path | None,
+        typer.Argument(metavar="[PROPOSAL]", help="A proposal to check against the plant."),
     ] = None,
     columns: Columns = None,
     settings: Settings = None,
@@ -45,7 +46,7 @@ def init(
         typer.Argument(metavar="[FILE]", help="By default plant.xlsx or proposal.xlsx."),
     ] = None,
     proposal: Annotated[
-        bool, typer.Option("--proposal", help="A proposal, in place of a plant.")
+        bool, typer.Option("--proposal", help="Write a proposal instead of a plant.")
     ] = False,
 ) -> None:
     """Write a workbook to fill in, with the example in it and a note on each column."""

@@ -50,7 +50,7 @@ def opened_store(url: str | None, folder: Path) -> Iterator["Store"]:
             check_store(store)
             yield store
         except RedisError as error:
-            say(f"The server cannot be used; is `arcload up` running? {describe_outage(error)}")
+            say(f"The server is unavailable; is `arcload up` running? {describe_outage(error)}")
             raise typer.Exit(UNHEALTHY) from None
 
 
@@ -88,7 +88,7 @@ def _show_status(system: "Status") -> None:
         (each.service, each.state, str(len(each.replicas)), str(each.lag), str(each.pending))
         for each in system.services
     ]
-    screen.table(("Service", "State", "Replicas", "Lag", "In hand"), rows)
+    screen.table(("Service", "State", "Replicas", "Lag", "Working on"), rows)
     screen.bullets(
         f"The last error of {each.service}: {each.last_error}"
         for each in system.services
@@ -153,7 +153,7 @@ def backup(
 def restore(
     file: BackupFile,
     replace: Annotated[
-        bool, typer.Option("--replace", help="Also those that the server has.")
+        bool, typer.Option("--replace", help="Also replace plants that the server already has.")
     ] = False,
     plants: OnlyPlants = None,
     redis: RedisUrl = None,
@@ -171,4 +171,7 @@ def restore(
             if restored:
                 say(f"Restored {plant}")
             else:
-                say(f"Left {plant} as it is, since the server has it; see --replace")
+                say(
+                    f"Left {plant} as it is, because the server already has it; use --replace to "
+                    "overwrite it"
+                )

@@ -21,38 +21,50 @@ from arcload_services.cli.terminal import (
 Method = Annotated[
     Literal["best", "logic-2", "logic-1", "forward"], typer.Option(help="How to schedule.")
 ]
-AsJson = Annotated[bool, typer.Option("--json", help="Print JSON alone, in place of the summary.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print only JSON, instead of the summary.")]
 Output = Annotated[
     Path | None,
     typer.Option(
         "--output",
         "-o",
         metavar="FILE",
-        help="Also write it all, by extension: .json, .xlsx, .csv, .zip; "
-        "a plan also as .xml or .html.",
+        help=(
+            "Also write the full result to a .json, .xlsx, .csv or .zip file. A plan can also be "
+            ".xml or .html."
+        ),
     ),
 ]
 Effort = Annotated[
     float,
     typer.Option(
         metavar="S",
-        help="A fixed amount of search, about so many seconds on two cores: "
-        "the same plan every time.",
+        help=(
+            "How much to search, roughly in seconds on two cores. The same effort always gives "
+            "the same plan."
+        ),
     ),
 ]
 TimeLimit = Annotated[
     float | None,
     typer.Option(
-        metavar="S", help="Seconds on the clock, in place of the effort. Two runs may differ."
+        metavar="S",
+        help="Search for this many seconds, instead of a fixed effort. Two runs may differ.",
     ),
 ]
-Seed = Annotated[int, typer.Option(metavar="N", help="Another seed gives another search.")]
+Seed = Annotated[
+    int, typer.Option(metavar="N", help="The random seed. A different one gives a different plan.")
+]
 Moves = Annotated[
     int | None,
-    typer.Option(metavar="N", help="Search so many moves, in place of the effort or a time."),
+    typer.Option(metavar="N", help="Search for this many moves, instead of an effort or a time."),
 ]
 Previous = Annotated[
-    Path | None, typer.Option("--from", metavar="PLAN", help="Replan calmly from this JSON plan.")
+    Path | None,
+    typer.Option(
+        "--from",
+        metavar="PLAN",
+        help="Start from this JSON plan, and move as few tasks as possible.",
+    ),
 ]
 
 

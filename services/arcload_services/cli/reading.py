@@ -96,7 +96,7 @@ def _refuse(path: Path, error: InputError, file: "Opened | None") -> NoReturn:
     elif "the setting" in str(error) and not (proposed.settings or (file and file.has_own_layout)):
         say(HOW_TO_SET)
     if proposed != Answers():
-        say(f"If the likeliest answers are right, add: {shlex.join(flags(proposed))}")
+        say(f"If the most likely answers are right, add: {shlex.join(flags(proposed))}")
     raise typer.Exit(BAD_INPUT) from None
 
 

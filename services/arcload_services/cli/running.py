@@ -16,12 +16,19 @@ DATA_DIR = Path(".arcload")
 
 DataDir = Annotated[
     Path,
-    typer.Option(metavar="FOLDER", envvar="ARCLOAD_DATA_DIR", help="The embedded server's data."),
+    typer.Option(
+        metavar="FOLDER",
+        envvar="ARCLOAD_DATA_DIR",
+        help="The folder in which the embedded server keeps its data.",
+    ),
 ]
 RedisUrl = Annotated[
     str | None,
     typer.Option(
-        "--redis", metavar="URL", envvar="ARCLOAD_REDIS_URL", help="A server of your own."
+        "--redis",
+        metavar="URL",
+        envvar="ARCLOAD_REDIS_URL",
+        help="The URL of your own Redis or Valkey server.",
     ),
 ]
 
@@ -43,12 +50,12 @@ def up(
         float | None,
         typer.Option(
             metavar="S",
-            help="A fixed amount of search, about so many seconds on two cores. [default: 10]",
+            help="How much to search, roughly in seconds on two cores. [default: 10]",
         ),
     ] = None,
     time_limit: Annotated[
         float | None,
-        typer.Option(metavar="S", help="Seconds on the clock, in place of the effort."),
+        typer.Option(metavar="S", help="Search for this many seconds, instead of a fixed effort."),
     ] = None,
     example: Annotated[
         bool, typer.Option("--example", help="Load the example plant, and print its plan.")

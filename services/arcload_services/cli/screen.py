@@ -61,7 +61,7 @@ class Screen:
     def gravest(self, warnings: Sequence[str]) -> None:
         """Print the first few warnings."""
         if warnings:
-            self.heading("Take care")
+            self.heading("Warnings")
             self.bullets(warnings[:WARNINGS_AT_THE_TOP], "yellow")
         if others := warnings[WARNINGS_AT_THE_TOP:]:
             self.line(f"  and {len(others):,} more, at the end", "dim")
@@ -69,7 +69,7 @@ class Screen:
     def other_warnings(self, warnings: Sequence[str]) -> None:
         """Print the rest of them."""
         if others := warnings[WARNINGS_AT_THE_TOP:]:
-            self.heading("Also take care")
+            self.heading("More warnings")
             self.bullets(others)
 
     def _print(self, block: Table | Text) -> None:

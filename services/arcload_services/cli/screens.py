@@ -45,9 +45,11 @@ def _show_lateness(screen: Screen, plan: Plan) -> None:
     troubled = advice.in_trouble(plan)
     if (troubled or plan.unplaced) and plan.warnings:
         screen.heading(
-            f"What is likely to be late{' or is unplaced' * bool(plan.unplaced)}, and why"
+            f"What is likely to be late{' or is left out' * bool(plan.unplaced)}, and why"
         )
-    screen.bullets((f"{row.label} is unplaced: {row.reason}." for row in plan.unplaced), "red")
+    screen.bullets(
+        (f"{row.label} is left out of the plan: {row.reason}." for row in plan.unplaced), "red"
+    )
     screen.bullets(f"{row.label} is not planned: {row.reason}." for row in plan.on_hold)
     reasons = main_reasons(plan)
     screen.bullets(
@@ -157,7 +159,7 @@ def _ways(plan: Plan) -> list[Sequence[str]]:
             f"{names.order(choice.project)}: {arc.label}, {choice.way}",
             day(choice.decide_by),
             money(choice.cost),
-            "own never fits" if choice.days_saved is None else str(choice.days_saved),
+            "needed" if choice.days_saved is None else str(choice.days_saved),
         )
         for choice, arc in chosen_arcs(plan)
     ]

@@ -36,10 +36,10 @@ def _show_offer(screen: Screen, quote: Quote) -> None:
             f"With the usual overruns, its chance of being on time is {percent(quote.chance)}."
         )
     if quote.gain_error:
-        facts.append(f"The gain is good to within about {money(quote.gain_error)}.")
+        facts.append(f"The gain is accurate to within about {money(quote.gain_error)}.")
     facts += [quotes.break_even(quote), quotes.sooner(quote)]
     if not quote.pushed:
-        facts.append("It pushes no other order.")
+        facts.append("It delays no other order.")
     screen.line()
     screen.bullets(filter(None, facts))
     names = Names(quote.baseline)
@@ -47,7 +47,7 @@ def _show_offer(screen: Screen, quote: Quote) -> None:
         (names.order(row.project), day(row.finish), str(row.days), str(row.extra_days_late or ""))
         for row in quote.pushed
     ]
-    screen.table(("It pushes", "To", "By days", "More days late"), pushed)
+    screen.table(("It delays", "To", "By days", "More days late"), pushed)
     options = [
         (
             day(option.due),

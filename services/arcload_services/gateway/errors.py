@@ -40,7 +40,7 @@ def refuse(request: Request, status: int, refusal: Refusal) -> Response:
             "message",
             status=status,
             title=HTTPStatus(status).phrase,
-            lines=[plain_fault(each) for each in map(str, refusal.errors or [refusal.detail])],
+            lines=[plain_fault(each) for each in refusal.errors] or [refusal.detail],
             onward=Links(plant).view("overview") if plant and status not in (403, 404) else "/",
         )
         shown.headers.update(headers or {})
@@ -50,7 +50,7 @@ def refuse(request: Request, status: int, refusal: Refusal) -> Response:
 
 def refuse_for_outage(request: Request, error: RedisError) -> Response:
     """The answer while the server cannot be used."""
-    detail = f"the server cannot be used now, so try again: {describe_outage(error)}"
+    detail = f"the server is unavailable, so try again shortly: {describe_outage(error)}"
     return refuse(request, 503, Refusal(detail=detail))
 
 

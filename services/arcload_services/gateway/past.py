@@ -92,7 +92,7 @@ def put_baseline(
     """Keep the newest plan under a name that no baseline has yet."""
     if conditions.none_match == ["*"]:  # That is about the baseline, and not about the plant.
         if any(each.name == name for each in baselines(client.store, plant)):
-            raise RefusalError("stale", "there is such a baseline already", "If-None-Match")
+            raise RefusalError("stale", "a baseline with this name already exists", "If-None-Match")
         conditions = conditions._replace(none_match=None)
     event = client.event(types.BASELINE_SAVED, plant, {"name": name}, trace)
     return receipt_response(client.send(event | guard_of(plant, client, conditions)))

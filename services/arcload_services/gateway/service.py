@@ -103,7 +103,7 @@ def make_app(store: Store, config: Config) -> FastAPI:
         try:
             missing = missing_services(store)
         except RedisError as error:
-            return f"the server cannot be used: {describe_outage(error)}"
+            return f"the server is unavailable: {describe_outage(error)}"
         return f"waiting for {', '.join(missing)}" if missing else None
 
     for path, probe in probes(store, lambda: None, readiness).items():

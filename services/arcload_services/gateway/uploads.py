@@ -63,7 +63,7 @@ def read_upload(
         opened = Opened(file, notices.append, answers, title or plant)
     if opened.table and opened.answers != Answers():
         notices.append(
-            "The columns were read as they were last set for a table with these headers."
+            "The columns were read the way you last chose for a table with these headers."
         )
     stamp: Stamp | None
     can_merge = not replace and client.store.head(plant)
@@ -73,7 +73,10 @@ def read_upload(
         if copied := copied_reports(held, document["projects"], client.earlier(plant)):
             document = with_held_progress(document, held, copied)
             tasks = count(len(copied), "task")
-            notices.append(f"The progress of {tasks} is out of date, and was not taken.")
+            notices.append(
+                f"The progress of {tasks} is older than what Arcload already has, so it was "
+                "ignored."
+            )
     else:
         document = opened.plant().document()
         stamp = opened.stamp

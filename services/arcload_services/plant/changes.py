@@ -35,8 +35,10 @@ def submit(state: PlantState, event: Event) -> Notes:
     if state.times.has_newer(event, state.now, WHOLE_PLANT):
         if not state.head:
             raise RefusalError("conflict", "the plant has been deleted since then", "time")
-        notice = "A newer one had been submitted."
-        return state.revise(Changed(state.plant, "An older plant came late.", notice), event)
+        notice = "A newer version of the plant had already been submitted."
+        return state.revise(
+            Changed(state.plant, "An older version of the plant arrived late.", notice), event
+        )
     if state.head:
         text = f"The plant was replaced: {summary(state.plant, plant)}."
         changed = Changed(plant, text, losses(state.plant, plant))

@@ -33,10 +33,12 @@ def take_back(state: PlantState, event: Event) -> Notes:
     revision = revisions[0]
     is_first = revision.back is None and revision.type == types.PLANT_SUBMITTED
     if is_first or (revision.type == types.REVISION_UNDONE and number - 1 in deleted):
-        raise RefusalError("conflict", "that revision made the plant; to undo it, delete the plant")
+        raise RefusalError(
+            "conflict", "that revision created the plant; to undo it, delete the plant"
+        )
     if is_taken_back(revisions):  # A second time, it could take what only looks the same.
-        asked = f"Revision {number} was to be undone."
-        return state.revise(Changed(state.plant, asked, "It has been taken back already."), event)
+        asked = f"An undo of revision {number} was requested."
+        return state.revise(Changed(state.plant, asked, "It had already been undone."), event)
     before = state.past(number - 1)
     plant = undo(after, before, state.plant)
     if revision.source == RESTORE_SOURCE:
@@ -50,7 +52,9 @@ def take_back(state: PlantState, event: Event) -> Notes:
 def _bring_back(state: PlantState, event: Event, deletion: deletions.Deletion) -> Notes:
     saved = deletions.kept_plant(state.tx, deletion)
     if state.head:
-        cause = "there is a plant with this id again; delete it first, which can be undone too"
+        cause = (
+            "another plant now has this id; delete that one first (its deletion can be undone too)"
+        )
         raise RefusalError("conflict", cause)
     summary = f"The deletion of the plant, revision {deletion.cause.revision}, was undone."
     state.head = put_back(state.tx, saved, state.next_cause(event, summary), state.now)
@@ -89,7 +93,7 @@ def save_baseline(state: PlantState, event: Event) -> Notes:
     if not revision:
         raise RefusalError("conflict", "there is no plan to keep yet")
     if any(each.name == name for each in known):
-        raise RefusalError("conflict", f"there is a baseline {quoted(name)} already", "name")
+        raise RefusalError("conflict", f"a baseline named {quoted(name)} already exists", "name")
     if sum(not each.is_monthly for each in known) >= baselines.MOST_NAMED:
         cause = f"the limit is {baselines.MOST_NAMED} named baselines; delete one first"
         raise RefusalError("conflict", cause)

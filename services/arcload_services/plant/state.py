@@ -139,7 +139,7 @@ class PlantState:
         is_unchanged = changed.plant == old
         notice = changed.notice
         if is_unchanged:
-            notice = f"Nothing changed. {notice or 'The plant was so already.'}"
+            notice = f"Nothing changed. {notice or 'The plant already had these values.'}"
         cause = self.next_cause(event, f"{changed.summary} {notice}" if notice else changed.summary)
         self._new_revisions.append(Revision.of(cause, changed.plant, old, **links))
         causes = (*(self.head.causes if self.head else ()), cause)[-CAUSES_KEPT:]

@@ -125,10 +125,10 @@ def save_account(tx: Transaction, account: Account) -> None:
 def add_account(store: Store, account: Account, password: str) -> str | None:
     """Store a new account, and return its token if it has one."""
     if folded(checked_name(account.name, "name")) in ("", *WITHOUT_ACCOUNTS):
-        raise refusal("name", f"{quoted(account.name)} is kept for Arcload's own use")
+        raise refusal("name", f"{quoted(account.name)} is reserved for Arcload's own use")
     account, token = account.with_secret(password)
     if not store.redis.hsetnx(keys.ACCOUNTS, folded(account.name), account.model_dump_json()):
-        raise RefusalError("conflict", f"there is an account {quoted(account.name)} already")
+        raise RefusalError("conflict", f"an account named {quoted(account.name)} already exists")
     return token
 
 

@@ -87,7 +87,7 @@ class Config(BaseSettings):
         if self.read_token and self.read_token == self.write_token:
             raise refusal("ARCLOAD_READ_TOKEN", "must differ from ARCLOAD_WRITE_TOKEN")
         if bool(self.oidc_issuer) != bool(self.oidc_client_id):
-            raise refusal("ARCLOAD_OIDC_ISSUER", "goes together with ARCLOAD_OIDC_CLIENT_ID")
+            raise refusal("ARCLOAD_OIDC_ISSUER", "must be set together with ARCLOAD_OIDC_CLIENT_ID")
 
     @property
     def settings(self) -> Settings:

@@ -55,7 +55,7 @@ class Heartbeat:
             if is_new or self.failure:
                 initialize_store(self.store)
         except RedisError as error:
-            failure = f"the server cannot be used: {describe_outage(error)}"
+            failure = f"the server is unavailable: {describe_outage(error)}"
             if failure != self.failure:
                 log.warning("no server", error=describe_outage(error))
             self.failure = failure

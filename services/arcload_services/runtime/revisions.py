@@ -100,8 +100,8 @@ def base_of(past: Callable[[int], Document], revision: int, digest: str | None) 
             return base
     raise RefusalError(
         "conflict",
-        f"it is a copy of a revision {revision} that this plant does not have any more; "
-        "make the edits in a new download, or upload it as a replacement",
+        f"it was downloaded from revision {revision}, which this plant no longer has; make the "
+        "edits in a new download, or upload it as a replacement",
     )
 
 

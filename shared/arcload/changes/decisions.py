@@ -39,7 +39,10 @@ def choose_way(plant: Document, data: Any) -> Changed:
     arc = find(project, "arcs", choice.arc, "arc")
     begun_in = arc.get("way", OWN)
     if has_begun(arc) and choice.way != begun_in:
-        cause = f"the arc has begun in the way {quoted(begun_in)}; correct that with a report"
+        cause = (
+            f"the task has already begun, in the way {quoted(begun_in)}; correct its progress "
+            "report instead"
+        )
         raise refusal("way", cause)
     arc = without(arc, "way")
     if choice.way:
@@ -52,7 +55,11 @@ def choose_way(plant: Document, data: Any) -> Changed:
 def _way_in_words(way: str | None) -> str:
     if way == OWN:
         return "is to be done as written"
-    return f"is to be done by {quoted(way)}" if way else "has its way chosen by the plan"
+    return (
+        f"is to be done by {quoted(way)}"
+        if way
+        else "will be done in whichever way the plan chooses"
+    )
 
 
 def check_way(arc: Document, way: str) -> None:
@@ -66,11 +73,14 @@ def pin_arc(plant: Document, data: Any) -> Changed:
     """Pin an arc to a day, or unpin it."""
     pin = parse(Pin, data)
     if "start_on" not in data:
-        raise refusal("start_on", "is required; null unpins the arc")
+        raise refusal("start_on", "is required; null unpins the task")
     project = find(plant, "projects", pin.project, "project")
     arc = without(find(project, "arcs", pin.arc, "arc"), "start_on")
     if pin.start_on and has_begun(arc):
-        raise refusal("start_on", "the arc has begun; to hold it back, report resumes_on")
+        raise refusal(
+            "start_on",
+            "the task has already begun; to pause it, report the date on which it resumes",
+        )
     if pin.start_on:
         arc["start_on"] = str(pin.start_on)
     enforce(check_arc, arc)

@@ -80,7 +80,7 @@ def recounted(
     supply = new["supply"]
     for date, quantity in overdue.items():
         supply = _still_awaited(supply, date, quantity, plant["calendar"]["start"])
-    notice = "What was overdue is still awaited; report it as received once it has come."
+    notice = "The overdue delivery is still expected. Report it as received when it arrives."
     return counted({**new, "supply": supply}, plant), None if supply == new["supply"] else notice
 
 
@@ -107,7 +107,7 @@ def add_delivery(plant: Document, data: Any) -> Changed:
     material = find(plant, "materials", new.material, "material")
     is_unlimited = "supply" not in material and "lead_days" not in material
     if is_unlimited:  # Its one delivery would become all that there is.
-        cause = f"{quoted(new.material)} is unlimited; give it a supply or lead_days first"
+        cause = f"{quoted(new.material)} is unlimited; give it a stock or a lead time first"
         raise refusal("material", cause)
     supply = [*material.get("supply", ()), without(new.document(), "material")]
     plant = with_row(plant, "materials", {**material, "supply": supply})
@@ -139,7 +139,7 @@ def receive_delivery(plant: Document, data: Any) -> Changed:
     arrival = parse(Arrival, data)
     today = plant["calendar"]["start"]
     material, due = _due(plant, arrival.material, str(arrival.date))
-    summary = f"The delivery of {arrival.material} that was due on {arrival.date} has come"
+    summary = f"The delivery of {arrival.material} that was due on {arrival.date} has arrived"
     if str(arrival.date) <= today and not due[0].get("awaited"):
         return Changed(plant, f"{summary}.", "It is in stock already.")
     quantity = _total(due) if arrival.quantity is None else arrival.quantity

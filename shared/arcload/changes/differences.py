@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Hashable, Iterator
+from itertools import pairwise
 from typing import Any, NamedTuple
 
-from arcload.changes.documents import word_for
 from arcload.changes.identity import RowKey, keyed
 from arcload.changes.running import OF_THE_PACE
-from arcload.model.faults import ROW_NAMES, quoted
+from arcload.model.faults import quoted
 from arcload.model.fields import Document
+from arcload.model.vocabulary import row_name, word_for
 
 Path = tuple[Hashable, ...]
 """Field names, and for each row of a list its `RowKey`."""
@@ -22,9 +23,6 @@ BOOKKEEPING: tuple[str, ...] = (
 )
 BOOKKEEPING += OF_THE_PACE
 """Fields that follow from events, and that no planner edits."""
-
-ROWS = ROW_NAMES | {"projects": "order", "arcs": "task", "after": "predecessor"}
-ROWS |= {"holidays": "holiday", "extra_workdays": "extra workday", "weekdays": "weekday"}
 
 
 class Difference(NamedTuple):
@@ -76,14 +74,14 @@ def parts(value: Any, path: Path, earlier: Any) -> dict[Any, Any]:
 def place(path: Path) -> str:
     """A path in the planner's words: order 'hull', task 'weld', days."""
     words: list[str] = []
-    for step in path:
+    for before, step in pairwise((None, *path)):
         if isinstance(step, RowKey):
             names = " ".join(quoted(part) for part in step.name if part is not None)
             names = names if step.name else str(step.repeat + 1)
-            words[-1] = f"{words[-1]} {names}" + (f" ({step.title})" if step.title else "")
+            title = f" ({step.title})" if step.title else ""
+            words[-1] = f"{row_name(str(before))} {names}{title}"
         else:
-            name = str(step)
-            words.append(ROWS.get(name) or word_for(name))
+            words.append(word_for(str(step)))
     return ", ".join(words)
 
 

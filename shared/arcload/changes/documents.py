@@ -13,9 +13,7 @@ from arcload.model.checking import ids
 from arcload.model.faults import InputError, fault_at, unknown
 from arcload.model.fields import Document, Id, Input
 from arcload.model.labels import label, sentence
-
-WORDS = {"arcs": "tasks", "after": "predecessors", "income": "price", "start_on": "pin"}
-WORDS |= {"start": "today", "end": "horizon", "arc": "task", "project": "order"}
+from arcload.model.vocabulary import row_name, word_for
 
 ONLY_THE_ID = ConfigDict(json_schema_extra={"required": ["id"]})
 """For the schema of an event that replaces some fields of a row."""
@@ -45,9 +43,7 @@ def find(parent: Document, table: str, name: str, field: str) -> Document:
         if row["id"] == name:
             found: Document = row
             return found
-    raise InputError(
-        [fault_at({}, (field,), unknown(table.removesuffix("s"), name, ids(parent, table)))]
-    )
+    raise InputError([fault_at({}, (field,), unknown(row_name(table), name, ids(parent, table)))])
 
 
 def arcs_by_key(projects: Iterable[Document]) -> dict[tuple[str, str], Document]:
@@ -89,12 +85,7 @@ def what_is_new(old: Document, new: Document, **told: str) -> str:
     """The fields of a row that differ, in a few words each, or in those that are `told`."""
     fields = (field for field in sorted({*old, *new}) if old.get(field) != new.get(field))
     phrases = [told.get(field) or _phrase(word_for(field), new.get(field)) for field in fields]
-    return ", ".join(dict.fromkeys(phrases)) or "nothing is new"
-
-
-def word_for(field: str) -> str:
-    """A field's name in the planner's words."""
-    return WORDS.get(field) or field.replace("_", " ")
+    return ", ".join(dict.fromkeys(phrases)) or "nothing changed"
 
 
 def _phrase(name: str, value: Any) -> str:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from arcload.changes import types
-from arcload.changes.documents import Changed, Named, find, without, word_for
+from arcload.changes.documents import Changed, Named, find, without
 from arcload.changes.in_force import PlanInForce
 from arcload.changes.kinds import make_change
 from arcload.changes.old_reports import copied_reports
@@ -16,6 +16,7 @@ from arcload.changes.orders import checked_project, progress_of, unreported
 from arcload.changes.running import ASSUMED
 from arcload.model.fields import Document
 from arcload.model.parsing import parse
+from arcload.model.vocabulary import word_for
 from arcload.model.words import listed
 
 Topic = tuple[str, ...]
@@ -111,12 +112,12 @@ class Freshness:
             return make_change(plant, kind, fresh, plan)
         self.has_left_out = True
         notice = (
-            f"What it says of {listed([*self._left_out])} is out of date, and was not taken. "
-            "If that still holds, send it again as a new event."
+            f"What it says of {listed([*self._left_out])} is older than what Arcload already has, "
+            "so it was ignored. If it is still true, send it again as a new event."
         )
         if not without(fresh, *subject.ids):
             names = ", ".join(str(data[field])[:80] for field in subject.ids if field in data)
-            return Changed(plant, f"Late news came of {names or 'the plant'}.", notice)
+            return Changed(plant, f"A late report arrived about {names or 'the plant'}.", notice)
         changed = make_change(plant, kind, fresh, plan)
         return changed._replace(notice=" ".join(filter(None, [notice, changed.notice])))
 

@@ -91,8 +91,12 @@ class Changes(Input):
                 raise
             names = (supposed.data.get(field) for field in ("project", "arc", "material", "skill"))
             about = [str(name)[:80] for name in names if name] or [supposed.type]
-            faults = (Fault(", ".join([*about, each.place]), each.cause) for each in error.faults)
-            raise InputError(faults) from None
+            raise InputError(_within(", ".join(about), each) for each in error.faults) from None
+
+
+def _within(about: str, fault: Fault) -> Fault:
+    label = fault.label and f"{about}, {fault.label}"
+    return Fault(f"{about}, {fault.place}", fault.cause, label=label)
 
 
 def make_changes(

@@ -27,7 +27,7 @@ def losses(old: Document, new: Document) -> str | None:
     if dropped:
         sentences.append(_dropped(dropped))
     if back := sorted(ids(new, "projects") & closed_orders(old)):
-        sentences.append(f"It brings back what has been closed: {first_few(back)}.")
+        sentences.append(f"It brings back orders that have been closed: {first_few(back)}.")
     return " ".join(sentences) or None
 
 

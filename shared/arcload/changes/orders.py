@@ -65,7 +65,7 @@ def add_project(plant: Document, data: Any) -> Changed:
     """Add an order. Its begun arcs have drawn their materials already."""
     project = checked_project(plant, data)
     if project["id"] in ids(plant, "projects"):
-        raise refusal("id", f"the plant already has a project {quoted(project['id'])}")
+        raise refusal("id", f"the plant already has an order {quoted(project['id'])}")
     for arc in project["arcs"]:
         check_actual_dates(plant, {}, arc)
     was_closed = project["id"] in closed_orders(plant)
@@ -125,7 +125,10 @@ def change_arc(plant: Document, data: Any) -> Changed:
     project = find(plant, "projects", name.project, "project")
     old = find(project, "arcs", name.id, "id")
     for field in (field for field in PROGRESS if field in data):
-        raise refusal(field, "is progress; report it, or correct its report")
+        raise refusal(
+            field,
+            "is part of the task's progress; change it with a progress report or a correction",
+        )
     arcs = with_row(project, "arcs", old | without(data, "project", "id"))["arcs"]
     plant = change_project(plant, {"id": name.project, "arcs": arcs}).plant
     new = find(find(plant, "projects", name.project, "project"), "arcs", name.id, "id")
@@ -154,7 +157,7 @@ def close_project(plant: Document, data: Any) -> Changed:
     if project.id not in ids(plant, "closed"):
         plant = with_list(plant, "closed", [*plant.get("closed", ()), {"id": project.id}])
     enforce(check_size, plant)
-    return _without_project(plant, document, "was closed into the history")
+    return _without_project(plant, document, "was closed and moved to the history")
 
 
 def _without_project(plant: Document, project: Document, how: str) -> Changed:
@@ -167,7 +170,10 @@ def _without_project(plant: Document, project: Document, how: str) -> Changed:
     if waiting and not shipment(parse(Project, project)):
         notices.append(f"Tasks of {listed(waiting)} were linked to it, and no longer wait.")
     if any(set(row.get("like", ())) == {name} for row in rows):
-        notices.append("The forecast was like this order alone, and is now like the whole book.")
+        notices.append(
+            "The forecast was modelled on this order alone, and is now modelled on the whole "
+            "order book."
+        )
     rows = [with_list(row, "like", [n for n in row.get("like", ()) if n != name]) for row in rows]
     plant = forget_draws(with_list({**plant, "projects": rest}, "forecast", rows), name)
     return Changed(plant, sentence(f"{order_label(project)} {how}."), " ".join(notices) or None)

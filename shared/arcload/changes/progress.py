@@ -74,7 +74,7 @@ def _record(plant: Document, report: Report, taken_back: list[str], plan: PlanIn
     arc = _reported(plant, old, news, taken_back, row)
     notice = None
     if "actual_finish" in arc and news.keys() & OF_THE_REST and "actual_finish" not in news:
-        notice = "It stays finished; to reopen it, correct its finish to null."
+        notice = "It stays finished; to reopen it, clear its finish date with a correction."
     plant = with_arc(redraw(plant, report.project, old, arc), project, arc)
     return Changed(plant, f"{task_label(project, arc)} {_state(arc, news, old)}.", notice)
 
@@ -100,7 +100,11 @@ def _check(plant: Document, old: Document, arc: Document) -> None:
     check_way(arc, arc.get("way", OWN))
     enforce(check_arc, without(arc, *OF_THE_REST) if "actual_finish" in arc else arc)
     if not has_begun(arc):
-        raise refusal("way", "the arc has not begun; give its actual_start too, or choose the way")
+        raise refusal(
+            "way",
+            "the task has not begun; give its actual start too, or choose its way without "
+            "reporting progress",
+        )
     check_actual_dates(plant, old, arc)
 
 

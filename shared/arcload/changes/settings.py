@@ -62,7 +62,11 @@ def change_settings(plant: Document, data: Any) -> Changed:
         given[group] = {**plant.get(group, {}), **fields} if is_group else fields
     new = parse_plant(given).document()
     if new["calendar"]["start"] != plant["calendar"]["start"]:
-        raise refusal("calendar, start", "is today; advance it, or undo the change that moved it")
+        raise refusal(
+            "calendar, start",
+            "is the plant's today; move it forward by starting the week, or undo the change that "
+            "moved it",
+        )
     phrases = (_group_phrase(group, plant, new) for group in data)
     # The rest stays the very same objects, which keeps the revision small and quick.
     changed = without(plant, *data) | {group: new[group] for group in data if group in new}

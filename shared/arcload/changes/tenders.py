@@ -92,5 +92,5 @@ def change_forecast(plant: Document, data: Any) -> Changed:
 def _tender(plant: Document, name: str, field: str) -> Document:
     project = find(plant, "projects", name, field)
     if not is_tender(project):
-        raise refusal(field, f"{quoted(name)} is a booked order, and no tender")
+        raise refusal(field, f"{quoted(name)} is a booked order, not a tender")
     return project

@@ -72,7 +72,7 @@ def advance_today(plant: Document, data: Any, plan: PlanInForce = NO_PLAN) -> Ch
             with_due_marked(each, str(workable.today), str(new.today), awaited=not new.as_planned)
             for each in plant["materials"]
         ]
-    how = ", and unreported work was taken to have gone to plan" if new.as_planned else ""
+    how = ", and unreported work was assumed to have gone to plan" if new.as_planned else ""
     return Changed(later, f"Today moved to {new.today}{how}.")
 
 
@@ -83,7 +83,9 @@ def _calendar(calendar: Document, new: NewDay) -> Document:
         raise refusal("today", f"{cause}; if that was a mistake, undo the revision that made it")
     end = new.end or (_rolled(old, new.today) if new.roll else old.end)
     if new.today > end:
-        raise refusal("today", f"{new.today} is past the horizon, {end}; give a later end as well")
+        raise refusal(
+            "today", f"{new.today} is past the horizon, {end}; give a later horizon as well"
+        )
     return {**calendar, "start": str(new.today), "end": str(end)}
 
 

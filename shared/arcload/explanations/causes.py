@@ -91,7 +91,7 @@ class Causes:
 
     def _excuse(self) -> str:
         if self._is_replan:
-            return "a replan moves only what earns its move"
+            return "a replan moves a task only if that saves enough"
         return "the search did not find that"
 
     def _of_project(self, project: int, merit: float) -> Explanation:
@@ -140,8 +140,8 @@ class Causes:
         if holders:
             names = listed(list(dict.fromkeys(problem.labels[name] for name in holders)))
             text = (
-                f"It makes way for work that is only expected: {names} would use the people or "
-                f"machines with which it could ship on {self._obstacles.date(soonest - 1)}."
+                f"It waits for work that is not booked yet. Without {names} using the same people "
+                f"or machines, it could ship on {self._obstacles.date(soonest - 1)}."
             )
             yield Reason(kind="capacity", text=text, holders=holders)
 
@@ -158,7 +158,7 @@ class Causes:
         cost = merit - best + saved
         goal = "Being on time"
         if target > due:
-            goal = f"Shipping by {self._obstacles.date(target - 1)}, the soonest that it can,"
+            goal = f"Shipping by {self._obstacles.date(target - 1)}, the earliest possible date,"
         text = f"{goal} would cost about {roughly(max(cost, 0))} more in labor and materials"
         excuse = "" if cost >= saved else f"; {self._excuse()}"
         gain = self._gain(project, end, new_end, saved)
@@ -184,7 +184,7 @@ class Causes:
         numbers = {self._problem.arcs[arc].id: arc for arc in arcs.tolist()}
         last = arcs[self._loader.solution.end[arcs] >= end].tolist()
         if not last:
-            text = f"A milestone of it lies on {self._obstacles.date(end - 1)}."
+            text = f"One of its milestones is on {self._obstacles.date(end - 1)}."
             yield Reason(kind="release", text=text)
         minor = []
         while last:

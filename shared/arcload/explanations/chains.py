@@ -22,10 +22,10 @@ def explain(plan: Plan, project: str, arc: str | None = None) -> list[Reason]:
     known_rows = plan.projects, plan.unplaced, plan.on_hold
     projects = [row.project for rows in known_rows for row in rows]
     if project not in projects:
-        raise refusal("", unknown("project", project, projects))
+        raise refusal("", unknown("order", project, projects))
     arcs = [row.arc for row in (*plan.arcs, *plan.finished) if row.project == project]
     if arc is not None and arc not in arcs:
-        raise refusal("", unknown("arc", arc, arcs))
+        raise refusal("", unknown("task", arc, arcs))
     known = {(each.project, each.arc): each.reasons for each in plan.explanations}
     if arc is None:
         return list(known.get((project, None), ()))

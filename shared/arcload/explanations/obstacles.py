@@ -113,7 +113,7 @@ class Obstacles:
         given = self._problem.arcs[arc]
         start = self._planned.start[arc]
         if kind != "predecessor" and start != self._solution.start[arc]:
-            text = f"starts on {self.date(start)}. Even brought forward, it {text}"
+            text = f"starts on {self.date(start)}. Even if it were moved earlier, it {text}"
         text = sentence(f"{given.label} {text}.")
         return Reason(kind=kind, text=text, arc=given.id, subject=subject, holders=holders)
 
@@ -158,7 +158,7 @@ class Obstacles:
             label += f" of {other.label}"
         if before.begun or not before.days:
             is_running = before.begun and self._solution.end[source] > 0
-            state = "is under way" if is_running else "has its own date"
+            state = "is under way" if is_running else "has a fixed date"
             until = self.date(self._solution.start[arc])
             text = f"waits until {until} for {label}, which {state}"
             return self._reason(arc, "release", text, before.id)
@@ -166,7 +166,7 @@ class Obstacles:
         last = self.date(self._planned.end[source] - 1)
         text = f"waits for {label}, which ends on {last}"
         if not is_plain:
-            text = f"is linked to {label}, which runs from {first} to {last}"
+            text = f"is held back by its link to {label}, which is planned for {first} to {last}"
         reason = self._reason(arc, "predecessor", text, before.id)
         return reason.model_copy(update={"project": other.id}) if other else reason
 
@@ -182,17 +182,20 @@ class Obstacles:
         elif given.earliest_start and timeline.number(given.earliest_start) > max(eve, 0):
             text = f"may not start before {day(given.earliest_start)}"
         elif not start:
-            text = "starts today, so the work itself takes this long"
+            text = "starts today, so it cannot finish any sooner"
         else:
             text = f"follows work that has begun, and cannot start before {self.date(start)}"
         if given.is_work and not given.begun and eve + 1 < start:
-            text = f"cannot be worked before {self.date(start)}: what it needs has no capacity"
+            text = (
+                f"cannot start before {self.date(start)}, because the people or machines that it "
+                "needs are unavailable"
+            )
         return self._reason(arc, "release", text)
 
     def _frozen(self, arc: int, eve: int) -> Iterator[Reason]:
         if self._arcs[arc].release <= eve < self._loader.network.arcs.release[arc]:
             last = self.date(self._problem.plant.replanning.frozen_days - 1)
-            text = f"may not move into or within the frozen days, which last through {last}"
+            text = f"cannot move, because the plan is frozen through {last}"
             yield self._reason(arc, "frozen", text)
 
     def _materials(self, arc: int, eve: int) -> Iterator[Reason]:
@@ -212,7 +215,7 @@ class Obstacles:
             name = self._problem.limited[material].id
             text = f"waits for {quantity_of(draws.quantity[draw], name)} until {self.date(eve + 1)}"
             if holders:
-                text += f"; what comes sooner goes to {_listed(self._labels(holders))}"
+                text += f"; earlier deliveries go to {_listed(self._labels(holders))}"
             yield self._reason(arc, "material", text, name, holders)
 
     def _capacities(self, arc: int, eve: int) -> Iterator[Reason]:
@@ -279,7 +282,9 @@ class Obstacles:
     def _held_behind(self, arc: int) -> Reason:
         if len(self._network.holds):
             return self._reason(
-                arc, "space", "cannot start sooner: a wait after it would find its space full"
+                arc,
+                "space",
+                "cannot start sooner: the space that the following wait needs would be full",
             )
         return self._release(arc)
 

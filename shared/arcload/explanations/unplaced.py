@@ -50,9 +50,9 @@ def _lack(loader: Loader, arc: int) -> str:
         return f"too little of material {quoted(material.id)} is left in time for {name}"
     if network.arcs[arc].first_hold < network.arcs[arc].end_hold:
         wanted = " and ".join(["its hours", *spaces])
-        return f"{name} finds no days inside the horizon with {wanted}"
+        return f"{name} cannot be fitted in before the horizon with {wanted}"
     if way.first_use == way.end_use:
-        return f"{name} finds no day inside the horizon"
+        return f"{name} cannot be fitted in before the horizon"
     uses = network.uses[way.first_use : way.end_use]
     cells = slice(loader.capacity.cell_of[ready], None)
     room = (loader.full - loader.loading.load)[uses.column, cells] / np.diff(
@@ -62,7 +62,7 @@ def _lack(loader: Loader, arc: int) -> str:
     tightest = int(np.argmin(((room + EPS) / rates[:, None]).clip(max=1).sum(axis=1)))
     what = problem.shops.describe(int(uses.column[tightest]))
     needs = f"{rates[tightest]:,.4g} hours a day of {what}"
-    return f"{name} needs {needs}, and finds no room inside the horizon"
+    return f"{name} needs {needs}, and there is no room for that before the horizon"
 
 
 def _spaces_held(loader: Loader, project: int) -> list[str]:

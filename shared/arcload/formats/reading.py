@@ -109,7 +109,10 @@ class Opened:
         if self._has_proposal_sheets():
             raise refusal("", "this is a proposal; a plant is needed here")
         if self.answers != Answers():
-            self._notify("Columns and settings are only taken for a single table of tasks.")
+            self._notify(
+                "The columns and settings you gave were ignored, because they apply only to a "
+                "table of tasks."
+            )
         if self._sheets:
             plant, self.stamp = plant_from(self._sheets, self._notify)
             return plant

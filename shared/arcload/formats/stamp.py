@@ -29,7 +29,10 @@ class Stamp(NamedTuple):
         """The stamp that a cell holds. Raises ValueError if it has been altered."""
         found = STAMP.fullmatch(" ".join(text.lower().split()))
         if not found:
-            raise ValueError("has been altered; put it back, or clear it to replace the plant")
+            raise ValueError(
+                "has been changed; restore it, or clear it if this file should replace the "
+                "whole plant"
+            )
         return cls(int(found[1]), found[2], found[3])
 
     def is_of(self, plant: str) -> bool:

@@ -22,7 +22,7 @@ class Link(Input):
     arc: Id
     """The predecessor."""
     type: Literal["FS", "SS", "FF", "SF"] = "FS"
-    """From the predecessor's start or finish, to this arc's start or finish."""
+    """From the predecessor's start or finish, to this task's start or finish."""
     lag: Lag = 0
     """Working days between the two; may be negative."""
     project: Id | None = None
@@ -35,16 +35,16 @@ class Pace(Input):
     date: Day
     """The day."""
     share: Share
-    """Of its daily rate. 0 is a pause."""
+    """The share of its usual daily rate. 0 means a pause."""
 
 
 class Way(Input):
     """Another way to do an arc: at a subcontractor, in another shop or on another machine."""
 
     id: Id
-    """Unique within the arc, and not `own`."""
+    """Unique within the task, and not `own`."""
     days: Length
-    """Length in working days."""
+    """Duration in working days."""
     min_days: Length | None = None
     """The fewest days that it may take. Blank: its days."""
     max_days: Length | None = None
@@ -54,7 +54,7 @@ class Way(Input):
     hours: dict[Id, Hours] = Field(default_factory=dict)
     """Total hours of each skill or machine."""
     materials: dict[Id, Amount] | None = None
-    """Quantity of each material. Blank: the arc's own."""
+    """Quantity of each material. Blank: the task's own."""
     cost: Amount = 0
     """Paid on the last day, such as a subcontractor's price."""
 
@@ -65,60 +65,60 @@ class Hold(Input):
     space: Id
     """The slip, furnace or floor."""
     units: Amount = 1
-    """How much of it."""
+    """How much of the space the task takes."""
     until: Id | None = None
-    """A later arc, at whose finish the space is free again. Blank: this arc."""
+    """A later task. The space is free again when that finishes. Blank: this task."""
 
 
 class Arc(Input):
     """A piece of work for one shop, a wait, or a milestone."""
 
     id: Id
-    """Unique within the project."""
+    """Unique within the order."""
     name: Text | None = None
     """A longer description."""
     shop: Id | None = None
     """Where the work is done. A wait or a milestone needs none."""
     days: Days
-    """Length in working days. 0 makes a milestone."""
+    """Duration in working days. 0 makes a milestone."""
     min_days: Length | None = None
     """The fewest days that it may take, with more people. Blank: its days."""
     max_days: Length | None = None
     """The most days that it may take. Blank: its days, times the stretch if people work on it."""
     best_days: Length | None = None
-    """One time in ten it takes fewer days than this."""
+    """An optimistic duration: only one time in ten does it take fewer days."""
     worst_days: Length | None = None
-    """One time in ten it takes more days than this. With neither, the plant's history decides."""
+    """A pessimistic duration: only one time in ten does it take more days."""
     elapsed: Flag = False
     """A wait such as curing: its days are calendar days, and nobody has to report it."""
     after: tuple[Id, ...] = ()
-    """Arcs that must finish before this one starts."""
+    """Tasks that must finish before this one starts."""
     links: tuple[Link, ...] = ()
     """Predecessors with a link type or a lag."""
     earliest_start: Day | None = None
-    """The arc does not start before this date."""
+    """The task does not start before this date."""
     start_on: Day | None = None
-    """Pins the arc: it starts on this date, or as soon after as it can."""
+    """Pins the task: it starts on this date, or as soon after as it can."""
     due: Day | None = None
-    """A date promised for this arc, such as a launch."""
+    """A date promised for this task, such as a launch."""
     deadline: Day | None = None
-    """A finish that no money buys past. Blank: the due date, if there is no late penalty."""
+    """The latest finish allowed, whatever it costs. Blank: the due date, if it has no penalty."""
     late_penalty_per_day: Amount = 0
-    """Lost for each calendar day that the arc finishes after its due date."""
+    """Lost for each calendar day that the task finishes after its due date."""
     grace_days: Days = 0
     """Calendar days after the due date for which no penalty is charged."""
     max_penalty: Amount | None = None
-    """The most that the arc's lateness can cost. Blank: no limit."""
+    """The most that the task's lateness can cost. Blank: no limit."""
     hours: dict[Id, Hours] = Field(default_factory=dict)
     """Total hours of each skill or machine, spread evenly over the days."""
     materials: dict[Id, Amount] = Field(default_factory=dict)
     """Quantity of each material, drawn on the first day."""
     cost: Amount = 0
-    """Paid on the last day, beside wages and materials."""
+    """Any cost other than wages and materials. It is paid on the last day."""
     ways: tuple[Way, ...] = ()
     """Other ways to do it."""
     way: Id | None = None
-    """The way that is decided, or `own`. Blank: the plan chooses, until the arc has begun."""
+    """The way you have chosen, or `own`. Blank: the plan chooses, until the task has begun."""
     holds: tuple[Hold, ...] = ()
     """The spaces that it takes."""
     actual_start: Day | None = None
@@ -126,23 +126,23 @@ class Arc(Input):
     actual_finish: Day | None = None
     """When the work ended."""
     assumed_start: Day | None = None
-    """While the actual start is this date, it was only taken from a plan, and teaches nothing."""
+    """Marks an actual start that was copied from the plan, which is not used to learn overruns."""
     assumed_finish: Day | None = None
     """The same for the actual finish."""
     planned_days: Length | None = None
-    """The length that the plan gave it when it began, if that was not its days."""
+    """Its planned duration when it began, if that differed from its days."""
     planned_pace: tuple[Pace, ...] = ()
-    """What the plan gave a running arc on the short days ahead. It takes no more on those."""
+    """The reduced pace that the plan gave a running task on the short days ahead."""
     last_day_share: Share | None = None
-    """The part of its last remaining day that a running arc needs. Blank: all of it."""
+    """The part of its last remaining day that a running task needs. Blank: all of it."""
     way_was_open: Flag = False
-    """Its way was settled only by its start, so to take that back opens the choice again."""
+    """Its way was fixed only because it started. Undoing the start reopens the choice."""
     remaining_days: Days | None = None
-    """Working days that a running arc still needs, from today."""
+    """Working days that a running task still needs, from today."""
     share_done: Share | None = None
-    """The part of a running arc's hours that is done. Blank: it goes on at its original rate."""
+    """The part of a running task's hours that is done. Blank: it goes on at its original rate."""
     resumes_on: Day | None = None
-    """A running arc is on hold until this date."""
+    """A running task is on hold until this date."""
 
     @property
     def label(self) -> str:

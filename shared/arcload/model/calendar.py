@@ -62,7 +62,7 @@ class Calendar(Input):
     end: Day
     """The planning horizon: the last day on which work may be planned."""
     period: Literal["month", "week", "day"] = "month"
-    """The span by which people are hired, laid off and paid."""
+    """The period by which people are hired, laid off and paid."""
     leveling: Leveling | None = None
     """Whether the load must fit on each day, or only on a period's average."""
     workdays: tuple[Weekday, ...] = WEEKDAYS[:5]

@@ -6,6 +6,7 @@ from datetime import date
 
 from arcload.model.faults import InputError, Location, fault_at, quoted
 from arcload.model.fields import Document, Findings
+from arcload.model.vocabulary import word_for
 
 Check = Callable[[Document], Findings]
 
@@ -72,7 +73,8 @@ def in_order(row: Document, first: str, second: str) -> Findings:
     """One date or number is not past another."""
     if first in row and second in row and row[second] < row[first]:
         relation = "before" if isinstance(row[first], str) else "below"
-        yield (second,), f"{_plain(row[second])} is {relation} {first} ({_plain(row[first])})"
+        limit = f"{word_for(first)} ({_plain(row[first])})"
+        yield (second,), f"{_plain(row[second])} is {relation} {limit}"
 
 
 def _plain(value: str | float) -> str:

@@ -15,6 +15,7 @@ from arcload.model.cross_checks import check_cross_links
 from arcload.model.faults import Location, quoted, unknown
 from arcload.model.fields import Document, Findings
 from arcload.model.order_checks import check_order, check_resources
+from arcload.model.vocabulary import word_for
 
 DAYS_PER_PERIOD = {"day": 1, "week": 7, "month": 30}
 
@@ -44,7 +45,10 @@ def check_plant(plant: Document) -> Findings:
     yield from check_forecast(plant)
     if _leveling(plant) == "period":
         for location, _ in rows(plant, "spaces"):
-            yield location, "a space needs leveling by day; set the calendar's leveling to 'day'"
+            yield (
+                location,
+                "spaces can only be planned day by day; set the calendar's leveling to 'day'",
+            )
 
 
 def _leveling(plant: Document) -> Leveling:
@@ -66,7 +70,7 @@ def check_size(plant: Document) -> Findings:
     absences = sum(len(skill.get("absences", ())) for _, skill in rows(plant, "skills"))
     sizes: list[tuple[Location, int, str, int]] = [
         (("calendar", "end"), horizon, "days in the horizon", limits.HORIZON_DAYS),
-        (("projects",), len(arcs), "arcs", limits.ARCS),
+        (("projects",), len(arcs), "tasks", limits.ARCS),
         (("projects",), sum(len(arc.get("ways", ())) for arc in arcs), "ways", limits.WAYS),
         (("materials",), deliveries, "deliveries", limits.ROWS),
         (("materials",), draws, "draws", limits.DRAWS),
@@ -74,7 +78,7 @@ def check_size(plant: Document) -> Findings:
         (("shops",), resources * spans, f"resources times {span}s", limits.RESOURCE_PERIODS),
     ]
     for table, limit in limits.TABLES.items():
-        sizes.append(((table,), len(plant.get(table, ())), table.replace("_", " "), limit))
+        sizes.append(((table,), len(plant.get(table, ())), word_for(table), limit))
     for location, size, what, limit in sizes:
         if size > limit:
             yield location, f"{size:,} {what}; the limit is {limit:,}"
@@ -90,7 +94,7 @@ def check_calendar(calendar: Document) -> Findings:
         workdays = Workdays(week, _dates(calendar, "holidays"), _dates(calendar, "extra_workdays"))
         first = date.fromisoformat(calendar["start"])
         if not workdays.between(first, date.fromisoformat(calendar["end"])):
-            yield ("end",), "there is no working day from start to end"
+            yield ("end",), "there is no working day between today and the horizon"
 
 
 def _dates(calendar: Document, field: str) -> list[date]:
@@ -108,7 +112,7 @@ def check_skill(skill: Document) -> Findings:
     yield from _check_leavers(skill)
     yield from each(skill, "absences", lambda row: in_order(row, "from", "to"))
     if skill.get("max_agency") and "agency_wage" not in skill:
-        yield ("agency_wage",), "is required where agency people may be used"
+        yield ("agency_wage",), "is required if agency workers may be used"
 
 
 def _check_week(skill: Document, week: Sequence[str]) -> Findings:
@@ -156,9 +160,12 @@ def _check_line(row: Document, projects: set[str]) -> Findings:
     yield from in_order(row, "wait_days", "lead_days")
     for name in row.get("like", ()):
         if name and name not in projects:
-            yield ("like",), unknown("project", name, projects)
+            yield ("like",), unknown("order", name, projects)
     if "average" in row:
-        yield ("average",), "is not for input; name the orders under like"
+        yield (
+            ("average",),
+            "is worked out by Arcload; list the orders that the forecast resembles under 'like'",
+        )
 
 
 def check_span(span: Document, names: Names) -> Findings:

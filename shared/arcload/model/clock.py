@@ -18,7 +18,7 @@ def _time_zones() -> set[str]:
 
 def _known_zone(name: str) -> str:
     if name not in _time_zones():
-        raise ValueError(f"{unknown('time zone', name, _time_zones())} Write it as Europe/Oslo.")
+        raise ValueError(f"{unknown('time zone', name, _time_zones())} Write it like Europe/Oslo.")
     return name
 
 
@@ -30,7 +30,7 @@ class Clock(Input):
     hour: Annotated[int, Field(strict=True, ge=0, le=23), Whole] = 5
     """The hour, in that zone, at which today moves."""
     as_planned: Flag = False
-    """Whether all that nobody has reported by then counts as having gone to plan."""
+    """Whether work that nobody has reported by then is assumed to have gone to plan."""
 
     def today(self, now: float) -> date | None:
         """The plant's day at a Unix time, if the clock is on."""

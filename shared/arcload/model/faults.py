@@ -1,36 +1,17 @@
 """Bad input, described by its place and its cause."""
 
-from collections.abc import Collection, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass, field
 from difflib import get_close_matches
+from itertools import pairwise
 from typing import Any
 
-ROW_NAMES = {
-    "projects": "project",
-    "arcs": "arc",
-    "skills": "skill",
-    "shops": "shop",
-    "materials": "material",
-    "links": "link",
-    "capacity_changes": "capacity change",
-    "commitments": "commitment",
-    "supply": "delivery",
-    "payment_delays": "payment delay",
-    "payments": "payment",
-    "ways": "way",
-    "history": "history row",
-    "closed": "closed order",
-    "guesses": "guess",
-    "holds": "hold",
-    "spaces": "space",
-    "changes": "change",
-    "absences": "absence",
-    "planned_pace": "pace",
-    "draws": "draw",
-    "forecast": "forecast line",
-}
+from arcload.model.vocabulary import key_of_row, row_name, word_for
 
 Location = tuple[str | int, ...]
+Naming = Callable[[str], str]
+NAMED_BY_USERS = {"hours", "materials", "stations", "equipment"}
+"""The fields whose keys are the ids of skills, materials or machines."""
 
 
 @dataclass(frozen=True)
@@ -38,11 +19,13 @@ class Fault:
     """One thing wrong with the input."""
 
     place: str
-    """Where it is, in the user's terms."""
+    """Where it is, by the names that the input itself uses."""
     cause: str
     """What is wrong there."""
     location: Location = ()
     """The keys and positions that lead to it."""
+    label: str = field(default="", kw_only=True, compare=False)
+    """A place in JSON as a planner would name it: order 'hull', task 'weld', predecessors."""
 
     def __str__(self) -> str:
         return f"{self.place}: {self.cause}" if self.place else self.cause
@@ -69,19 +52,26 @@ def refusal(place: str, cause: str) -> InputError:
 
 
 def fault_at(document: Any, location: Location, cause: str) -> Fault:
-    """Name a location in the user's terms: project 'hull', arc 'weld', days."""
+    """A fault at a location in a JSON document."""
+    place = _place(document, location, key_of_row, str)
+    return Fault(place, cause, location, label=_place(document, location, row_name, word_for))
+
+
+def _place(document: Any, location: Location, row: Naming, word: Naming) -> str:
+    """A location as a phrase: project 'hull', arc 'weld', days."""
     words: list[str] = []
-    for step in location:
+    for before, step in pairwise(("", *location)):
         document = _child(document, step)
         if isinstance(step, str):
-            words.append(step if step.isprintable() and len(step) < 80 else quoted(step))
+            is_plain = step.isprintable() and len(step) < 80
+            name = step if before in NAMED_BY_USERS else word(step)
+            words.append(name if is_plain else quoted(step))
             continue
-        table = words.pop() if words else "item"
-        name = document.get("id") if isinstance(document, dict) else None
-        has_name = isinstance(name, str | int) and name != ""
-        label = quoted(str(name)) if has_name else str(step + 1)
-        words.append(f"{ROW_NAMES.get(table, table)} {label}")
-    return Fault(", ".join(words), cause, location)
+        id = document.get("id") if isinstance(document, dict) else None
+        which = quoted(str(id)) if isinstance(id, str | int) and id != "" else step + 1
+        noun = row(before) if before and isinstance(before, str) else "item"
+        words[-1:] = [f"{noun} {which}"]
+    return ", ".join(words)
 
 
 def _child(document: Any, step: str | int) -> Any:

@@ -53,7 +53,7 @@ def _day(value: Any) -> date:
         try:
             value = date.fromisoformat(value)
         except ValueError:
-            raise ValueError(f"{quoted(value)} is not a day of the calendar") from None
+            raise ValueError(f"{quoted(value)} is not a real date") from None
     if not isinstance(value, date) or isinstance(value, datetime):
         raise ValueError(f"should be a date such as 2027-03-31, not {quoted(value)}")
     if not limits.FIRST_YEAR <= value.year <= limits.LAST_YEAR:

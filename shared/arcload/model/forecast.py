@@ -29,13 +29,13 @@ class Forecast(Input):
     income_per_year: Amount | None = None
     """The price of the orders that are signed in a year, tenders included."""
     orders_per_year: Annotated[Number, Field(ge=0, le=limits.ORDERS_PER_YEAR)] | None = None
-    """Or else their number."""
+    """The number of orders signed in a year, if no income is given."""
     from_: Day | None = Field(default=None, alias="from")
     """The first day on which they are signed. Blank: today."""
     until: Day | None = None
     """The last day on which they are signed. Blank: the horizon."""
     like: tuple[Id, ...] = ()
-    """The orders whose work, prices and penalties they have. Blank: all that are booked."""
+    """The orders that they resemble in work, price and penalty. Blank: all booked orders."""
     lead_days: DaysAhead | None = None
     """Calendar days from signing to the due date. Blank: learned from those orders."""
     wait_days: DaysAhead | None = None

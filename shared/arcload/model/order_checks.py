@@ -13,12 +13,13 @@ from arcload.model.arc import OWN, Key
 from arcload.model.checking import Names, days_spanned, each, ids, in_order, rows, unique
 from arcload.model.faults import Location, quoted, unknown
 from arcload.model.fields import Document, Findings
+from arcload.model.vocabulary import word_for
 
 Node = TypeVar("Node", str, Key)
 
 OF_RUNNING_ARCS = {
     "remaining_days": "remaining days",
-    "share_done": "a share done",
+    "share_done": "a percent complete",
     "resumes_on": "a date to resume on",
     "planned_pace": "a planned pace",
     "last_day_share": "a share of its last day",
@@ -54,13 +55,13 @@ def check_tender(order: Document) -> Findings:
     begun = (arc for _, arc in rows(order, "arcs") if {"actual_start", "actual_finish"} & {*arc})
     if is_tender(order) and (arc := next(begun, None)):
         name = quoted(arc.get("id", ""))
-        yield ("chance",), f"work on {name} has begun, so this is no tender; mark it as won"
+        yield ("chance",), f"work on {name} has begun, so this cannot be a tender; mark it as won"
 
 
 def _check_money(order: Document) -> Findings:
     yield from unique(order, "income_by_due", "date")
     if order.get("income") and order.get("income_by_due"):
-        yield ("income_by_due",), "give income or income_by_due, not both"
+        yield ("income_by_due",), "give either one price or a price for each due date, not both"
     delays = order.get("payment_delays", ())
     certainty = sum((delay or {}).get("probability", math.nan) for delay in delays)
     if delays and abs(certainty - 1) > 1e-6:
@@ -73,9 +74,9 @@ def _check_money(order: Document) -> Findings:
 
 def _check_payment(payment: Document, arcs: set[str]) -> Findings:
     if ("arc" in payment) == ("date" in payment):
-        yield ("date",), "give either the arc at whose finish it falls due, or a date"
+        yield ("date",), "give either a date, or the task whose finish makes the payment due"
     elif "arc" in payment and payment["arc"] not in arcs:
-        yield ("arc",), unknown("arc", payment["arc"], arcs)
+        yield ("arc",), unknown("task", payment["arc"], arcs)
 
 
 def check_arc(arc: Document) -> Findings:
@@ -86,12 +87,12 @@ def check_arc(arc: Document) -> Findings:
     yield from in_order(arc, "days", "worst_days")
     yield from in_order(arc, "earliest_start", "start_on")
     if arc.get("late_penalty_per_day") and "due" not in arc:
-        yield ("due",), "is required where an arc has a late penalty"
+        yield ("due",), "is required if a task has a late penalty"
     if "actual_start" not in arc and "actual_finish" not in arc:
         for field in OF_RUNNING_ARCS.keys() & arc.keys():
-            yield (field,), f"only an arc with an actual_start has {OF_RUNNING_ARCS[field]}"
+            yield (field,), f"only a task with an actual start can have {OF_RUNNING_ARCS[field]}"
     if arc.get("days") == 0:
-        yield from _lacks(arc, (*OF_WORK, "remaining_days", "worst_days"), "a milestone (days 0)")
+        yield from _lacks(arc, (*OF_WORK, "remaining_days", "worst_days"), "a milestone (0 days)")
     elif arc.get("elapsed"):
         yield from _lacks(arc, OF_WORK, "a wait (elapsed)")
     else:
@@ -105,13 +106,15 @@ def _has(row: Document, field: str) -> bool:
 
 
 def _lacks(arc: Document, fields: Iterable[str], kind: str) -> Findings:
-    return (((field,), f"{kind} has no {field}") for field in fields if _has(arc, field))
+    return (
+        ((field,), f"{kind} cannot have {word_for(field)}") for field in fields if _has(arc, field)
+    )
 
 
 def _check_ways(arc: Document) -> Findings:
     yield from _check_lengths(arc)
     if "shop" not in arc and (_has(arc, "hours") or _has(arc, "materials")):
-        yield ("shop",), "is required where an arc has hours or materials"
+        yield ("shop",), "is required if a task has hours or materials"
     yield from unique(arc, "ways")
     yield from each(arc, "ways", _check_way)
     known = {OWN, *ids(arc, "ways")}
@@ -122,9 +125,9 @@ def _check_ways(arc: Document) -> Findings:
 def _check_way(way: Document) -> Findings:
     yield from _check_lengths(way)
     if way.get("id") == OWN:
-        yield ("id",), f"{quoted(OWN)} stands for the arc as written; choose another id"
+        yield ("id",), f"{quoted(OWN)} is reserved for the task as written; choose another id"
     if "shop" not in way and _has(way, "hours"):
-        yield ("shop",), "is required where a way has hours"
+        yield ("shop",), "is required if a way has hours"
 
 
 def _check_lengths(way: Document) -> Findings:
@@ -144,7 +147,9 @@ def _check_needs(arc: Document, names: Names) -> Findings:
         if space not in names.spaces:
             yield (*location, "space"), unknown("space", space, names.spaces)
         elif taken[space] > names.spaces[space]:
-            cause = f"holds {taken[space]:g} of {quoted(space)}, which has {names.spaces[space]:g}"
+            cause = (
+                f"holds {taken[space]:g} of {quoted(space)}, which has only {names.spaces[space]:g}"
+            )
             yield (*location, "units"), cause
 
 
@@ -177,7 +182,7 @@ def _check_network(order: Document) -> Findings:
     for location, arc in rows(order, "arcs"):
         for inner, name in predecessors_within(order, arc):
             if name not in known:
-                yield (*location, *inner), unknown("arc", name, known)
+                yield (*location, *inner), unknown("task", name, known)
             elif "id" in arc:
                 successors[name].append(arc["id"])
                 places[arc["id"]] = location
@@ -217,9 +222,12 @@ def _check_holds(arc: Document, network: "nx.DiGraph[str]") -> Findings:
         if "until" not in hold or "id" not in arc:
             continue
         if hold["until"] not in network:
-            yield (*location, "until"), unknown("arc", hold["until"], network)
+            yield (*location, "until"), unknown("task", hold["until"], network)
         elif not nx.has_path(network, arc["id"], hold["until"]):
-            cause = f"{quoted(hold['until'])} is not later: no links lead to it from this arc"
+            cause = (
+                f"{quoted(hold['until'])} does not come after this task: no chain of links leads "
+                "to it"
+            )
             yield (*location, "until"), cause
 
 
@@ -236,4 +244,4 @@ def cycles(
         if len(cycle) > LONGEST_CYCLE_SHOWN:
             shown.append("...")
         path = " -> ".join([*shown, name_of(cycle[0])])
-        yield (*places[cycle[0]], "after"), f"these arcs form a cycle: {path}"
+        yield (*places[cycle[0]], "after"), f"these tasks form a cycle: {path}"

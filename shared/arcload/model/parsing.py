@@ -24,7 +24,7 @@ CAUSES = {
     "missing": "is required",
     "greater_than_equal": "should be at least {ge:,g}, not {value}",
     "less_than": "should be below {lt:,g}, not {value}",
-    "less_than_equal": "{value} is past the limit of {le:,g}",
+    "less_than_equal": "{value} is above the limit of {le:,g}",
     "finite_number": "should be a finite number, not {value}",
     "bool_type": "should be true or false, not {value}",
     "float_type": "should be a number, not {value}",
@@ -88,7 +88,7 @@ def parse_proposal_for(plant: Document | None, document: Any) -> Proposal:
         yield from check_order(proposal, Names.of(plant) if plant else None)
         if plant:
             if proposal.get("id") in ids(plant, "projects"):
-                yield ("id",), f"the plant already has a project {quoted(proposal['id'])}"
+                yield ("id",), f"the plant already has an order {quoted(proposal['id'])}"
             enlarged = {**plant, "projects": [*plant["projects"], proposal]}
             yield from (((), cause) for _, cause in check_size(enlarged))
             yield from check_links_of(proposal, enlarged)

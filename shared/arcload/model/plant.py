@@ -35,38 +35,38 @@ class Escalation(Input):
     wages: Rise = 0
     """Yearly rise of wages, and of hiring and layoff costs."""
     materials: Rise = 0
-    """Yearly rise of material prices, and of arcs' costs."""
+    """Yearly rise of material prices, and of tasks' costs."""
 
 
 class Replanning(Input):
-    """How calm a replan is."""
+    """How much a replan may change."""
 
     frozen_days: Days = 0
-    """Working days from today in which a replan moves or adds no arc, unless it has to."""
+    """For this many working days from today, a replan moves or adds tasks only if it must."""
     gain_per_move: Amount | None = None
-    """What a replan must earn for each arc that it moves. Blank: 0.5% of an average arc's wages."""
+    """What a replan must save for each task it moves. Blank: 0.5% of an average task's wages."""
 
 
 class Policy(Input):
     """What the planner allows the plan to do."""
 
     stretch: Annotated[Number, Field(ge=1, le=limits.STRETCH)] = 1
-    """People's work may take up to so many times its days, with fewer people."""
+    """A task may take up to this many times its days, with fewer people working on it."""
     max_days_late: Days | None = None
-    """Calendar days late that a penalty can buy, for an order with no deadline. Blank: any."""
+    """The most calendar days late for an order with a penalty and no deadline. Blank: any."""
     confidence: Annotated[Number, Field(ge=0.01, le=0.99)] | None = None
-    """Plan for overruns, and keep deadlines in this share of the runs. Blank: on the estimates."""
+    """Add margins so that deadlines are met with this probability. Blank: no margins."""
     sure_due_dates: Flag = False
     """With a confidence, make every due date that sure, even where its penalty would cost less."""
     no_reserves: Flag = False
-    """With a forecast, seek the best plan on paper, and keep no time or people for surprises."""
+    """With a forecast, keep no time or people in reserve for surprises."""
 
 
 class PastArc(Input):
     """How long a piece of work took, against its estimate."""
 
     project: Id
-    """The order that it belonged to. Arcs of one order tend to go wrong together."""
+    """The order that it belonged to. Tasks of one order tend to go wrong together."""
     arc: Id | None = None
     """The piece of work."""
     shop: Id | None = None
@@ -100,7 +100,7 @@ class Plant(Input):
     escalation: Escalation = Escalation()
     """How wages and prices rise."""
     replanning: Replanning = Replanning()
-    """How calm a replan is."""
+    """How much a replan may change."""
     clock: Clock = Clock()
     """Whether the services move today by themselves."""
     skills: tuple[Skill, ...] = ()
@@ -108,19 +108,19 @@ class Plant(Input):
     shops: tuple[Shop, ...]
     """Where the work is done."""
     spaces: tuple[Space, ...] = ()
-    """Slips, furnaces and floors that arcs hold."""
+    """Slips, furnaces and floors that tasks hold."""
     capacity_changes: tuple[CapacityChange, ...] = ()
     """Shutdowns, and stations or machines that come or go."""
     commitments: tuple[Commitment, ...] = ()
     """Load that is promised already."""
     materials: tuple[Material, ...] = ()
-    """What the arcs draw, with its price and supply."""
+    """What the tasks draw, with its price and supply."""
     projects: tuple[Project, ...]
     """The order book, and the tenders."""
     forecast: tuple[Forecast, ...] = ()
     """The orders that are still to be signed. Without it, the plan expects none."""
     history: tuple[PastArc, ...] = ()
-    """Finished work, from which the spread of lengths is learned."""
+    """Finished tasks, from which Arcload learns how much your tasks overrun."""
     closed: tuple[ClosedOrder, ...] = ()
     """The orders that have been closed."""
     guesses: tuple[Guess, ...] = ()

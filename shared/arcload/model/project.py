@@ -16,7 +16,7 @@ class PaymentDelay(Input):
     days: Days
     """Calendar days from an invoice to its payment."""
     probability: Share
-    """How likely this delay is. A project's probabilities sum to 1."""
+    """How likely this delay is. An order's probabilities sum to 1."""
 
 
 class StagePayment(Input):
@@ -25,9 +25,9 @@ class StagePayment(Input):
     share: Share
     """The part of the income, such as 0.3."""
     arc: Id | None = None
-    """It falls due at this arc's finish."""
+    """It falls due at this task's finish."""
     date: Day | None = None
-    """Or else on this date."""
+    """The date on which it falls due, if no task is given."""
 
 
 class Order(Input):
@@ -38,7 +38,7 @@ class Order(Input):
     name: Text | None = None
     """A longer description."""
     deadline: Day | None = None
-    """A date that no money buys past. Blank: the due date, if there is no late penalty."""
+    """The latest finish allowed, whatever it costs. Blank: the due date, if it has no penalty."""
     priority: Ordinal | None = None
     """1 comes first. Ties and blanks go by due date."""
     income: Amount = 0
@@ -74,11 +74,11 @@ class Project(Order):
     due: Day
     """The promised date. It may lie in the past."""
     chance: Share | None = None
-    """Below 1, it is a tender, and this is the chance of winning it. Blank: it is booked."""
+    """The chance of winning it, if it is a tender. Blank: it is a booked order."""
     signed_on: Day | None = None
     """When it was signed, or for a tender when it should be decided. No work starts before."""
     on_hold: Flag = False
-    """Nothing of it is planned, and it earns nothing. It keeps the spaces that it holds already."""
+    """The order is not planned and earns nothing, but keeps any space that it already holds."""
 
     @property
     def is_tender(self) -> bool:

@@ -34,7 +34,7 @@ class AgreedChange(Input):
     """Joiners or leavers who are settled, and cost nothing more."""
 
     date: Day
-    """Joiners count from the first period that begins on or after it, and leavers from its own."""
+    """Joiners count from the first period starting on or after it; leavers from its period."""
     people: Lag
     """How many join; negative for leavers."""
 
@@ -76,7 +76,7 @@ class Skill(Input):
     lead_periods: Days = 1
     """Periods before the headcount can change."""
     notice_days: Days | None = None
-    """In place of lead periods: calendar days from a decision to the period that it changes."""
+    """Calendar days from deciding a hire or layoff until it applies. Replaces lead periods."""
     min_headcount: People | None = None
     """Never fewer people. Blank: 0 where a layoff cost is given, else today's headcount."""
     final_min: People = 0
@@ -92,9 +92,9 @@ class Skill(Input):
     absences: tuple[Absence, ...] = ()
     """Who is away, and when. Rows that overlap add up."""
     agency_wage: Wage | None = None
-    """Per hour, for agency people, who come by the day and without notice. Blank: none do."""
+    """Per hour, for agency workers, who are hired by the day. Blank: no agency workers."""
     max_agency: People | None = None
-    """The most agency people on one day. Blank: as many as the stations hold."""
+    """The most agency workers on one day. Blank: as many as there are stations for."""
 
     @property
     def agency_people(self) -> int:
@@ -191,9 +191,9 @@ class Draw(Input):
     """What a begun arc took from one delivery. It goes back if the start is taken back."""
 
     project: Id
-    """The arc's project."""
+    """The task's order."""
     arc: Id
-    """The arc that took it."""
+    """The task that took it."""
     quantity: Amount
     """How much it took."""
     date: Day | None = None
@@ -216,7 +216,7 @@ class Material(Input):
     lead_days: Days | None = None
     """Any amount more can be had so many calendar days after it is ordered."""
     counted_on: Day | None = None
-    """The plant's today at the last count. An arc that began before it draws nothing more."""
+    """The plant's today at the last count. A task that began before it draws nothing more."""
     draws: tuple[Draw, ...] = ()
     """What reported starts have taken since. The supply is net of it."""
 

@@ -62,9 +62,8 @@ def _compile(by_core: Sequence[Sequence[Part]], progress: Progress) -> None:
             processes += (_start(own) for own in missing if own)
         for process in processes:
             while process.poll() is None:
-                progress(
-                    f"{COMPILING}: {min(kernel.compiled_so_far(), KERNELS)} of {KERNELS} parts"
-                )
+                done = min(kernel.compiled_so_far(), KERNELS - 1)  # One is still being compiled.
+                progress(f"{COMPILING}: {done} of {KERNELS} parts")
                 with suppress(subprocess.TimeoutExpired):
                     process.wait(0.25)
     finally:

@@ -24,7 +24,7 @@ def unplaceable_projects(problem: Problem) -> dict[int, str]:
 
 def waits_for(problem: Problem, project: int) -> str:
     """The cause, for a project that waits for an unplaced one."""
-    return f"it waits for {problem.projects[project].label}, which cannot be placed"
+    return f"it waits for {problem.projects[project].label}, which could not be planned"
 
 
 def _too_long(problem: Problem, project: int) -> str | None:
@@ -58,15 +58,15 @@ class Totals:
         for material in np.flatnonzero(excess(drawn, self._supplied) > 0):
             name = quoted(self._problem.limited[material].id)
             return (
-                f"it needs {drawn[material]:,g} of material {name}, "
-                f"and {self._supplied[material]:,g} is supplied within the horizon"
+                f"it needs {drawn[material]:,g} of material {name}, and "
+                f"{self._supplied[material]:,g} is supplied before the horizon"
             )
         hours = self._hours[projects].sum(axis=0)
         noise = 1e-12 * self._room + len(self._problem.capacity.bounds) * 1e-7
         for column in np.flatnonzero(excess(hours, self._room + noise) > 0).tolist():
             return (
                 f"it needs {hours[column]:,.0f} hours of {self._problem.shops.describe(column)}, "
-                f"and the horizon has room for {self._room[column]:,.0f}"
+                f"and only {self._room[column]:,.0f} are available before the horizon"
             )
         return None
 

@@ -56,8 +56,8 @@ def _overruns(problem: Problem, begun: list[tuple[Project, Arc]]) -> Iterator[st
         if overrun >= max(LEAST_LONG_OVERRUN, days / 2) and not arc.resumes_on:
             yield (
                 f"{arc.label} of {project.label} began on {day(arc.actual_start)}, and has run "
-                f"{count(overrun, 'working day')} over its {days}. The plan gives it one more: "
-                "report its remaining days, or its finish."
+                f"{count(overrun, 'working day')} over its {days}. The plan assumes that it needs "
+                "one more day. Report its remaining days, or its finish."
             )
 
 
@@ -67,8 +67,8 @@ def _overdue_deliveries(problem: Problem) -> Iterator[str]:
             if row.awaited and row.date < problem.timeline.today:
                 yield (
                     f"The delivery of {quantity_of(row.quantity, material.id)} was due on "
-                    f"{day(row.date)}, and is not reported as received. The plan counts on it "
-                    "today: record its receipt, or move it."
+                    f"{day(row.date)}, and is not reported as received. The plan assumes that it "
+                    "arrives today. Record its receipt, or give it a new date."
                 )
 
 
@@ -90,7 +90,7 @@ def _out_of_sequence(problem: Problem, projects: list[Project]) -> Iterator[str]
                 outcome = "that counts as finished too"
             yield (
                 f"{arc.label} of {project.label} is reported as finished before its predecessor "
-                f"{before}; {outcome}. Report what became of {before}."
+                f"{before}; {outcome}. Report the progress of {before}."
             )
 
 

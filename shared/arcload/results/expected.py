@@ -46,8 +46,8 @@ def running_out(plan: Plan) -> Iterator[str]:
         first = plan.periods[min(row.period for row in layoffs) - 1].start
         yield (
             f"This plan expects no further orders, so it lays people off from {day(first)} and "
-            "treats the time after the book as free. If business goes on, give it a forecast: "
-            f"the book suggests {yearly_rate(plan.proposed_forecast)}."
+            "has no work for the time after the last order. If you expect more business, add a "
+            f"forecast. Your order book suggests {yearly_rate(plan.proposed_forecast)}."
         )
 
 
@@ -80,7 +80,7 @@ def _idle_lines(problem: Problem) -> Iterator[str]:
             lack = "work" if row.income_per_year is None else "both work and a price"
             yield (
                 f"The forecast of {yearly_rate(row)} is left out: none of the orders that it is "
-                f"like has {lack}."
+                f"modelled on has {lack}."
             )
             return
     if rows and not problem.expected:
@@ -93,7 +93,7 @@ def _idle_lines(problem: Problem) -> Iterator[str]:
 def _too_much(plan: Plan) -> Iterator[str]:
     for row in plan.expected:
         if row.kind == "tender" and not row.finish:
-            yield f"The tender {row.label} finds no room inside the horizon, so it is left out."
+            yield f"The tender {row.label} does not fit before the horizon, so it is left out."
     stand_ins = [row for row in plan.expected if row.kind == "forecast"]
     orders = sum(row.orders for row in stand_ins)
     left_out = [row for row in stand_ins if not row.finish]
@@ -103,11 +103,12 @@ def _too_much(plan: Plan) -> Iterator[str]:
         price = sum(row.price for row in left_out)
         worth = f", worth {roughly(price)}," if price else ""
         yield (
-            f"The forecast is more than the plant can do: {share:.0%} of its orders{worth} find "
-            "no room inside the horizon, and are left out."
+            f"The forecast is more than the plant can do: {share:.0%} of its orders{worth} do not "
+            "fit before the horizon, and are left out."
         )
     elif late > CLEARLY_LATE:
         yield (
-            f"The forecast's orders ship {late:.0f} days late on average: the plant lacks the "
-            "capacity for their lead time, or their penalties do not pay for it."
+            f"The forecast's orders ship {late:.0f} days late on average: either the plant lacks "
+            "the capacity for their lead time, or being on time would cost more than their "
+            "penalties."
         )

@@ -67,7 +67,7 @@ class Loads:
         )
 
     def overloads(self) -> tuple[Shortfall, ...]:
-        """The fixed load that cannot be worked."""
+        """The fixed load that do not fit."""
         hours = self._overloads()
         return tuple(
             Shortfall(

@@ -54,15 +54,15 @@ def _averaged(plan: Plan) -> Iterator[str]:
         share = plan.unworkable_hours / sum(sum(row.hours) for row in plan.load)
         unworkable = max(round(plan.unworkable_hours), 1)
         yield (
-            f"This plan is averaged by {plan.period}: {unworkable:,} of its hours "
-            f"({share:.0%}) do not fit their day, with the people employed and the machines. "
-            "For a plan that can be worked day by day, set the calendar's leveling to 'day'."
+            f"This plan only balances each {plan.period}'s average load: {unworkable:,} of its "
+            f"hours ({share:.0%}) fall on days without enough people or machines. For a plan that "
+            "can be worked day by day, set the calendar's leveling to 'day'."
         )
 
 
 def _unplaced(plan: Plan) -> Iterator[str]:
     if plan.unplaced:
-        projects = count(len(plan.unplaced), "unplaced order")
+        projects = count(len(plan.unplaced), "unplanned order")
         yield f"The staffing advice leaves out the work of {projects}."
 
 
@@ -85,7 +85,10 @@ def _firm_dates(problem: Problem, plan: Plan) -> Iterator[str]:
             cause = "has no late penalty, so its due date is a deadline"
             remedy = "give it a late penalty, however small, or a later deadline"
         elif not project.deadline:
-            cause, remedy = "has a deadline by the policy's days late", "give it a later deadline"
+            cause, remedy = (
+                "has a deadline, set by the plant's limit on days late",
+                "give it a later deadline",
+            )
         yield (
             f"{project.label} {cause} ({day(deadlines[row.project])}). That costs {costs} in "
             f"penalties. If it may ship on {day(row.finish_if_soft)} instead, {remedy}."
@@ -98,8 +101,9 @@ def _capped(problem: Problem, plan: Plan) -> Iterator[str]:
         cap = caps[row.project]
         if cap is not None and (row.penalty or 0) >= cap and not row.deadline:
             yield (
-                f"The penalty of {row.label} is at its cap of {money(cap)}, so nothing now hurries "
-                f"it, and it ships on {day(row.finish)}. If it must not wait, give it a deadline."
+                f"The penalty of {row.label} is at its cap of {money(cap)}, so further delay "
+                f"costs nothing, and it ships on {day(row.finish)}. If it must not wait, give it "
+                "a deadline."
             )
 
 
@@ -133,9 +137,9 @@ def _parked(problem: Problem, plan: Plan) -> Iterator[str]:
         end = timeline.days_through(row.finish)
         if end > timeline.days - PARKED_DAYS and end > soonest[row.project] + PARKED_DAYS:
             yield (
-                f"{row.label} is parked at the horizon: it ships on {day(row.finish)}, "
-                f"{count(row.days_late, 'day')} late, and might wait for any later horizon too. "
-                "Give it a deadline, or limit the policy's days late."
+                f"{row.label} has been put off until the end of the plan: it ships on "
+                f"{day(row.finish)}, {count(row.days_late, 'day')} late, and a longer plan might "
+                "put it off further. Give it a deadline, or set a limit on days late."
             )
 
 
@@ -148,7 +152,7 @@ def _missed_pins(problem: Problem, plan: Plan) -> Iterator[str]:
     for row in (row for row in plan.arcs if not row.actual_start):
         if row.start_on and row.start > row.start_on:
             is_workday = problem.timeline.workdays.between(row.start_on, row.start_on)
-            why = _why(plan, row) if is_workday else " That is no working day."
+            why = _why(plan, row) if is_workday else " That is not a working day."
             if row.start_on < plan.today:
                 why = " That day has passed, and no start is reported."
             pinned = (
@@ -169,7 +173,7 @@ def _late_arcs(problem: Problem, plan: Plan) -> Iterator[str]:
 def _overloads(problem: Problem, plan: Plan) -> Iterator[str]:
     who = "Commitments" if problem.by_day else "Running tasks and commitments"
     for what, short in _by_resource(plan.overloads):
-        yield f"{who} overload {what}: {_hours(plan, short)} cannot be worked."
+        yield f"{who} overload {what}: {_hours(plan, short)} do not fit."
     for column in problem.held.overbooked:
         yield f"Work that has begun holds more of {problem.shops.name_of(column)} than there is."
 
@@ -193,7 +197,10 @@ def _too_long(problem: Problem, plan: Plan) -> Iterator[str]:
     for row in plan.projection.too_long:
         soonest = day(row.earliest_finish)
         order = problem.labels[row.project]
-        yield f"{order} is due {day(row.due)} but cannot finish before {soonest}, even alone."
+        yield (
+            f"{order} is due {day(row.due)} but cannot finish before {soonest}, even with the "
+            "plant to itself."
+        )
 
 
 def _shortfalls(plan: Plan) -> Iterator[str]:

@@ -33,18 +33,18 @@ def outcomes_of(plant: Plant) -> list[Outcome]:
 def lessons(spreads: Spreads) -> Iterator[str]:
     """Where the lengths come from, and what each shop's record says."""
     jobs = len(spreads.outcomes)
-    source = "a built-in spread, from building and IT projects"
+    source = "published records of building and IT projects"
     if not jobs:
-        yield f"Lengths vary by {source}. Your own history will take over as it grows."
+        yield f"Overruns are estimated from {source}. Your own history will take over as it grows."
         return
     own_share = jobs / (jobs + PRIOR_RECORDS**2 / (PRIOR_RECORDS + jobs))
     rest = f", and {1 - own_share:.0%} from {source}" if own_share < 0.995 else ""
-    yield f"Lengths come {own_share:.0%} from your own {count(jobs, 'finished job')}{rest}."
+    yield f"Overruns are estimated {own_share:.0%} from your {count(jobs, 'finished task')}{rest}."
     groups = {f"{shop}'s work": own for shop, own in sorted(spreads.by_shop.items())}
     for what, outcomes in ({"The plant's work": spreads.outcomes} | groups).items():
         if len(outcomes) >= FEWEST_FOR_A_SENTENCE:
             ratio = _mean_ratio(outcomes)
-            yield f"{what} takes {ratio:.1f} times its estimate, from {len(outcomes):,} jobs."
+            yield f"{what} takes {ratio:.1f} times its estimate, over {len(outcomes):,} tasks."
 
 
 def _mean_ratio(outcomes: Sequence[Outcome]) -> float:

@@ -37,9 +37,13 @@ class Remedy(Record):
         phrases = [
             f"{count(abs(more), noun)} {words[more > 0]}"
             for more, noun, words in (
-                (self.more_orders_placed, "order", ("fewer placed", "more placed")),
+                (self.more_orders_placed, "order", ("fewer planned", "more planned")),
                 (self.more_days_late, "day", ("less late", "later")),
-                (self.more_days_past_deadlines, "day", ("less past deadlines", "more past them")),
+                (
+                    self.more_days_past_deadlines,
+                    "day",
+                    ("less past deadlines", "more past deadlines"),
+                ),
             )
             if more
         ]
@@ -66,7 +70,7 @@ class Bottlenecks(Record):
             return "No machine, station, trade, space or delivery holds the plan back."
         best = self.remedies[0]
         if not self.is_clear(best):
-            return "None of the limits that were tried is clearly worth easing."
+            return "None of the changes that were tried would clearly pay."
         gain = f": it adds about {roughly(best.gain)}" if best.gain > self.noise else ""
         return f"{best.title} would help most{gain}."
 

@@ -82,7 +82,7 @@ def _if_out_of_date(previous: Plan | None, baseline: Plan) -> list[str]:
     finishes = {row.project: row.finish for row in previous.projects}
     moved = sum(finishes.get(row.project) != row.finish for row in baseline.projects)
     warning = (
-        "The plan in force was out of date, so this is compared with a new one, "
-        f"which has other ship dates for {count(moved, 'order')}."
+        "The current plan was out of date, so this is compared with a new one, which has "
+        f"different ship dates for {count(moved, 'order')}."
     )
     return [warning] if moved else []

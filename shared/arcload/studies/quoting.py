@@ -56,7 +56,7 @@ def _caveat(offers: Offers, due: date, finish: date, plan: Plan) -> str:
     surely = sure_finish(plan, offers.proposal.id)
     if surely > due:
         confidence = offers.plant.policy.confidence
-        return f"{lead} with {confidence:.0%} confidence: the first is {day(surely)}. "
+        return f"{lead} with {confidence:.0%} confidence: the first such date is {day(surely)}. "
     return ""
 
 
@@ -64,7 +64,7 @@ def _reason(due: date, gain: float) -> str:
     if gain > HALF_A_CENT:
         return f"Offer {day(due)}: the order then adds {money(gain)} to the plant's worth."
     loss = f"the order takes {money(-gain)} from the plant's worth"
-    return f"No date gains: at best, on {day(due)}, {loss}."
+    return f"The order does not pay at any date: at best, on {day(due)}, {loss}."
 
 
 def _worth_of_price(offers: Offers, due: date, finish: date, plan: Plan) -> float:
@@ -110,7 +110,7 @@ def _why_no_date(offers: Offers) -> str:
     unplaced = [{row.project: row.reason for row in rows} for rows in left_out]
     if all(offers.proposal.id in causes for causes in unplaced):
         return f"The order does not fit at any date: {unplaced[-1][offers.proposal.id]}."
-    return "At every date inside the horizon, the order misses a deadline or crowds out another."
+    return "At every date before the horizon, the order misses a deadline or crowds out another."
 
 
 def why_not_quotable(offers: Offers) -> str | None:
@@ -122,8 +122,8 @@ def why_not_quotable(offers: Offers) -> str | None:
     for row in offers.baseline.unplaced:
         if shared := sorted(wanted & _needs(offers, booked[row.project])):
             return (
-                f"No date can be offered while {row.project} is unplaced, since both need "
-                f"{shared[0]}. Mend that first: {row.reason}."
+                f"No date can be offered while {row.project} is left out of the plan, since both "
+                f"need {shared[0]}. Solve that first: {row.reason}."
             )
     return None
 

@@ -126,7 +126,7 @@ def verdict(comparison: Comparison) -> str:
 
 def _change_of_worth(gain: int) -> str:
     if not gain:
-        return "leaves the worth as it is"
+        return "makes no difference to the worth"
     verb = "adds" if gain > 0 else "costs"
     return f"{verb} {money(abs(gain))}"
 

@@ -87,7 +87,10 @@ class Provider:
             raise HTTPException(403, f"{quoted(name)} has no account here. Ask an admin for one.")
         person = f"{claims['iss']} {claims['sub']}"
         if account.secret not in ("", person):
-            detail = "That account is somebody else's at the provider. An admin can renew it."
+            detail = (
+                "This account belongs to a different person at the sign-in provider. An admin "
+                "can reassign it."
+            )
             raise HTTPException(403, detail)
         account = account.model_copy(update={"secret": person})
         save_account(tx, account)

@@ -164,4 +164,6 @@ def require(user: Account, role: Role, plant: str | None) -> None:
     """Refuse a user who lacks a role."""
     if not user.has(role, plant):
         where = "" if plant is None else " in this plant"
-        raise HTTPException(403, f"this needs the role {role}{where}, which {user.name} lacks")
+        raise HTTPException(
+            403, f"this needs the role {role}{where}, which {user.name} does not have"
+        )

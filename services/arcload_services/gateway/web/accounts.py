@@ -114,7 +114,7 @@ def change_password(request: Request, form: PostedForm, client: Client) -> Respo
     name = client.user.name
     try:
         if not accounts.account_of_password(client.store, name, form.fields.get("old", "")):
-            raise refusal("", "That is not your present password.")
+            raise refusal("", "That is not your current password.")
         accounts.renew_secret(client.store, name, form.fields.get("password", ""))
     except InputError as error:
         return page(request, "account", error)

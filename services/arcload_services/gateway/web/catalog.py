@@ -80,7 +80,9 @@ class Forms:
         except InputError:
             raise
         except (ValueError, LookupError, TypeError, RecursionError):
-            raise refusal("", "That is no form of these pages.") from None
+            raise refusal(
+                "", "Arcload does not recognize that form. Reload the page and try again."
+            ) from None
         return PlacedForm(form, name, self._action or "", back or self._back)
 
     def deliveries(self, material: str) -> dict[str, float]:

@@ -22,7 +22,7 @@ SECTIONS = {
         "headcount": "People",
         "wage": "Wage per hour",
         "max_overtime_hours": "Overtime, hours a day",
-        "stations": "Most at work at once",
+        "stations": "Most people at work at once",
         "hire_cost": "Cost of a hire",
         "layoff_cost": "Cost of a layoff",
     },

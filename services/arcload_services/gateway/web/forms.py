@@ -79,7 +79,9 @@ class Form(NamedTuple):
     def read(self, posted: dict[str, str], was: dict[str, str]) -> list[Change]:
         """The changes asked for, in a form that showed `was`. They overwrite nobody else's."""
         if was.get("", "") != self.state:
-            raise ConflictError([Fault("", "Somebody has recorded or changed that meanwhile.")])
+            raise ConflictError(
+                [Fault("", "Someone else has recorded or changed that since you opened the page.")]
+            )
         values = {}
         conflicts = []
         for field in self.fields:
@@ -90,7 +92,7 @@ class Form(NamedTuple):
             values[field.name] = field.read(typed)
             if self.edits and field.text not in (before, typed):
                 now, yours = (unquote(text) or "blank" for text in (field.text, typed))
-                cause = f"somebody has made it {now} meanwhile. Save again to make it {yours}."
+                cause = f"someone else has changed it to {now}. Save again to change it to {yours}."
                 conflicts.append(Fault(field.label, cause))
         if conflicts:
             raise ConflictError(conflicts)

@@ -34,7 +34,7 @@ def order(plant: Document, project: str) -> Form:
         Field("max_penalty", "Cap on the penalty (blank: none)", "number"),
         Field("priority", "Priority (1 comes first)", "number"),
         Field("name", "Name"),
-        Field("on_hold", "On hold: plan nothing of it", "flag"),
+        Field("on_hold", "On hold (leave it out of the plan)", "flag"),
         *(TENDER_FIELDS if is_tender(row) else ()),
     )
     return Form(
@@ -90,7 +90,7 @@ def cancel(plant: Document, project: str) -> Form:
 def close(plant: Document, project: str) -> Form:
     """Moving a shipped order into the history."""
     change = types.PROJECT_CLOSED, {"project": project}
-    return Form("It has shipped", (), lambda _: [change], "Close it into the history")
+    return Form("It has shipped", (), lambda _: [change], "Close it and move it to the history")
 
 
 def task(plant: Document, project: str, arc: str) -> Form:
@@ -180,7 +180,7 @@ def link(plant: Document, project: str, arc: str) -> Form:
         links = [*row.get("links", ()), *(each | {"project": values["project"]} for each in new)]
         return [(types.ARC_CHANGED, {"project": project, "id": arc, "links": links})]
 
-    return Form("Let it wait for another order", fields, changes, "Add the link")
+    return Form("Make it wait for another order", fields, changes, "Add the link")
 
 
 def unlink(plant: Document, project: str, arc: str, other: str, source: str) -> Form:

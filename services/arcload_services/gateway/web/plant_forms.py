@@ -31,8 +31,8 @@ def skill(plant: Document, name: str) -> Form:
         Field("notice_days", "Days that a hire or a layoff takes", "number"),
         Field("workdays", "Their own week (such as: mon-thu)", "weekdays"),
         Field("hours_per_shift", "Their own hours a shift", "number"),
-        Field("agency_wage", "Agency wage per hour (blank: no agency)", "number"),
-        Field("max_agency", "Most agency people", "number"),
+        Field("agency_wage", "Agency wage per hour (blank: no agency workers)", "number"),
+        Field("max_agency", "Most agency workers", "number"),
     )
     return Form("Headcount and terms", fields, changes, edits=True)
 
@@ -86,7 +86,7 @@ def no_absence(plant: Document, name: str) -> Form:
         return [removal, *((types.ABSENCE_ADDED, {"skill": name, **row}) for row in same_day)]
 
     field = Field("row", "Absence", "choice", required=True, options=list(texts.items()))
-    return Form("Take an absence back", [field], changes, "Remove it", state=str(rows))
+    return Form("Remove an absence", [field], changes, "Remove it", state=str(rows))
 
 
 def staff(plant: Document, name: str, date: str, people: str) -> Form:
@@ -95,7 +95,7 @@ def staff(plant: Document, name: str, date: str, people: str) -> Form:
     agreed = [each["people"] for each in row.get("changes", ()) if each["date"] == date]
     change = types.HEADCOUNT_AGREED, {"skill": name, "date": date, "people": int(people)}
     button = "Signed" if int(people) > 0 else "Notice given"
-    return Form("Agree it", (), lambda _: [change], button, state=f"{row['headcount']} {agreed}")
+    return Form("Record it", (), lambda _: [change], button, state=f"{row['headcount']} {agreed}")
 
 
 def shop(plant: Document, name: str) -> Form:
@@ -125,7 +125,7 @@ def shutdown(plant: Document, name: str) -> Form:
         Field("resource", "What", "choice", options=options),
         Field("capacity", "Stations or hours a day left", "number", 0, required=True),
         Field("from", "From", "date", required=True),
-        Field("to", "Through (blank: for good)", "date"),
+        Field("to", "Through (blank: permanently)", "date"),
         WEEKDAYS_FIELD,
     ]
 
@@ -134,7 +134,7 @@ def shutdown(plant: Document, name: str) -> Form:
         rows = (values | {"shop": name, "resource": each} for each in chosen)
         return [(types.CAPACITY_CHANGED, each) for each in rows]
 
-    return Form("A shutdown, or another capacity for a time", fields, changes, has_cost=True)
+    return Form("A shutdown, or a temporary change of capacity", fields, changes, has_cost=True)
 
 
 def space(plant: Document, name: str) -> Form:
@@ -177,7 +177,7 @@ def delivery(plant: Document, name: str, date: str) -> Form:
 def arrival(plant: Document, name: str, date: str) -> Form:
     """A delivery that has come."""
     change = types.DELIVERY_RECEIVED, {"material": name, "date": date}
-    return Form("Receive it", (), lambda _: [change], "It has come")
+    return Form("Receive it", (), lambda _: [change], "It has arrived")
 
 
 def new_delivery(plant: Document, name: str) -> Form:
@@ -187,7 +187,7 @@ def new_delivery(plant: Document, name: str) -> Form:
         Field("date", "To arrive on", "date", required=True),
     ]
     return Form(
-        "A further delivery",
+        "Another delivery",
         fields,
         lambda values: [(types.DELIVERY_ADDED, {"material": name, **values})],
         "Add it",

@@ -72,7 +72,6 @@ TEMPLATES.globals |= {
 TEMPLATES.filters |= {
     "dates": wording.with_plain_dates,
     "as_ranges": wording.as_ranges,
-    "plain_fault": wording.plain_fault,
     "who_and_when": wording.who_and_when,
 }
 TEMPLATES.tests |= {"tender": is_tender, "guess": lambda line: line.startswith(TO_FILL_IN)}

@@ -24,7 +24,7 @@ def send(
 def after_change(request: Request, receipt: Receipt, back: str) -> Response:
     """Go back to a page, which then says what was done and offers to undo it."""
     if receipt.status == "queued":
-        title = "Stored, and waiting for the plant service"
+        title = "Your change is saved, and will be applied shortly"
         return page(request, "message", title=title, lines=(), onward=back)
     address = urlsplit(back)
     query = dict(parse_qsl(address.query)) | {"done": str(receipt.revision)}
@@ -43,11 +43,15 @@ def open_study(
     """Ask for a quote, a what-if or the bottlenecks, and go to its page."""
     receipt = raise_if_rejected(send(client, plant, kind, data))
     if receipt.status == "queued":
-        title = "Asked, and waiting for the plant service"
+        title = "Your request is saved, and will be worked out shortly"
         return page(request, "message", title=title, lines=(), onward=Links(plant).view(view))
     onward = Links(plant).study(view, receipt.id or "")
     if notices:
         return page(
-            request, "message", title="Asked, with these notes", lines=notices, onward=onward
+            request,
+            "message",
+            title="Your request was sent, with these notes",
+            lines=notices,
+            onward=onward,
         )
     return redirect(onward)

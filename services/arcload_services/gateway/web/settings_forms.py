@@ -11,7 +11,7 @@ from arcload_services.gateway.web.forms import Field, Form, nested
 
 HOLIDAY_FIELDS = (
     Field("date", "From", "date", required=True),
-    Field("to", "Through (blank: the one day)", "date"),
+    Field("to", "Through (blank: just that day)", "date"),
 )
 
 
@@ -25,7 +25,7 @@ def no_holiday(plant: Document) -> Form:
     if not plant["calendar"].get("holidays"):
         raise refusal("", "There are no holidays.")
     return Form(
-        "Take holidays back",
+        "Remove holidays",
         HOLIDAY_FIELDS,
         lambda days: [(types.HOLIDAY_REMOVED, days)],
         "Remove them",
@@ -37,7 +37,9 @@ def policy(plant: Document) -> Form:
     return _settings(
         plant,
         "Policy",
-        Field("policy.stretch", "A task may stretch to so many times its length", "number"),
+        Field(
+            "policy.stretch", "A task may be stretched to this many times its duration", "number"
+        ),
         Field("policy.max_days_late", "Most days late (blank: any)", "number"),
         Field("policy.confidence", "Keep deadlines with this confidence, in %", "percent"),
         Field("policy.sure_due_dates", "Make every due date that sure too", "flag"),

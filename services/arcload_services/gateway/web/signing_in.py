@@ -69,11 +69,11 @@ def sign_in(request: Request, form: PostedForm) -> Response:
     name = form.fields.get("name", "")
     if "token" in form.fields:
         account = request.app.state.users.of_token(form.fields["token"])
-        failure = "That is not a token of this Arcload."
+        failure = "That token is not valid."
     else:
         password = form.fields.get("password", "")
         account = account_of_password(request.app.state.store, name, password)
-        failure = "That name and that password do not go together."
+        failure = "The name or the password is wrong."
     if not account:
         log.warning("sign-in refused")  # Without the name, which may be a password out of place.
         return _form(request, onward, failure, name)

@@ -74,11 +74,17 @@ class Rows:
         if has_begun(arc):
             raise refusal("", "This task has begun, so it cannot be split. Add rework after it.")
         if arc.get("ways"):
-            raise refusal("", "This task can be done in other ways, which cannot be split with it.")
+            raise refusal(
+                "",
+                "This task cannot be split, because it has a subcontract or another alternative.",
+            )
         try:
             first, second = self._halves(cells)
         except ValueError:
-            cause = "To be split, a task needs at least two days, and hours that can be read."
+            cause = (
+                "A task can only be split if it takes at least two days and its hours are valid "
+                "numbers."
+            )
             raise refusal("", cause) from None
         second["name"] = f"{cells.get('name', cells['id'])}, part 2"
         second["cost"] = cells.pop("cost", "")
@@ -152,7 +158,7 @@ class Rows:
     def _obstacles(self, name: str) -> Iterator[str]:
         arc = self._arcs.get(name, {})
         if has_begun(arc):
-            yield "work on it has been reported; take that back on its page first"
+            yield "work on it has been reported; clear that on the task's page first"
         if any(stage.get("arc") == name for stage in self._project.get("payments", ())):
             yield "a stage payment falls due at its finish"
         if "holds" in arc:

@@ -10,10 +10,11 @@ from arcload.changes.network import BOUNDS, after_another, ending_with, links_of
 from arcload.changes.running import has_begun
 from arcload.model.faults import Fault, InputError, quoted
 from arcload.model.fields import Document
+from arcload.model.vocabulary import word_for
 from arcload_services.gateway.web.forms import Change
 from arcload_services.gateway.web.task_cells import AMOUNTS, Cells, cells_of, why_in_vain
 from arcload_services.gateway.web.task_rows import Row, Rows
-from arcload_services.gateway.web.wording import plain_cause
+from arcload_services.gateway.web.wording import plain_fault, with_plain_dates
 
 COLUMNS = {"links": "after", "elapsed": "days", "min_days": "days", "max_days": "days"}
 """The column of a field that has none of its own. Any other is shown at the task's id."""
@@ -79,16 +80,19 @@ class Saving:
             f: text for f, text in typed.items() if not before or text != before.get(f, "").strip()
         }
         if old and not before:
-            self._fault(place, "id", "somebody has added a task with this id meanwhile")
+            self._fault(place, "id", "someone else has just added a task with this id")
         if before and not old:
             if edits:
-                self._fault(place, "id", "somebody has removed this task meanwhile")
+                self._fault(place, "id", "someone else has just removed this task")
             return None
         arc = old or self._new_arc(row)
         present = cells_of(old, self._known) if old else {}
         for field, text in edits.items():
             if before and (now := present.get(field, "")) not in (before.get(field, ""), text):
-                cause = f"somebody has made it {now or 'blank'} meanwhile; save again to keep yours"
+                cause = (
+                    f"someone else has changed it to {now or 'blank'}; save again to keep your "
+                    "value"
+                )
                 self._fault(place, field, cause)
                 self.seen.setdefault(row.id, {})[field] = now
             if in_vain := why_in_vain(arc, field):
@@ -115,7 +119,9 @@ class Saving:
             elif name not in listed and has_begun(arc):
                 self._fault(None, "", f"task {quoted(name)} has begun, so it cannot be removed")
             elif name not in listed and (news := self._news_of(arc)):
-                cause = f"somebody has changed task {quoted(name)}; save again to remove it even so"
+                cause = (
+                    f"someone else has changed task {quoted(name)}; save again to remove it anyway"
+                )
                 self._fault(None, "", cause)
                 self.seen[name] = news
 
@@ -158,18 +164,19 @@ class Saving:
             self.faults += [each for each in found if (each.row, each.field) not in flawed]
 
     def _in_cell(self, fault: Fault) -> CellFault:
+        cause = with_plain_dates(fault.cause)
         match fault.location:
             case ("arcs", int(number), str(field), *inner) if number < len(self._places):
                 place = self._places[number]
                 if field in AMOUNTS:
                     filled = (each for each in self._rows[place].cells if each.startswith(field))
                     column = f"{field}:{inner[0]}" if inner else next(filled, "days")
-                    return CellFault(place, column, plain_cause(fault.cause))
+                    return CellFault(place, column, cause)
                 column = COLUMNS.get(field, field)
                 if column in OWN_COLUMNS:
-                    return CellFault(place, column, plain_cause(fault.cause))
-                return CellFault(place, "id", plain_cause(f"{field}: {fault.cause}"))
-        return CellFault(None, "", plain_cause(str(fault)))
+                    return CellFault(place, column, cause)
+                return CellFault(place, "id", f"{word_for(field)}: {cause}")
+        return CellFault(None, "", with_plain_dates(plain_fault(fault)))
 
     def _fault(self, row: int | None, field: str, cause: str) -> None:
         self.faults.append(CellFault(row, field, cause))

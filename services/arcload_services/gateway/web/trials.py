@@ -52,7 +52,7 @@ class ChartEdit(Input):
         new = self._resized(arc, self.days, plan) if self.days else self._relinked(arc)
         fields = {field: new.get(field) for field in arc | new if arc.get(field) != new.get(field)}
         if not fields:
-            raise refusal("", "That is how it is already.")
+            raise refusal("", "That would change nothing.")
         return types.ARC_CHANGED, {"project": self.project, "id": self.arc, **fields}
 
     def _resized(self, arc: Document, days: int, plan: Plan) -> Document:

@@ -52,7 +52,7 @@ class Held(NamedTuple):
             return cls(token, file, title, recall(client, table) if table else Answers())
         held = client.store.redis.get(keys.upload(token))
         if not held:
-            raise refusal("", "That upload is no longer held. Choose the file again.")
+            raise refusal("", "That upload has expired. Choose the file again.")
         title, answers = fields.get("title", ""), Answers()
         with suppress(ValueError):
             answers = answers_in(fields.get("answers", ""))
@@ -110,7 +110,10 @@ def add(request: Request, form: PostedForm, client: Client) -> Response:
         upload = held.read(client, plant, form, replace=True)
         receipt = send(client, checked_name(plant, "name"), upload.type, upload.data, revision=0)
         if receipt.code == "stale":
-            cause = f"{quoted(plant)} is taken; give another name, or upload to its page Files"
+            cause = (
+                f"{quoted(plant)} is already in use; choose another name, or upload the file on "
+                "that plant's Files page"
+            )
             raise RefusalError("conflict", cause)
         raise_if_rejected(receipt)
     except InputError as error:

@@ -160,7 +160,10 @@ def record(
     week, plan = _week(client, plant, today)
     try:
         if posted.fields.get("digest") != week.digest:
-            cause = "The plan has changed meanwhile. Look through the list again, and record it."
+            cause = (
+                "The plan has changed since you opened this page. Look through the list again, "
+                "and record it."
+            )
             raise ConflictError([Fault("", cause)])
         receipt = send(client, plant, types.CHANGES_MADE, as_changes(week.changes(posted.fields)))
         return after_change(request, raise_if_rejected(receipt), Links(plant).view("overview"))

@@ -9,12 +9,10 @@ from arcload.changes.guesses import FIGURES, by_figure, standing
 from arcload.messages.outbox import Cause
 from arcload.model.faults import Fault, InputError
 from arcload.model.fields import Document
-from arcload.model.labels import in_planners_words
 from arcload.model.words import day, first_few, listed
 from arcload_services.runtime import authorship
 
 ISO_DATE = re.compile(r"(?<![\w-])\d{4}-\d\d-\d\d(?![\w-])")
-FIELD_NAME = re.compile(r"""(?<!\w)'[^']*'|\b([a-z]+(?:_[a-z]+)+)\b""")
 SOURCES = {
     "arcload/pages": "in the pages",
     "arcload/gateway": "over the API",
@@ -43,15 +41,9 @@ def with_plain_dates(text: object) -> str:
     return ISO_DATE.sub(written, str(text))
 
 
-def plain_fault(text: str) -> str:
-    """A fault's place or cause, without the model's words and the fields' underscores."""
-    spaced = FIELD_NAME.sub(lambda found: (found[1] or "").replace("_", " ") or found[0], text)
-    return in_planners_words(spaced)
-
-
-def plain_cause(text: str) -> str:
-    """The same, with plain dates too."""
-    return with_plain_dates(plain_fault(text))
+def plain_fault(fault: Fault) -> str:
+    """A fault as one line of a page."""
+    return str(Fault(fault.label or fault.place, fault.cause))
 
 
 def who_and_when(cause: Cause) -> str:
@@ -89,5 +81,5 @@ def in_plain_words() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        causes = (plain_cause(fault.cause) for fault in error.faults)
+        causes = (with_plain_dates(fault.cause) for fault in error.faults)
         raise InputError(Fault("", cause) for cause in causes) from None

@@ -102,10 +102,11 @@ class Notation:
         sign, digits, power = _number_parts(cell, signs)
         mark = _proven_decimal_mark(digits) or self._decimal_mark
         if not mark and AMBIGUOUS_NUMBER.fullmatch(digits):
-            readings = f"{re.sub('[.,]', '', digits)} or {digits.replace(',', '.')}"
+            whole = re.sub("[.,]", "", digits)
+            decimal = float(digits.replace(",", "."))
             raise UnclearError(
-                f"{quoted(cell)} could be {readings}; "
-                "give the setting 'Decimal mark' as point or comma"
+                f"{quoted(cell)} could mean {whole} or {decimal:g}; "
+                "set 'Decimal mark' to point or comma"
             )
         grouped, _, fraction = digits.partition(mark or ".")
         grouped = re.sub(r"[.,]", "_", grouped)
@@ -129,8 +130,8 @@ class Notation:
         order = self._date_order or _evident_order(int(first), separator, int(second))
         if not order:
             raise UnclearError(
-                f"{quoted(cell)} could have its day or its month first; "
-                "give the setting 'Date order'"
+                f"{quoted(cell)} could have its day or its month first; set 'Date order' to say "
+                "which"
             )
         return (last, second, first) if order == "day first" else (last, first, second)
 

@@ -55,9 +55,7 @@ def totals_notice(totals: Sequence[Row]) -> str:
     """The sentence on the rows of one sheet that were left out."""
     numbers = first_few([str(row.number) for row in totals])
     rows = f"Row {numbers}" if len(totals) == 1 else f"Rows {numbers}"
-    return (
-        f"{rows} of sheet {quoted(totals[0].origin.sheet)}: a total is no data, and was left out."
-    )
+    return f"{rows} of sheet {quoted(totals[0].origin.sheet)}: left out as a total."
 
 
 def _says_total(text: str, above: set[str]) -> bool:

@@ -50,7 +50,7 @@ class Question(Fault):
         cls, place: str, doubt: str, name: str, proposal: str, choices: tuple[str, ...] = ()
     ) -> "Question":
         """One about a column or a sheet."""
-        cause = f"{doubt}{'.' * (doubt[-1] != '?')} The likeliest answer is {name}={proposal}"
+        cause = f"{doubt}{'.' * (doubt[-1] != '?')} The most likely answer is {name}={proposal}"
         return cls(place, cause, (), doubt, "column", name, proposal, choices)
 
     @classmethod
@@ -86,7 +86,7 @@ class Answers:
             column = match_column(name, SETTINGS)
             if not column:
                 known = listed([each.header for each in SETTINGS])
-                raise refusal(f"setting {quoted(name)}", f"is unknown; there are {known}")
+                raise refusal(f"setting {quoted(name)}", f"is unknown; the choices are {known}")
             texts[column] = text.strip()
         values: dict[str, Any] = {}
         for column in (each for each in SETTINGS if texts.get(each)):

@@ -13,7 +13,6 @@ from arcload.formats.imports.shops import Shops
 from arcload.model import limits
 from arcload.model.faults import Fault, InputError, refusal
 from arcload.model.fields import Document
-from arcload.model.labels import in_planners_words
 from arcload.model.parsing import parse_plant
 from arcload.model.plant import Plant
 
@@ -80,9 +79,9 @@ def _project(order: DraftOrder, horizon: date) -> Document:
 
 def _placed(fault: Fault, draft: Draft) -> Fault:
     """A fault of an arc, at its place in the file if that is known."""
-    place = in_planners_words(fault.place)
+    place = fault.label or fault.place
     match fault.location:
         case ("projects", int(order), "arcs", int(arc), *fields):
             if place_of := draft.orders[order].tasks[arc].place:
                 place = place_of(str(fields[0]) if fields else "")
-    return Fault(place, in_planners_words(fault.cause), fault.location)
+    return Fault(place, fault.cause, fault.location)

@@ -10,16 +10,16 @@ from arcload.model.words import first_few
 
 TO_FILL_IN = "Still to fill in:"
 STANDS_IN = {
-    "today": "which for now is taken from the tasks' dates and progress, or else from the clock",
+    "today": "which for now is taken from the tasks' dates and progress, or else is the real date",
     "due": "which for now is the finish in the file, or else the horizon",
     "late_penalty_per_day": "without which a due date is firm",
     "headcount": "which for now is what the file's dates need",
     "wage": "which for now is 0",
     "hire_cost": "assumed to be four weeks' wages",
     "layoff_cost": "assumed to be six weeks' wages",
-    "max_days_late": "which for now only its penalty limits",
+    "max_days_late": "which for now is limited only by its penalty",
     "forecast": "without which the plan expects no further orders",
-    "stations": "which for now leaves no room to hire",
+    "stations": "which for now is the headcount, so nobody can be hired",
     "equipment": "which for now are those of one machine, or what the file's dates need",
 }
 NEVER_GIVEN = ("max_overtime_hours", "hire_cost", "layoff_cost", "stations")

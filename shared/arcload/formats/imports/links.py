@@ -41,7 +41,10 @@ class LeafLinks:
         if kind.endswith("F"):
             targets = [max(targets[::-1], key=lambda leaf: leaf.draft.stated.finish or date.min)]
         if len(sources) * len(targets) < all_pairs:
-            what = "a link from a summary's start, or to its finish, is its first or last task's"
+            what = (
+                "a link from a summary's start applies to its first task, and a link to its "
+                "finish applies to its last"
+            )
             self._omissions.assume(what, name)
         self._count += len(sources) * len(targets)
         if self._count > MOST_LINKS:

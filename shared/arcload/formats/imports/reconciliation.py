@@ -145,7 +145,7 @@ def _other_start(task: DraftTask, start: int, shift: int, dates: EarliestDates) 
     begins = f"starts on {day(stated)} in the file"
     own = day(timeline.date_of(start))
     if shift < 0:
-        return f"{begins}, but nothing there holds it back: it can start on {own}"
+        return f"{begins}, but nothing in the file holds it back: it can start on {own}"
     if stated < timeline.today and start == 0:
         return f"{begins}, but has not begun, and today is {day(timeline.today)}"
     return f"{begins}, but its links, dates and days off allow no start before {own}"

@@ -44,8 +44,8 @@ def csv_sheets(
         own = (data for data in files.values() if data.isascii() or unicode_text(data) is None)
         found = code_page(own, is_header)
         notify(
-            f"The text is not Unicode, and was read as {found}. "
-            "If names look wrong, give the setting 'Code page'."
+            f"The text is not Unicode, and was read as {found}. If names look wrong, use the "
+            "setting 'Code page'."
         )
         return found
 

@@ -77,7 +77,7 @@ def named_page(name: str) -> str:
         page = codecs.lookup(f"cp{name}" if name.isdigit() else name).name
         b"a".decode(page)  # Some codecs, such as hex, are not for text.
     except (LookupError, UnicodeError):
-        cause = f"{quoted(name)} is not one; give a number such as 1252"
+        cause = f"{quoted(name)} is not a code page; give a number such as 1252"
         raise refusal("Code page", cause) from None
     return page
 

@@ -26,7 +26,7 @@ UNSAVED_FORMULA = Flaw(
 
 def error_cell(text: str) -> Flaw:
     """A cell that shows an error such as #REF!."""
-    return Flaw(f"holds the error {text[:20] or 'value'}; mend its formula")
+    return Flaw(f"holds the error {text[:20] or 'value'}; correct its formula")
 
 
 class PaddedNumber(float):

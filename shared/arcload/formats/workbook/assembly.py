@@ -11,8 +11,8 @@ from arcload.formats.workbook.columns import Layout
 from arcload.formats.workbook.sheet_reader import SheetReader
 from arcload.model.faults import Fault, InputError, Location, quoted, unknown
 from arcload.model.fields import Document
-from arcload.model.labels import in_planners_words
 from arcload.model.settings import Notify
+from arcload.model.vocabulary import word_for
 
 T = TypeVar("T")
 
@@ -52,9 +52,7 @@ class Assembler:
             self.reader.add_fault(row, field, str(error))
             return None
         if parent is None:
-            self.reader.add_fault(
-                row, field, unknown(in_planners_words(field), name, list(parents))
-            )
+            self.reader.add_fault(row, field, unknown(word_for(field), name, list(parents)))
         return parent
 
     def nest(
@@ -109,11 +107,7 @@ class Assembler:
         except InputError as error:
             reported = {fault.place for fault in cell_faults}
             placed = [
-                Fault(
-                    self._place(document, fault.location),
-                    in_planners_words(fault.cause),
-                    fault.location,
-                )
+                Fault(self._place(document, fault.location), fault.cause, fault.location)
                 for fault in error.faults
             ]
             new_faults = [fault for fault in placed if fault.place not in reported]

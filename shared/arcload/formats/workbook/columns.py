@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from pydantic import BaseModel
 
-from arcload.model.labels import in_planners_words
+from arcload.model.vocabulary import word_for
 from arcload.presentation.text.table import Column, Kind, Unit
 
 ID_LISTS = ("after", "like")
@@ -57,13 +57,13 @@ def field_column(
     """
     name = field.rpartition(".")[2]
     info = model.model_fields["from_" if name == "from" else name]
-    note = in_planners_words(info.description or "")
+    note = info.description or ""
     has_plain_default = isinstance(info.default, int | float | str)
     if has_plain_default and "Blank" not in note:
         default = "no" if info.default is False else info.default
         note += f" Blank: {default}."
     note = f"{note} {hint}".strip()
-    header = header or in_planners_words(name.replace("_", " ").capitalize())
+    header = header or name.replace("_", " ").capitalize()
     unit = unit or next((UNITS[each] for each in UNITS if re.fullmatch(each, name)), "")
     return Column(header, kind, field, note, choices, source, unit)
 
@@ -73,10 +73,11 @@ def weekdays_column(model: type[BaseModel], field: str) -> Column:
     return field_column(model, field, "text", hint="Such as fri, or mon-thu.")
 
 
-def owner_column(header: str) -> Column:
+def owner_column(field: str) -> Column:
     """The column that names a row of another sheet, to which this row belongs."""
-    note = in_planners_words(f"The {header.lower()} that this row belongs to.")
-    return Column(in_planners_words(header), "id", header.lower(), note, source=f"{header}s")
+    noun = word_for(field)
+    note = f"The {noun} that this row belongs to."
+    return Column(noun.capitalize(), "id", field, note, source=f"{field.capitalize()}s")
 
 
 RESOURCE_AND_HOURS = (
@@ -87,7 +88,7 @@ RESOURCE_AND_HOURS = (
 SETTING_COLUMNS = (
     Column("Setting", "text", "setting", "Leave these names as they are."),
     Column("Value", "text", "value", "A blank takes the default."),
-    Column("Meaning", "text", "meaning", "For you; Arcload does not read it."),
+    Column("Meaning", "text", "meaning", "For your information. Arcload does not read it."),
 )
 DECIMAL_MARK = Column(
     "Decimal mark",
@@ -107,7 +108,7 @@ CODE_PAGE = Column(
     "Code page",
     "text",
     "@page",
-    "Only needed for CSV files whose accents come out wrong: 1250, for one.",
+    "Only needed for CSV files whose accents come out wrong. For example, 1250.",
 )
 NOTATION_SETTINGS = (DECIMAL_MARK, DATE_ORDER, CODE_PAGE)
 """They say how to read the cells, and are no part of the plant or the proposal."""

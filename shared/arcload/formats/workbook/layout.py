@@ -76,7 +76,7 @@ COPY_OF = Column(
     "Copy of",
     "text",
     "@copy",
-    "Leave it as it is: by this, an upload keeps whatever has happened since the download.",
+    "Leave this as it is. It lets an upload keep whatever has happened since the download.",
 )
 PLANT = Layout(
     "Plant",
@@ -169,7 +169,7 @@ SKILLS = Layout(
 AGREED_CHANGES = Layout(
     "Agreed changes",
     (
-        owner_column("Skill"),
+        owner_column("skill"),
         field_column(AgreedChange, "date", "date"),
         field_column(AgreedChange, "people"),
     ),
@@ -178,7 +178,7 @@ AGREED_CHANGES = Layout(
 ABSENCES = Layout(
     "Absences",
     (
-        owner_column("Skill"),
+        owner_column("skill"),
         field_column(Absence, "people"),
         field_column(Absence, "from", "date"),
         field_column(Absence, "to", "date"),
@@ -194,7 +194,7 @@ SHOPS = Layout(
 RESOURCES = Layout(
     "Resources",
     (
-        owner_column("Shop"),
+        owner_column("shop"),
         Column(
             "Resource",
             "id",
@@ -236,8 +236,8 @@ MATERIALS = Layout(
             "Supply",
             "choice",
             "supply",
-            "Limited: only its deliveries can be had, and with lead days what is ordered. "
-            "Blank: limited if it has deliveries or lead days.",
+            "Limited: only the listed deliveries are available, plus new purchases if it has "
+            "lead days. Blank: limited if it has deliveries or lead days.",
             choices=("limited", "unlimited"),
         ),
         field_column(Material, "counted_on", "date"),
@@ -247,7 +247,7 @@ MATERIALS = Layout(
 DELIVERIES = Layout(
     "Deliveries",
     (
-        owner_column("Material"),
+        owner_column("material"),
         field_column(Delivery, "date", "date"),
         field_column(Delivery, "quantity"),
         field_column(Delivery, "awaited", "choice", choices=YES_OR_NO),
@@ -257,9 +257,9 @@ DELIVERIES = Layout(
 DRAWS = Layout(
     "Draws",
     (
-        owner_column("Material"),
-        field_column(Draw, "project", "id"),
-        field_column(Draw, "arc", "id"),
+        owner_column("material"),
+        field_column(Draw, "project", "id", "Order"),
+        field_column(Draw, "arc", "id", "Task"),
         field_column(Draw, "quantity"),
         field_column(Draw, "date", "date"),
         field_column(Draw, "awaited", "choice", choices=YES_OR_NO),
@@ -272,11 +272,11 @@ COMMITMENTS = Layout("Commitments", _dated_amount_columns(Commitment, "hours_per
 HISTORY = Layout(
     "Job history",
     (
-        field_column(PastArc, "project", "id"),
+        field_column(PastArc, "project", "id", "Order"),
         field_column(PastArc, "planned_days"),
         field_column(PastArc, "actual_days"),
         field_column(PastArc, "shop", "id"),
-        field_column(PastArc, "arc", "id"),
+        field_column(PastArc, "arc", "id", "Task"),
     ),
     required=3,
 )

@@ -26,7 +26,7 @@ class OrderLayouts(NamedTuple):
 
 def order_layouts(*, in_plant: bool) -> OrderLayouts:
     """In a plant, each row begins with its project. A proposal has no shops or spaces to list."""
-    project = (owner_column("Project"),) if in_plant else ()
+    project = (owner_column("project"),) if in_plant else ()
     shops = "Shops" if in_plant else ""
     spaces = "Spaces" if in_plant else ""
 
@@ -130,7 +130,7 @@ PACE_COLUMNS = (
 )
 PAYMENT_COLUMNS = (
     field_column(StagePayment, "share", "percent", hint="The rest falls due on delivery."),
-    field_column(StagePayment, "arc", "id"),
+    field_column(StagePayment, "arc", "id", "Task"),
     field_column(StagePayment, "date", "date"),
 )
 DELAY_COLUMNS = (

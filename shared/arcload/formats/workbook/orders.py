@@ -91,12 +91,12 @@ def _settle_length(arc: Row) -> None:
 def _take_resource_and_hours(assembler: Assembler, row: Row, resources: Ids) -> None:
     if "@resource" in row:
         if "@hours" not in row:
-            assembler.reader.add_fault(row, "@hours", "is required beside a resource")
+            assembler.reader.add_fault(row, "@hours", "is required if a resource is given")
         name = row.pop("@resource")
         name = id_in_header(name, resources) if isinstance(name, str) else name
         assembler.add_amount(row.setdefault("hours", {}), name, row, "@hours")
     elif row.get("@hours"):
-        assembler.reader.add_fault(row, "@resource", "is required beside hours")
+        assembler.reader.add_fault(row, "@resource", "is required if hours are given")
     row.pop("@hours", None)
 
 

@@ -166,7 +166,9 @@ class SheetReader:
         if header is None:
             needs_header = _is_csv(name) or layout.name in NEVER_EMPTY
             if needs_header:
-                raise self._fatal(f"sheet {quoted(name)}", "is empty: it has not even a header")
+                raise self._fatal(
+                    f"sheet {quoted(name)}", "is empty; it needs at least a header row"
+                )
             return len(grid.rows), {}
         columns = self._columns(name, header, grid, layout)
         required = layout.columns[: layout.required]
@@ -251,7 +253,7 @@ def _match_sheets(sheets: Sheets, layouts: Sequence[Layout]) -> dict[str, str]:
         if len(names) > 1:
             raise refusal(
                 f"sheet {quoted(names[1])}",
-                f"is a second sheet of {layout.name}, beside {quoted(names[0])}",
+                f"is a second sheet of {layout.name}, in addition to {quoted(names[0])}",
             )
         if names:
             matched[layout.name] = names[0]

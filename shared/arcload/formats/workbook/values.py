@@ -11,7 +11,6 @@ from arcload.formats.sheets.grid import fold
 from arcload.formats.workbook.columns import ID_LISTS, WEEKDAY_LISTS, YES_OR_NO
 from arcload.model import limits
 from arcload.model.faults import quoted
-from arcload.model.labels import in_planners_words
 from arcload.presentation.text.table import Column
 
 EACH = "(by|per|each|every|a|1)?"
@@ -24,6 +23,7 @@ SPELLINGS = {
     "comma": r",|decimalcomma",
     "day first": r"d+m+y*|daymonth(year)?",
     "month first": r"m+d+y*|monthday(year)?",
+    "as the task": "asthearc",
 }
 """Other ways to write a choice, folded."""
 PIECES = re.compile(r"(?<=\d) ?(pcs?|pieces?|ea|each|stk)\.?$", re.IGNORECASE)
@@ -68,7 +68,7 @@ def _amount(column: Column, cell: Any, notation: Notation, week: Week) -> float 
 
 
 def _choice(column: Column, cell: Any) -> str:
-    text = fold(in_planners_words(str(cell))) or str(cell)
+    text = fold(str(cell)) or str(cell)
     for choice in column.choices:
         if fold(choice) == text or re.fullmatch(SPELLINGS.get(choice, "$."), text):
             return choice

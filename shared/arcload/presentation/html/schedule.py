@@ -95,7 +95,7 @@ class ScheduleChart:
         if row.days_late:
             sentences = [advice.lateness(self._plan, row), *causes]
         if chances := self._plan.risk_of(row.project):
-            sentences.append(f"It is {risk.outlook(chances, self._names)}")
+            sentences.append(risk.outlook(chances, self._names))
         return {
             "id": row.project,
             "label": sentence(row.label),

@@ -64,9 +64,9 @@ def trouble(plan: Plan, project: PlannedProject) -> str:
     if project.days_late or not risk:
         return lateness(plan, project)
     return sentence(
-        f"{project.label} will probably ship about {day(risk.p50)}, and is due {day(project.due)}: "
-        f"it is on time if all goes to estimate, but in only {percent(risk.chance_on_time)} of the "
-        "runs with the usual overruns."
+        f"{project.label} will probably ship about {day(risk.p50)}, and is due "
+        f"{day(project.due)}: it is on time if every task keeps to its estimate, but with the "
+        f"usual overruns its chance is only {percent(risk.chance_on_time)}."
     )
 
 
@@ -95,14 +95,17 @@ def search_result(plan: Plan) -> str | None:
     if not search:
         return None
     if search.ended == "unchanged":
-        return "Nothing of substance has changed, so the last plan stands."
+        return "Nothing that affects the plan has changed, so the last plan still applies."
     gain = round(search.gain)
     if gain < 0:
-        text = f"That is {money(-gain)} less than a plan by simple rules{_why_less(plan, search)}"
+        text = (
+            f"That is {money(-gain)} less than a plan made by simple priority "
+            f"rules{_why_less(plan, search)}"
+        )
     elif gain:
-        text = f"That is {money(gain)} more than a plan by simple rules"
+        text = f"That is {money(gain)} more than a plan made by simple priority rules"
     else:
-        text = "A plan by simple rules is worth the same"
+        text = "A plan made by simple priority rules is worth the same"
     if search.ended == "interrupted":
         return f"{text}; the search was interrupted."
     if search.ended != "proved" or gain < 0:
@@ -114,13 +117,13 @@ def search_result(plan: Plan) -> str | None:
 
 def _why_less(plan: Plan, search: Search) -> str:
     if plan.has_forecast:
-        return ", on paper: this plan allows for overruns and for orders that nobody foresees"
+        return ", because this plan keeps reserves for overruns and unexpected orders"
     if search.is_replan or plan.moved:
-        return ", because this is a calm replan: it moves no task without good cause"
+        return ", because this is a replan, which moves tasks only for a good reason"
     is_from_version_1 = search.frozen_days is None
     if is_from_version_1:
         return ""  # It does not record whether it was a replan.
-    return ", because this plan places more orders, or keeps more pins and deadlines"
+    return ", because this plan fits in more orders, or keeps more pins and deadlines"
 
 
 def lowest_balance(plan: Plan) -> Balance | None:

@@ -54,13 +54,13 @@ def remarks(arc: PlannedArc) -> list[str]:
 def _way(arc: PlannedArc) -> Iterator[str]:
     price = f", for {money(arc.cost)}" if arc.cost else ""
     if arc.way != OWN:
-        place = f"Done in {arc.shop}" if arc.shop else "Sent out"
+        place = f"Done in {arc.shop}" if arc.shop else "Subcontracted"
         state = "the plan's choice, not yet decided" if arc.is_open else "decided"
         yield f"{place}{price} (way: {arc.way}; {state})."
     elif arc.is_open:
-        yield f"Done in its own way{price}, though the plan could choose another."
+        yield f"Done as written{price}, though the plan could choose another."
     elif arc.cost:
-        yield f"It costs {money(arc.cost)}, beside wages and materials."
+        yield f"It costs {money(arc.cost)}, in addition to wages and materials."
 
 
 def _length(arc: PlannedArc) -> Iterator[str]:
@@ -79,7 +79,10 @@ def _pace(arc: PlannedArc) -> Iterator[str]:
         days = _days(list(slowed))
         yield f"Slows to {rate} of its daily rate on {days}, when people or machines are short."
     if arc.pauses:
-        yield f"Pauses on {_days(arc.pauses)}, when something that it needs has no hours for it."
+        yield (
+            f"Pauses on {_days(arc.pauses)}, when the people or machines that it needs are "
+            "unavailable."
+        )
 
 
 def _days(days: Sequence[date]) -> str:

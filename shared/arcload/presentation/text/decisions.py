@@ -58,15 +58,15 @@ def chosen_arcs(plan: Plan) -> list[tuple[Choice, PlannedArc]]:
 def benefit(choice: Choice) -> str:
     """What a chosen way is good for, as a clause."""
     if choice.days_saved is None:
-        return "it is needed, since the task never fits as written"
+        return "the task does not fit in any other way"
     if choice.days_saved:
         return f"it saves {count(choice.days_saved, 'day')}"
-    return "it saves this order no days, but spares overtime, hiring or delay elsewhere"
+    return "it does not make this order sooner, but it avoids overtime, hiring or delay elsewhere"
 
 
 def _way(plan: Plan, choice: Choice, arc: PlannedArc, names: Names) -> Decision:
     work = f"{arc.label} of {names.order(arc.project)}"
-    action = f"Book {arc.shop} for {work}" if arc.shop else f"Send out {work}"
+    action = f"Book {arc.shop} for {work}" if arc.shop else f"Subcontract {work}"
     price = f"{money(choice.cost)}, and " if choice.cost else ""
     detail = f": {price}{benefit(choice)} (way: {choice.way})"
     return _decision(plan, choice.decide_by, action, detail, "way", arc.project, arc.arc, arc.way)
@@ -147,7 +147,7 @@ def _extra_hours(plan: Plan) -> Iterator[Decision]:
         if overtime := row.first_overtime_hours + row.second_overtime_hours:
             by_action[f"Approve {row.skill} overtime"][row.period] += overtime
         if row.agency_hours:
-            by_action[f"Book agency people ({row.skill})"][row.period] += row.agency_hours
+            by_action[f"Book agency workers ({row.skill})"][row.period] += row.agency_hours
     for action, by_period in by_action.items():
         first = min(by_period)
         last = max(by_period)

@@ -15,7 +15,7 @@ def headline(quote: Quote) -> str:
         return f"{quote.proposal} would ship on {day(quote.finish)}, {late} after {day(quote.due)}"
     if quote.sure_due and not is_sure(quote):
         sure = f"{quote.proposal} can be promised for {day(quote.sure_due)}"
-        return f"{sure}; {day(quote.due)} gains the most, at a risk"
+        return f"{sure}; {day(quote.due)} earns the most, but is less sure"
     return f"Offer {day(quote.due)} for {quote.proposal}"
 
 
@@ -105,7 +105,7 @@ def _beyond_full_cost(
         (
             wages,
             "it adds about {} in wages for hours that it does not use",
-            "about {} of its work falls to people who are paid anyway",
+            "about {} of its work is done by people who are paid anyway",
         ),
         (
             premiums,

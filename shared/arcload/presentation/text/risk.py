@@ -5,7 +5,7 @@ from datetime import date
 
 from arcload.model.plan import Plan
 from arcload.model.risk import CHANCE_NOISE, USUAL_CONFIDENCE, ProjectRisk, Risk
-from arcload.model.words import count, day, money, percent
+from arcload.model.words import count, day, listed, money, percent
 from arcload.presentation.text.names import Names
 from arcload.presentation.text.table import Column, Table
 
@@ -28,9 +28,9 @@ def at_risk(plan: Plan) -> list[ProjectRisk]:
 
 
 def drivers(row: ProjectRisk, names: Names) -> str:
-    """The arcs that sway an order's finish most, each with the days that a bad run adds."""
+    """The arcs that sway an order's finish most, each with the days that an overrun adds."""
     tasks = ((names.task(row.project, each.arc), _days(each.days)) for each in row.drivers)
-    return ", ".join(f"{task} +{days}" for task, days in tasks)
+    return listed([f"{task} (could add {days})" for task, days in tasks])
 
 
 def _days(days: float) -> str:
@@ -38,9 +38,12 @@ def _days(days: float) -> str:
 
 
 def outlook(row: ProjectRisk, names: Names) -> str:
-    """One sentence on an order's risk."""
-    text = f"{percent(row.chance_on_time)} on time, and 80% sure by {day(row.p80)}"
-    return f"{text}; watch {drivers(row, names)}." if row.drivers else f"{text}."
+    """An order's risk, in a sentence or two."""
+    text = (
+        f"Its chance of shipping on time is {percent(row.chance_on_time)}, "
+        f"and it is 80% sure to ship by {day(row.p80)}."
+    )
+    return f"{text} Keep an eye on {drivers(row, names)}." if row.drivers else text
 
 
 def findings(plan: Plan) -> Iterator[str]:
@@ -53,9 +56,9 @@ def findings(plan: Plan) -> Iterator[str]:
     if risk.margins and round(risk.margins.saving - risk.margins.cost) > 0:
         cost = max(risk.margins.cost, 0)
         saving = risk.margins.saving - risk.margins.cost + cost
-        yield f"Its margins cost {money(cost)}, and save {money(saving)} on average."
+        yield f"Its safety margins cost {money(cost)}, and save {money(saving)} on average."
     elif risk.margins and round(risk.margins.cost) > 0:
-        yield f"Its margins cost {money(risk.margins.cost)}, and protect its dates."
+        yield f"Its safety margins cost {money(risk.margins.cost)}, and protect its dates."
     by_deadline = {row.project: row.chance_by_deadline for row in risk.projects}
     yield from _less_sure_than_asked(plan, risk, "deadlines", by_deadline)
     if risk.sure_due_dates:
@@ -64,7 +67,7 @@ def findings(plan: Plan) -> Iterator[str]:
     yield from risk.learned
     if risk.backtest:
         past = count(risk.backtest.projects, "past order")
-        yield f"The 80% forecast would have held for {risk.backtest.held:,} of your {past}."
+        yield f"Of your {past}, {risk.backtest.held:,} would have shipped by their 80% date."
 
 
 def _less_sure_than_asked(

@@ -88,14 +88,14 @@ class Change:
             need = f"{self._when(worst)}, the work takes {hours(load[worst])} a day"
             who = people(self._without)
             if present[worst] < self._without - 0.01:
-                who += ", less those who are away,"
+                who += ", not counting those who are away,"
             can = f"{who} can do {hours(limit[worst])}, even with full overtime"
             return f"{need}, and {can}.{self._for_whom()}"
         if more := round(float((load - present * self._daily.shift(skill)).clip(0).sum())):
             dearer = "overtime or agency work" if has_agency else "overtime"
             text = f"Without them, {hours(more)} {self._until} would be {dearer}."
             return text + self._for_whom()
-        return "They are not needed yet, but later work or the least headcount calls for them."
+        return "They are not needed yet, but later work or the minimum headcount calls for them."
 
     def why_lay_off(self) -> str:
         """The people would be idle."""
@@ -103,7 +103,10 @@ class Change:
         busy = percent(float(self._load.sum()) / straight if straight else 0)
         text = f"The work {self._until} would keep {people(self._without)} busy {busy} of the time."
         if self._row.if_no_new_orders and self._plan.has_forecast:
-            return f"{text} The forecast's work runs out, at its own end or near the horizon."
+            return (
+                f"{text} The forecast work runs out, because the forecast ends or the horizon is "
+                "near."
+            )
         if self._row.if_no_new_orders:
             return f"{text} The order book is running out, so a new order may change that."
         return text

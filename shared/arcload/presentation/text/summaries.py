@@ -76,11 +76,11 @@ def quote_summary(quote: Quote) -> Table:
 
 def _summary_table(name: str, head: list[Item], warnings: Sequence[str], body: list[Item]) -> Table:
     """The gravest warnings follow the head, and any others the body."""
-    cautions: list[Item] = [("Take care", warning, "text") for warning in warnings]
+    cautions: list[Item] = [("Warning", warning, "text") for warning in warnings]
     gravest = cautions[: advice.WARNINGS_AT_THE_TOP]
     others = cautions[advice.WARNINGS_AT_THE_TOP :]
     if others:
-        gravest.append(("Take care", f"The end of this table has {len(others):,} more.", "text"))
+        gravest.append(("Warning", f"The end of this table has {len(others):,} more.", "text"))
     items = [*head, *gravest, *body, *others]
     columns = [
         Column("Item", "text"),

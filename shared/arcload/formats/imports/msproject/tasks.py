@@ -88,10 +88,14 @@ class Tasks:
         if not node.text("Duration"):
             return by_dates
         if has_own_calendar and minutes and by_dates != by_duration:
-            self._omissions.add("task calendars; the dates gave the days", task.name)
+            self._omissions.add(
+                "task calendars; the durations were taken from the dates", task.name
+            )
             return by_dates
         if by_dates and by_dates <= by_duration - 1:
-            self._omissions.add("resources' longer days; the dates gave the days", task.name)
+            self._omissions.add(
+                "resources' longer days; the durations were taken from the dates", task.name
+            )
             return by_dates
         # In a week of long days and a short one, a duration is no fixed number of days.
         return by_dates if self._time.is_uneven and abs(by_dates - by_duration) < 1 else by_duration

@@ -39,7 +39,7 @@ def _which_page(data: bytes, likeliest: str) -> Question:
     name = quoted(cell.decode(likeliest, "replace"))
     cause = (
         f"the file does not say how its text is encoded. In {likeliest}, one name reads {name}; "
-        "give the setting 'Code page'"
+        "use the setting 'Code page'"
     )
     return Question.about(CODE_PAGE, "", cause, likeliest)
 

@@ -14,7 +14,7 @@ def write_links(links: list[Link], gone: set[Entry], omissions: Omissions) -> No
     leaf_links = LeafLinks(omissions)
     for source, target, kind, lag in _bridged(links, gone):
         if source is target:
-            raise refusal(target.row.place(), "the task follows itself")
+            raise refusal(target.row.place(), "the task is its own predecessor")
         if source.leaves[0] in target.leaves or target.leaves[0] in source.leaves:
             omissions.add("links between a summary and its own tasks", target.name)
             continue

@@ -68,7 +68,7 @@ def order_of(name: str, members: Members, omissions: Omissions) -> DraftOrder:
             order.terms[field] = values[0]
         if len(values) > 1:
             omissions.assume(
-                f"where an order's rows differ in the {meaning}, the first counts", name
+                f"where an order's rows differ in the {meaning}, the first row is used", name
             )
     prices = [row["price"] for row in members.headings if "price" in row][:1]
     prices = prices or [row["price"] for row in rows if "price" in row]
@@ -94,7 +94,9 @@ def _add_hold(order: DraftOrder, members: Members, omissions: Omissions) -> None
     if (held and len(held) == len(to_do)) or "held" in map(status_of, members.headings):
         order.terms["on_hold"] = True
     elif held:
-        omissions.add("the holds of single tasks, which are planned like any other", *held)
+        omissions.add(
+            "the status 'on hold' of single tasks, which are planned like any other", *held
+        )
 
 
 def share_quantity(members: Members, omissions: Omissions) -> None:
@@ -150,4 +152,7 @@ def _add_date(order: DraftOrder, members: Members, field: str, omissions: Omissi
         order.terms[field] = own
     for entry in (each for each in dated if each.row[field] != own):
         entry.draft.arc[field] = entry.row[field]
-        omissions.assume("a date that is not the whole order's is the task's own", entry.name)
+        omissions.assume(
+            "a date that differs between an order's rows applies only to that row's task",
+            entry.name,
+        )

@@ -138,7 +138,10 @@ class TableReader:
     def _decide(self, rows: list[Row], is_likely: bool) -> bool:
         """Whether some rows that may be summaries are."""
         names = first_few([quoted(Entry(row, "").name) for row in rows])
-        cause = f"{names} could sum up the rows that follow, or be work of their own; say which"
+        cause = (
+            f"{names} could be summaries of the rows below them, or tasks in their own right; say "
+            "which"
+        )
         proposal = "summaries" if is_likely else "tasks"
         return self._records.settle(DOUBTFUL_ROWS, rows[0].place(), cause, proposal) == "summaries"
 
@@ -171,9 +174,7 @@ class TableReader:
             if len(orders) == 1 and (stated := stated_above(sheet)):
                 members.headings.append(stated)
             if name in self._orders:
-                cause = (
-                    f"the order {quoted(name)} is on another sheet too; give the setting 'Sheet'"
-                )
+                cause = f"the order {quoted(name)} is on another sheet too; use the setting 'Sheet'"
                 raise refusal(f"sheet {quoted(sheet.name)}", cause)
             self._orders[name] = members
             if row := repeated_id(members):

@@ -115,8 +115,8 @@ class Tasks:
             return max(self._workdays.count(start, finish + timedelta(1)), 1)
         if by_hours:
             self._assume(
-                "a task without days has one person or machine, or else its crew, "
-                f"for {self._hours_per_day:g} hours a day",
+                "a task without a duration is worked by its crew, or else by one person or "
+                f"machine, for {self._hours_per_day:g} hours a day",
                 entry.name,
             )
             return min(max(round_up(by_hours / self._hours_per_day), 1), limits.HORIZON_DAYS)

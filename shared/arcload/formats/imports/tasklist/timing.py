@@ -82,7 +82,7 @@ def check_days(sheet: Sheet, rows: list[Row], draft: Draft) -> Question | None:
         return None
     dated = [_dated(row, draft) for row in rows[:ROWS_COMPARED] if _has_all(row)]
     if dated and not any(row.get("days") for row in rows) and max(each[1] for each in dated) > 1:
-        draft.omissions.assume("the durations are all 0, so the dates give the days")
+        draft.omissions.assume("the durations are all 0, so they are taken from the dates")
         for row in rows:
             row.pop("days", None)
         return None

@@ -38,7 +38,7 @@ class TaskBook:
         grids = dict(table for name, grid in sheets.items() for table in _tables(name, grid()))
         self.sheets = [sheet for name in grids if (sheet := Sheet(name, grids[name])).columns]
         if not self.sheets:
-            raise refusal("", "the file is empty: it has not even a header")
+            raise refusal("", "the file is empty; it needs at least a header row")
         self.sheets = list(map(_first_reading, self.sheets))
         wanted = self.settings.get(SHEET.field)
         main = self._named(wanted) if wanted else max(self.sheets, key=roles.likeness_to_tasks)
@@ -133,7 +133,7 @@ class TaskBook:
     def _role(self, sheet: Sheet, *, is_unwanted: bool) -> str:
         name, place = self.prefix(sheet), f"sheet {quoted(sheet.name)}"
         if (answer := self._answers.get(name, "").casefold()) and answer not in ROLES:
-            self.faults.append(Fault(place, f"{quoted(answer)} is none of: {', '.join(ROLES)}"))
+            self.faults.append(Fault(place, f"{quoted(answer)} is not one of: {', '.join(ROLES)}"))
             return IGNORED
         role = answer or (IGNORED if is_unwanted else roles.evident_role(sheet, self.main))
         if role in ("", "links") and roles.find_link_ends(sheet, self.main):

@@ -13,7 +13,7 @@ def find_nodes(sheet: Sheet) -> None:
     """In an arrow diagram, From and To are events, which a duration does not lie between."""
     start, finish, days = sheet.open("start"), sheet.open("finish"), sheet.column("days")
     if start and finish and days and not sheet.filled & LINKS and _are_events(start, finish, days):
-        start.ask("could be the number of a day, or the event that the task leaves", "from node")
+        start.ask("could be a day number, or the node at which the task starts", "from node")
     if (tail := sheet.column("from node")) and "to node" not in sheet.meanings:
         for column in (*sheet.unread, finish):
             if column and column.index == tail.index + 1:
@@ -60,4 +60,4 @@ def _judge_dates(sheet: Sheet, column: TableColumn) -> None:
         return
     is_wanted = "start" in free or not sheet.has_lengths
     proposal = hint if hint in free else next(iter(free), "") * is_wanted
-    column.ask("has dates; say if they are the start, the finish or the due date", proposal)
+    column.ask("has dates; say whether they are the start, the finish or the due date", proposal)

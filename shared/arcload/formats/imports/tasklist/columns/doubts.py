@@ -62,7 +62,9 @@ def _find_hours_of_trades(sheet: Sheet) -> None:
             column.meaning = "hours of this trade"
     elif len(trades) > 1 and not sheet.filled & LENGTHS - {"days"}:
         for column in trades:
-            column.ask("could be a trade's hours, beside the row's resource", "hours of this trade")
+            column.ask(
+                "could be a trade's hours, in addition to the row's resource", "hours of this trade"
+            )
 
 
 def _judge(sheet: Sheet, column: TableColumn) -> None:
@@ -78,7 +80,7 @@ def _judge(sheet: Sheet, column: TableColumn) -> None:
         judge_time(sheet, column)
     elif hint := hint_of(column, "start", "finish", "due"):
         if hint not in sheet.filled:
-            column.ask(f"could be the {hint}, as the number of a day", hint)
+            column.ask(f"could be the {hint}, given as a day number", hint)
     elif "chance" in terms and "order" in sheet.filled:
         column.ask("could be the probability of winning a tender", "win probability")
     elif "people" in terms or (terms & PEOPLE_TERMS and "id" not in terms):
@@ -98,7 +100,7 @@ def _judge_text(sheet: Sheet, column: TableColumn) -> None:
         column.meaning = hint
     elif hint or (header.is_unknown and contents.has_few_names):
         names = ", ".join(map(quoted, list(dict.fromkeys(contents.samples))[:3]))
-        column.ask(f"has names such as {names}; say if they do the work", hint or "resource")
+        column.ask(f"has names such as {names}; say whether they do the work", hint or "resource")
 
 
 def _judge_progress(sheet: Sheet, column: TableColumn) -> None:
@@ -145,6 +147,7 @@ def _check_cost(sheet: Sheet) -> None:
     goes_with_order = len(set(zip(orders, amounts, strict=True))) == len(set(orders))
     if goes_with_order and len(set(amounts)) > 1 and 2 * len(set(orders)) <= len(orders):
         cost.ask(
-            "is the same on all of an order's rows; say if it is the price or each task's cost",
+            "is the same on all of an order's rows; say whether it is the price or each "
+            "task's cost",
             "" if "price" in sheet.meanings else "price",
         )

@@ -58,7 +58,7 @@ def judge_time(sheet: Sheet, column: TableColumn) -> None:
     elif hint := hint_of(column, "set-up hours", "hours each"):
         column.ask(f"could be the {hint}", hint)
     elif meaning in sheet.filled or not terms <= OF_WORK:
-        column.ask("is a length of time; say if it is a part of the task's days or hours", "")
+        column.ask("is a length of time; say whether it is a part of the task's days or hours", "")
     elif not unit and column.contents.are_multiples_of(QUARTER_HOUR):
         column.ask("could be the days or the hours; say which", "hours", "seconds")
     else:
@@ -101,7 +101,7 @@ def check_quantity(sheet: Sheet) -> None:
         return
     is_routing = "set-up hours" in sheet.meanings or "run" in hours.header.terms
     if is_routing and {*quantity.contents.samples} - {"1"}:
-        doubt = f"could be the hours in all, or the hours each of {quoted(quantity.title)}"
+        doubt = f"could be the total hours, or the hours per piece of {quoted(quantity.title)}"
         hours.ask(doubt, "hours")
 
 
@@ -110,7 +110,10 @@ def check_units(sheet: Sheet) -> None:
     for column in (each for each in sheet.columns if not (each.is_answered or each.doubt)):
         remark, meaning = column.header.remark, column.meaning
         if remark and column.kind in ("days", "hours", "money"):
-            doubt = f"{quoted(remark)} is no unit that is known; say if it is plain {meaning}"
+            doubt = (
+                f"{quoted(remark)} is not a known unit; say whether the column simply holds "
+                f"{meaning}"
+            )
             column.ask(doubt, meaning)
         elif meaning in LENGTHS and _has_no_unit(sheet, column):
             column.unit = _unit_in_title(sheet, meaning)
@@ -141,12 +144,14 @@ def _check_bare_length(sheet: Sheet, column: TableColumn) -> None:
         meaning = "hours" if column is days else column.meaning
         unit = "minutes" if max(column.contents.numbers, default=0) > 2 * MANY_HOURS else ""
         column.ask(
-            "has no unit; say if it is in days, hours or minutes",
+            "has no unit; say whether it is in days, hours or minutes",
             meaning if unit else column.meaning,
             unit,
         )
     elif terms & OF_OPERATIONS and any(e.kind == "date" and is_numbered(e) for e in sheet.columns):
-        column.ask("has no unit, and nor have the dates; say if it is in hours or days", "days")
+        column.ask(
+            "has no unit, and the dates do not show one; say whether it is in hours or days", "days"
+        )
     elif terms >= {"task", "time"} and "machine" not in sheet.filled:
         column.ask("could be the days or the hours; say which", "days")
 
@@ -168,7 +173,11 @@ def _check_beside_days(column: TableColumn, days: TableColumn) -> None:
         meaning = "people" if column.contents.usual <= MANY_HOURS else "hours"
         column.ask("could be the hours, or the number of people", meaning)
     elif "effort" in column.header.terms and sum(are_small) >= MOST * len(are_small) > 0:
-        column.ask("is small beside the days; say if it is in hours or in days", "hours", "days")
+        column.ask(
+            "has small numbers compared with the days; say whether it is in hours or in days",
+            "hours",
+            "days",
+        )
 
 
 def _share_unit_of_numbered(sheet: Sheet) -> None:

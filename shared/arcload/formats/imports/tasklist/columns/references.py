@@ -201,7 +201,7 @@ class References:
             column.ask("could be links, or only say whether a task has any", "")
         elif other > 1 and not usual and len(self._sheet.filled & LINKS) == 1:
             where = "further down" if column.meaning == "predecessors" else "further up"
-            doubt = f"names only rows {where}; say if they come before the task or after it"
+            doubt = f"names only rows {where}; say whether they come before the task or after it"
             column.ask(doubt, column.meaning)
 
     def _judge(self, column: TableColumn) -> None:
@@ -227,17 +227,20 @@ class References:
             has_roots = linked < len(contents.cells) and len(use.targets) > 1
             if (hint or (column.header.is_unknown and is_one_way and has_roots)) and not has_links:
                 column.ask(
-                    "its numbers could be those of other rows; say if they are links", direction
+                    "its numbers could be those of other rows; say whether they are links",
+                    direction,
                 )
         elif self._are_headings(use.targets) and not hint:
             column.meaning = "parent" if "parent" not in sheet.meanings else ""
         elif has_links and not hint and not column.header.is_aside:
-            column.ask("names other rows, beside the column of links; say if it has links too", "")
+            column.ask(
+                "names other rows, as the column of links does; say whether it holds links too", ""
+            )
         elif hint or (not use.forward and use.has_lists and not column.header.is_aside):
             column.meaning = direction
         elif not has_links:
             proposal = "" if column.header.is_aside else direction
-            column.ask("names other rows; say if they are the predecessors", proposal)
+            column.ask("names other rows; say whether they are the predecessors", proposal)
 
     def _are_headings(self, rows: Container[int]) -> bool:
         """Whether some rows have no figures, as those that only sum up others."""
@@ -252,7 +255,9 @@ class References:
         if column.contents.samples and use.share < MOST:
             column.meaning = ""
         elif is_chain and not (self._are_headings(use.targets) or self._sheet.filled & LINKS):
-            column.ask("could be the summary over each row, or its predecessors", "predecessors")
+            column.ask(
+                "could be the summary that each row belongs to, or its predecessors", "predecessors"
+            )
 
 
 def _counts_up(column: TableColumn) -> bool:

@@ -193,18 +193,22 @@ class Sheet:
                 yield Fault("", unknown("column", name, [each.label for each in self.columns]))
             elif meaning is None:
                 known = ", ".join([*MEANINGS, IGNORED])
-                yield Fault(f"column {quoted(name)}", f"{quoted(answer)} is none of: {known}")
+                yield Fault(f"column {quoted(name)}", f"{quoted(answer)} is not one of: {known}")
             for column in named:
                 column.meaning, column.unit = meaning or "", unit or column.unit
                 column.is_answered = True
         if "start and finish" in self.meanings and self.meanings & {"start", "finish"}:
             yield Fault(
-                self.place, "beside 'start and finish', no column can be the start or the finish"
+                self.place,
+                "one column already holds 'start and finish', so no other can be the start or "
+                "the finish",
             )
         for meaning in self.meanings - {*REPEATABLE}:
             taken = [each for each in self.columns if each.meaning == meaning]
             if len(taken) > 1 and MEANINGS[meaning].kind not in ("hours", "money"):
-                yield Fault(f"column {quoted(taken[1].label)}", f"a second one for the {meaning}")
+                yield Fault(
+                    f"column {quoted(taken[1].label)}", f"is a second column for the {meaning}"
+                )
 
     def question(self, columns: list[TableColumn], prefix: str = "") -> Question:
         """The doubt of one column, or of several that stand together."""
