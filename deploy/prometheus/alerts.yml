@@ -1,4 +1,4 @@
-# docs/runbook.md says what each alert means, and what to do. Every process reports the whole system, hence `max`.
+# docs/how-to/runbook.md says what each alert means, and what to do. Every process reports the whole system, hence `max`.
 groups:
   - name: arcload
     rules:

@@ -69,7 +69,7 @@ def test_a_missing_file_is_named(tmp_path):
 def test_an_unplaced_project_ends_with_status_3_and_its_name_stays_text(tmp_path):
     done = run("plan", saved(tmp_path, document(project("[red]x\x1b[2J", arc("a", 99)))))
     assert done.returncode == 3
-    assert "[red]x\ufffd[2J is unplaced" in done.stdout
+    assert "[red]x\ufffd[2J is left out of the plan" in done.stdout
 
 
 def test_help_loads_no_heavy_library():

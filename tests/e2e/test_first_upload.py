@@ -85,7 +85,7 @@ def test_a_person_at_the_terminal_is_shown_the_columns_and_asked(tmp_path):
     os.close(keyboard)
     os.close(terminal)
     assert process.returncode == 0
-    for text in ("First cells", "That is none of", "Unassigned 16", "--column Time=hours"):
+    for text in ("First cells", "Please answer one of", "Unassigned 16", "--column Time=hours"):
         assert text in shown.decode()
 
 

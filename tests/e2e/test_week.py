@@ -62,7 +62,7 @@ def test_a_planner_does_the_whole_week_with_no_file(tab, stack, name):
     tab.goto(f"/plants/{name}")
     tab.get_by_role("button", name=re.compile("^Signed: Hire 2 people")).click()
     assert [row["people"] for row in settled(tab, stack, name, 2)["skills"][0]["changes"]] == [2]
-    tab.get_by_role("button", name="Booked: Send out Roll shell (10) of Tank (4713)").click()
+    tab.get_by_role("button", name="Booked: Subcontract Roll shell (10) of Tank (4713)").click()
     assert arcs(settled(tab, stack, name, 3), 2)["10"]["way"] == "out"
 
     go(tab, "Start the week")
@@ -116,7 +116,7 @@ def test_two_planners_do_not_overwrite_each_other(tab, stack, name):
     stack.send(event("project.changed", name, {"id": "hull", "income": 700, "priority": 2}))
     until(lambda: stack.revision(name) == 2)
     form.get_by_role("button", name="Save").click()
-    expect(tab.get_by_role("alert")).to_contain_text("somebody has made it 700 meanwhile")
+    expect(tab.get_by_role("alert")).to_contain_text("someone else has changed it to 700")
     tab.get_by_role("button", name="Save").click()
     hull = settled(tab, stack, name, 3)["projects"][0]
     assert (hull["income"], hull["priority"]) == (950, 2)

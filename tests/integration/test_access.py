@@ -120,7 +120,7 @@ def test_past_a_limit_the_refusal_is_the_same_over_http_and_on_the_bus(stack, na
 def test_the_documented_acl_lets_an_integrator_only_add_to_the_inbox_and_read_the_outbox(
     stack, name
 ):
-    manual = Path("docs/operations.md").read_text()
+    manual = Path("docs/how-to/run.md").read_text()
     rule = re.search(r"ACL SETUSER.*?(?=\n```)", manual, re.DOTALL)[0]
     stack.redis.execute_command(*re.findall(r"\(.*?\)|\S+", rule.replace("'", "")))
     submit(stack, name)

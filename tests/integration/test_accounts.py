@@ -341,7 +341,7 @@ def test_a_person_signs_in_by_openid_connect_and_authors_revisions(own, provider
         web.put(f"/api/v1/plants/{name}", json=WORKS)
         assert web.get(f"/api/v1/plants/{name}/revisions").json()[0]["user"] == email
         namesake = at_the_provider(other, provider, "somebody-else", email=email)
-        assert "somebody else's" in html.unescape(other.get(namesake).text)
+        assert "belongs to a different person" in html.unescape(other.get(namesake).text)
         accounts.renew_secret(Store(own.url, "test"), email, "")
         other.get(at_the_provider(other, provider, name, email=email))
         assert [each.get("/account").status_code for each in (web, other)] == [303, 200]

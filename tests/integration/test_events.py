@@ -78,7 +78,7 @@ def test_a_repeated_event_has_its_effect_once(stack, name):
         ),
         (
             lambda good: {"event": json.dumps(good | {"data": WORKS["projects"][0]})},
-            "already has a project",
+            "already has an order",
         ),
         (lambda good: {"event": json.dumps(good | {"ifrevision": 7})}, "at revision 1, not 7"),
     ],

@@ -249,7 +249,7 @@ class ManyHands(RuleBasedStateMachine):
             old_today = on(self.today)
             may_conflict = number != self.revision
             if receipt := self.send("revision.undone", {"revision": number}, may_conflict):
-                is_second_time = "taken back already" in receipt.get("notice", "")
+                is_second_time = "already been undone" in receipt.get("notice", "")
                 assert may_conflict or not is_second_time
                 self.record(receipt["revision"], self.books if is_second_time else books)
             today = self.plant()["calendar"]["start"]

@@ -76,7 +76,7 @@ def test_the_alerts_fire_when_they_should_and_each_is_in_the_runbook():
         assert done.returncode == 0, done.stdout + done.stderr
     alerts = [rule["alert"] for rule in yaml.safe_load(ALERTS)["groups"][0]["rules"]]
     assert alerts == re.findall(
-        r"^## (Arcload\w+)", Path("docs/runbook.md").read_text(), re.MULTILINE
+        r"^## (Arcload\w+)", Path("docs/how-to/runbook.md").read_text(), re.MULTILINE
     )
     assert set(alerts) == set(
         re.findall(r"alertname: (\w+)", Path("deploy/prometheus/alerts_test.yml").read_text())

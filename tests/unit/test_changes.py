@@ -80,7 +80,7 @@ def test_null_makes_a_supply_unlimited():
 @pytest.mark.parametrize(
     ("change", "data", "message"),
     [
-        (add_project, HULL, "already has a project 'hull'"),
+        (add_project, HULL, "already has an order 'hull'"),
         (add_project, project("mast", arc("a", 1, "b"), arc("b", 1, "a")), "cycle"),
         (add_project, project("mast", arc("a", 1, materials={"stel": 1})), "did you mean 'steel'"),
         (change_project, {"id": "hull", "deadline": on(2)}, "is before due"),
@@ -88,7 +88,7 @@ def test_null_makes_a_supply_unlimited():
         (change_project, [], "should be an object"),
         (cancel_project, {"project": "hul"}, "did you mean 'hull'"),
         (report_progress, {"project": "hull", "arc": "cut"}, "at least one"),
-        (report_progress, {"project": "hull", "arc": "cut", "remaining_days": 1}, "actual_start"),
+        (report_progress, {"project": "hull", "arc": "cut", "remaining_days": 1}, "actual start"),
         (
             report_progress,
             {"project": "hull", "arc": "cut", "actual_start": on(2), "actual_finish": on(1)},

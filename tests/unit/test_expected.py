@@ -80,7 +80,9 @@ def test_an_order_that_makes_way_for_a_tender_is_told_so():
     rich = bid(arc("bore", 5, press=40), chance=0.9, due=4, late_penalty_per_day=10_000)
     plan = planned(works(FIRM, rich))
     assert plan.projects[0].days_late == 7
-    assert any("only expected: the tender bid" in row.text for row in explain(plan, "firm"))
+    assert any(
+        "not booked yet. Without the tender bid" in row.text for row in explain(plan, "firm")
+    )
 
 
 def test_an_overdue_tender_is_warned_of():

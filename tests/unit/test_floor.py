@@ -98,7 +98,7 @@ def test_without_the_policy_an_order_is_parked_at_the_horizon_under_a_warning():
     document = json.loads((FOLDER / "parked.json").read_text()) | {"policy": None}
     plan = arcload.plan(arcload.parse_plant(document), moves=MOVES)
     assert plan.projects[0].finish == plan.periods[-1].end
-    assert plan.warnings[0].startswith("Old is parked at the horizon")
+    assert plan.warnings[0].startswith("Old has been put off until the end of the plan")
 
 
 def test_a_slip_is_held_through_the_survey():
@@ -154,7 +154,7 @@ def test_a_signed_hire_comes_on_the_agreed_date_and_is_not_hired_again():
     [
         ("no-arcs", "Forgotten has no tasks"),
         ("finished-in-the-future", "finished on 28 May 2027"),
-        ("long-overrun", "report its remaining days"),
+        ("long-overrun", "Report its remaining days"),
     ],
 )
 def test_doubtful_input_is_the_first_warning(name, words):

@@ -148,13 +148,19 @@ def test_a_share_is_a_percentage_or_a_fraction(cell):
         ("Stage payments", 3, "B (Share)", "80%", "the shares sum to 1.1, which is more than 1"),
         ("Stage payments", 2, "B (Share)", 30, "30 would be 3000%; write 30% or 0.3"),
         ("Stage payments", 3, "C (Task)", "kel", "unknown task 'kel'; did you mean 'keel'?"),
-        ("Holds", 2, "D (Until)", "cut", "'cut' is not later: no links lead to it from this task"),
-        ("Holds", 2, "E (Units)", 3, "holds 3 of 'slip', which has 2"),
+        (
+            "Holds",
+            2,
+            "D (Until)",
+            "cut",
+            "'cut' does not come after this task: no chain of links leads to it",
+        ),
+        ("Holds", 2, "E (Units)", 3, "holds 3 of 'slip', which has only 2"),
         ("Holds", 2, "C (Space)", "slipp", "unknown space 'slipp'; did you mean 'slip'?"),
         ("Spaces", 2, "B (Units)", "two", "should be a number, not 'two'"),
         ("Arcs", 2, "T (Way)", "outt", "unknown way 'outt'; did you mean 'out'?"),
         ("Arcs", 4, "N (Elapsed)", "maybe", "should be yes or no, not 'maybe'"),
-        ("Arcs", 4, "F (Hours: welder)", 8, "a wait (elapsed) has no hours"),
+        ("Arcs", 4, "F (Hours: welder)", 8, "a wait (elapsed) cannot have hours"),
         ("Ways", 3, "B (Task)", "cutt", "unknown task 'cutt'; did you mean 'cut'?"),
         ("Ways", 4, "G (Materials)", "none", "is 'none', but the way has quantities of its own"),
         ("Ways", 4, "I (Hours: press)", -1, "should be at least 0, not -1.0"),
@@ -182,7 +188,7 @@ def test_a_fault_is_named_by_its_sheet_row_and_column(sheet, row, column, value,
 
 def test_a_space_under_period_leveling_is_named_by_its_row():
     (fault,) = faults(typed("Plant", 6, "Value", "Period"))
-    assert fault.startswith("sheet 'Spaces', row 2: a space needs leveling by day")
+    assert fault.startswith("sheet 'Spaces', row 2: spaces can only be planned day by day")
 
 
 def test_a_bad_policy_is_named_by_its_setting():

@@ -100,7 +100,7 @@ def test_agency_work_is_among_the_decisions():
 def test_a_penalty_stops_at_its_cap_and_the_planner_is_told_that_nothing_hurries_the_order():
     plan = planned("capped-penalty")
     assert plan.economics.by_kind.penalties == pytest.approx(10_000)
-    assert "Old is at its cap of 10,000, so nothing now hurries it" in plan.warnings[0]
+    assert "Old is at its cap of 10,000, so further delay costs nothing" in plan.warnings[0]
 
 
 def test_days_of_grace_cost_nothing_and_still_count_as_late():

@@ -26,7 +26,7 @@ def test_the_headline_counts_an_order_that_is_on_time_only_if_nothing_overruns()
     plan = arcload.plan(works(chain("p", 3, 20, due=59), history=coin()), method="forward")
     assert not plan.late
     assert advice.verdict(plan) == "Of 1 order, 1 is likely to be late."
-    assert "on time if all goes to estimate" in advice.trouble(plan, plan.projects[0])
+    assert "on time if every task keeps to its estimate" in advice.trouble(plan, plan.projects[0])
 
 
 def test_a_run_makes_up_time_on_work_that_the_plan_had_spread_out():

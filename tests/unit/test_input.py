@@ -33,7 +33,7 @@ def test_every_error_is_listed_at_once_with_its_place():
         "project 'hull', arc 'cut', days: should be at least 0, not -1",
         "project 'hull', arc 'cut', id: duplicate id 'cut'",
         "project 'hull', arc 'cut', shop: unknown shop 'shoq'; did you mean 'shop'?",
-        "project 'hull', arc 'weld', after: unknown arc 'cutt'; did you mean 'cut'?",
+        "project 'hull', arc 'weld', after: unknown task 'cutt'; did you mean 'cut'?",
         "project 'hull', arc 'weld', dyas: unknown field 'dyas'; did you mean 'days'?",
         "project 'hull', arc 'x', after: these tasks form a cycle: 'x' -> 'y' -> 'x'",
         "project 'hull', income: should be a finite number, not nan",
@@ -44,7 +44,7 @@ def test_every_error_is_listed_at_once_with_its_place():
 @pytest.mark.parametrize(
     ("given", "message"),
     [
-        (document(days=-3), "calendar, end: 2026-12-31 is before start (2027-01-04)"),
+        (document(days=-3), "calendar, end: 2026-12-31 is before today (2027-01-04)"),
         (document(days=20_000), "calendar, end: 20,000 days in the horizon; the limit is 11,000"),
         (
             document(days=1, calendar={"holidays": [on(0)]}),
@@ -68,7 +68,7 @@ def test_every_error_is_listed_at_once_with_its_place():
         ),
         (
             document(**crew(final_min=3, final_max=2)),
-            "skill 'welder', final_max: 2 is below final_min (3)",
+            "skill 'welder', final_max: 2 is below final min (3)",
         ),
         (
             document(**crew(headcount=True)),
@@ -80,7 +80,7 @@ def test_every_error_is_listed_at_once_with_its_place():
         ),
         (
             document(project("p", arc("a", 0, press=1))),
-            "project 'p', arc 'a', hours: a milestone (0 days) has no hours",
+            "project 'p', arc 'a', hours: a milestone (0 days) cannot have hours",
         ),
         (
             document(project("p", arc("a", 1, "a"))),
@@ -151,11 +151,11 @@ CONTRADICTIONS = {
     ),
     "a hold larger than its space": (
         yard(arc("a", 1, holds=[hold(units=3)])),
-        "project 'p', arc 'a', hold 1, units: holds 3 of 'slip', which has 2",
+        "project 'p', arc 'a', hold 1, units: holds 3 of 'slip', which has only 2",
     ),
     "two holds larger than their space": (
         yard(arc("a", 1, holds=[hold(units=2), hold()])),
-        "project 'p', arc 'a', hold 2, units: holds 3 of 'slip', which has 2",
+        "project 'p', arc 'a', hold 2, units: holds 3 of 'slip', which has only 2",
     ),
     "a space in format 1": (
         document(spaces=[{"id": "slip"}]),
@@ -177,11 +177,11 @@ CONTRADICTIONS = {
     ),
     "a wait with hours": (
         yard(arc("a", 1, elapsed=True, press=8)),
-        "project 'p', arc 'a', hours: a wait (elapsed) has no hours",
+        "project 'p', arc 'a', hours: a wait (elapsed) cannot have hours",
     ),
-    "a share done before the start": (
+    "a percent complete before the start": (
         yard(arc("a", 1, share_done=0.5)),
-        "project 'p', arc 'a', share_done: only a task with an actual start can have a share done",
+        "project 'p', arc 'a', share_done: only a task with an actual start can have a percent complete",
     ),
 }
 

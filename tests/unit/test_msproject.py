@@ -174,7 +174,12 @@ def test_work_rates_costs_and_progress_are_carried_over_and_the_rest_is_listed()
     (skill,) = works.skills
     assert (skill.headcount, skill.wage, skill.overtime_wage) == (2, 40, 55)
     assert works.materials[0].unit_cost == 900
-    for words in ("'as late as possible'", "the price", "six weeks' wages", "room to hire"):
+    for words in (
+        "'as late as possible'",
+        "the price",
+        "six weeks' wages",
+        "so nobody can be hired",
+    ):
         assert words in " ".join(notices)
 
     joined = imported(running, more=resources + assignments, into=plant(**crew()))

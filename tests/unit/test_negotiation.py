@@ -133,7 +133,7 @@ def test_an_unplaced_order_bars_a_quote_only_if_they_share_a_resource(quote, res
     works = plant(project("long", arc("a", 99, press=8)), **crew())
     answer = quote(works, arc("b", 1, **{resource: 8}), income=100)
     assert (answer.due is not None) == has_date
-    assert "unplaced" in answer.warnings[0]
+    assert "1 order that did not fit" in answer.warnings[0]
 
 
 def test_no_date_is_offered_that_costs_another_order_its_pin(quote):
@@ -233,7 +233,7 @@ def test_a_quote_says_so_if_the_plan_in_force_is_out_of_date():
     terms = {"earliest_due": on(0), "latest_due": on(9), "arcs": [arc("b", 1)]}
     proposal = arcload.parse_proposal({"id": "new", **terms})
     answer = arcload.quote(after, proposal, moves=1_000, previous=arcload.plan(before))
-    assert "other ship dates for 1 order" in answer.warnings[0]
+    assert "different ship dates for 1 order" in answer.warnings[0]
 
 
 def test_a_quote_by_day_hires_the_crew_that_a_fresh_plan_would():

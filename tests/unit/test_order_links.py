@@ -55,8 +55,8 @@ def test_two_orders_may_wait_for_each_other_without_a_cycle():
     ("batch", "cause"),
     [
         (project("batch", arc("cut", 1, **awaiting("tug", "weld"))), "cycle"),
-        (project("batch", arc("cot", 1)), "unknown arc of 'batch'"),
-        (project("botch", arc("cut", 1)), "unknown project 'batch'"),
+        (project("batch", arc("cot", 1)), "link 1, arc: unknown task 'cut'"),
+        (project("botch", arc("cut", 1)), "unknown order 'batch'"),
         (BATCH | {"chance": 0.5}, "a booked order cannot wait for one"),
     ],
 )

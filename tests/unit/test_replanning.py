@@ -62,6 +62,20 @@ def test_mending_a_slip_that_threatens_a_deadline_leaves_most_tasks_alone():
         assert len(make_plan(arcload.parse_plant(slipped), request).moved) < 0.6 * len(first.arcs)
 
 
+def test_a_plan_that_took_labor_to_be_free_does_not_hold_back_the_first_one_with_wages():
+    def works(wage):
+        jobs = (project(name, arc("weld", 5, welder=40), due=11) for name in "AB")
+        people = crew() | {"skills": [{"id": "welder", "headcount": 2, "wage": wage}]}
+        return document(*jobs, days=14, replanning={"gain_per_move": 1e6}, **people) | BY_DAY
+
+    request = ScheduleRequest(
+        settings=Settings(effort=0.1), previous=planned(works(0)), is_live=True
+    )
+    replan = make_plan(arcload.parse_plant(works(10)), request)
+    assert replan.economics.labor == pytest.approx(80 * 10)
+    assert not replan.search.is_replan
+
+
 def test_a_live_replan_searches_long_only_for_new_work():
     def moves(works):
         request = ScheduleRequest(settings=Settings(effort=2), previous=first, is_live=True)

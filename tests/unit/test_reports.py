@@ -68,9 +68,7 @@ def stored_quote():
 
 
 def test_a_way_is_decided_by_its_start_with_its_cost_and_the_days_that_it_saves(sent_out):
-    expected = (
-        "Send out plate cutting (cut) of Tug by 4 Jan: 6,000, and it saves 14 days (way: laser)"
-    )
+    expected = "Subcontract plate cutting (cut) of Tug by 4 Jan: it costs 6,000; it saves 14 days (way: laser)"
     assert texts(sent_out) == [expected]
     [row] = sheet(sent_out, "Way choices")
     assert (row["Decide by"], row["Cost"], row["Days saved"]) == (january(4), 6_000, 14)
@@ -79,7 +77,7 @@ def test_a_way_is_decided_by_its_start_with_its_cost_and_the_days_that_it_saves(
 
 @pytest.mark.parametrize(
     ("days_saved", "phrase"),
-    [(0, "no days, but spares overtime, hiring"), (None, "never fits as written")],
+    [(0, "no time on this order, but avoids overtime, hiring"), (None, "nothing else fits")],
 )
 def test_a_way_that_saves_no_days_says_what_it_is_good_for(sent_out, days_saved, phrase):
     choice = sent_out.choices[0].model_copy(update={"days_saved": days_saved})
@@ -194,10 +192,10 @@ def test_an_averaged_plan_says_so_in_its_first_lines_everywhere(capsys):
     jobs = (project(name, arc("cut", 1, press=8), due=0) for name in "AB")
     plan = arcload.plan(plant(*jobs), moves=5_000)
     show(plan)
-    assert "averaged by week" in "".join(capsys.readouterr().out.splitlines()[:6])
-    assert "averaged by week" in sheet(plan, "Summary")[3]["Value"]
+    assert "each week's average load" in "".join(capsys.readouterr().out.splitlines()[:6])
+    assert "each week's average load" in sheet(plan, "Summary")[3]["Value"]
     page = as_page(plan).decode()
-    assert page.index("averaged by week") < page.index('<div class="tiles">')
+    assert page.index("each week's average load") < page.index('<div class="tiles">')
 
 
 def test_a_quote_has_its_gravest_warnings_above_its_figures_and_loses_none(stored_quote, capsys):
@@ -225,7 +223,7 @@ def test_the_best_date_is_the_quotes_own_and_not_that_of_the_greatest_gain(store
 @pytest.mark.parametrize(
     ("gain", "is_replan", "ending"),
     [
-        (-500, True, "this is a calm replan: it moves no task without good cause."),
+        (-500, True, "this is a replan, which moves tasks only for a good reason."),
         (-500, False, "fits in more orders, or keeps more pins and deadlines."),
         (500, True, "and no further move would pay."),
         (500, False, "and no plan is better."),

@@ -120,7 +120,7 @@ def test_a_planted_bias_in_one_shop_is_recovered_and_a_wild_record_does_no_harm(
     risk = risk_of(biased, plain, history=records, shops=shops)
     assert [length(row.p50) for row in risk.projects] == [36, 30]
     assert length(risk.of("plain").p95) <= 36
-    assert "shop's work takes 1.2 times its estimate, from 84 jobs." in risk.learned
+    assert "shop's work takes 1.2 times its estimate, judging by 84 tasks." in risk.learned
 
 
 def test_finished_arcs_are_learned_from_at_the_length_that_they_were_planned_for():
@@ -247,7 +247,7 @@ def test_every_output_gives_each_orders_chance_and_its_80_percent_date(tmp_path)
     assert orders(plan).rows[1][8:10] == (risk.chance_on_time, risk.p80)
     arcload.write(plan, tmp_path / "plan.html")
     page = (tmp_path / "plan.html").read_text()
-    assert f"{risk.chance_on_time:.0%} on time, and 80% sure by {day(risk.p80)}; watch a" in page
+    assert f"is {risk.chance_on_time:.0%}, and it is 80% sure to ship by {day(risk.p80)}." in page
     published = PublishedPlan(**dict(plan), revision=1, causes=())
     at_risk = next(announcements(plant, published, (), "", "")).projects_at_risk
     assert [(row.project, row.p80) for row in at_risk] == [("tight", risk.p80)]

@@ -173,8 +173,8 @@ def test_what_a_whole_column_leaves_open_is_asked_and_a_setting_settles_it():
     assert faults(edited(edit)) == [
         "sheet 'Projects', row 2, column B (Due): '03/04/2027' could have its day or its month "
         "first; set 'Date order' to say which",
-        "sheet 'Projects', row 2, column E (Income): '1,250' could be 1250 or 1.250; "
-        "give the setting 'Decimal mark' as point or comma",
+        "sheet 'Projects', row 2, column E (Income): '1,250' could mean 1250 or 1.25; "
+        "set 'Decimal mark' to point or comma",
     ]
     first = read(edited(settle)).projects[0]
     assert (first.due, first.income) == (date(2027, 4, 3), 1250)
@@ -199,7 +199,7 @@ def test_every_error_is_named_by_sheet_row_and_column_all_at_once():
         "sheet 'Arcs', row 2, column F (Hours: press): should be at least 0, not -8.0",
         "sheet 'Arcs', row 3, column E (Predecessors): unknown task 'cutt'; did you mean 'cut'?",
         "sheet 'Arcs', row 4, column A (Order): unknown order 'hul'; did you mean 'hull'?",
-        "sheet 'Plant', row 4, column B (Horizon): 2020-01-01 is before start (2027-01-04)",
+        "sheet 'Plant', row 4, column B (Horizon): 2020-01-01 is before today (2027-01-04)",
         "sheet 'Resources', row 2, column C (Stations): "
         "unknown skill 'weldr'; did you mean 'welder'?",
         "sheet 'Skills', row 2, column B (Headcount): is required",
@@ -250,7 +250,7 @@ def with_part(name, change):
         (lambda: zipped({"Plant.csv": b""}), "no sheet named 'Projects'"),
         (
             lambda: zipped(parts(saved(EXAMPLE, ".zip")) | {"Deliveries.csv": b""}),
-            "has not even a header",
+            "needs at least a header row",
         ),
     ],
 )

@@ -51,9 +51,9 @@ def test_no_event_mistakes_a_booked_order_for_a_tender_or_the_other_way():
     [
         ({}, "give either the income per year or the orders per year"),
         ({"income_per_year": 1, "orders_per_year": 1}, "give either"),
-        ({"orders_per_year": 1, "like": ["hul"]}, "unknown project 'hul'"),
+        ({"orders_per_year": 1, "like": ["hul"]}, "unknown order 'hul'"),
         ({"orders_per_year": 1, "from": on(9), "until": on(1)}, "until"),
-        ({"orders_per_year": 10**9}, "past the limit"),
+        ({"orders_per_year": 10**9}, "above the limit"),
     ],
 )
 def test_a_faulty_forecast_is_refused_with_its_cause(line, words):
@@ -66,7 +66,7 @@ def test_an_order_that_leaves_the_book_leaves_the_forecast_valid():
     works = plant(HULL, BID, forecast=[{"orders_per_year": 4, "like": ["bid"]}]).document()
     changed = cancel_project(works, {"project": "bid"})
     assert changed.plant["forecast"] == [{"orders_per_year": 4}]
-    assert "now like the whole book" in changed.notice
+    assert "now modelled on the whole order book" in changed.notice
 
 
 @pytest.mark.parametrize("suffix", [".xlsx", ".zip"])

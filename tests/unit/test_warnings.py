@@ -18,7 +18,7 @@ def test_an_averaged_plan_first_counts_the_hours_that_its_people_cannot_work_on_
     # Ten stations could do it in the two days, but the one welder works 16 of the 40 hours.
     plan = planned(project("p", arc("a", 2, welder=40)), **crew(stations=10))
     assert plan.unworkable_hours == pytest.approx(24)
-    assert "24 of its hours (60%) do not fit their day" in plan.warnings[0]
+    assert "24 of its hours (60%) fall on days without enough people" in plan.warnings[0]
     assert "leveling to 'day'" in plan.warnings[0]
 
 
@@ -98,12 +98,12 @@ def test_an_order_that_is_due_today_and_has_only_a_milestone_left_is_not_called_
 
 def test_an_order_that_is_too_long_is_given_both_dates():
     assert by_day(project("p", arc("a", 5), due=3)).warnings == (
-        "p is due 7 Jan 2027 but cannot finish before 8 Jan 2027, even alone.",
+        "p is due 7 Jan 2027 but cannot finish before 8 Jan 2027, even with the plant to itself.",
     )
 
 
 def test_an_order_whose_milestone_lies_past_its_due_date_is_too_long():
     arcs = arc("a", 1), arc("m", 0, "a", earliest_start=on(4))
     assert by_day(project("p", *arcs, due=3)).warnings == (
-        "p is due 7 Jan 2027 but cannot finish before 8 Jan 2027, even alone.",
+        "p is due 7 Jan 2027 but cannot finish before 8 Jan 2027, even with the plant to itself.",
     )

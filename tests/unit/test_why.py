@@ -184,4 +184,6 @@ def test_a_link_to_an_arcs_finish_is_named_across_a_pause():
     down = {"shop": "shop", "resource": "press", "from": on(2), "to": on(2), "capacity": 0}
     arcs = arc("a", 3, min_days=1), arc("b", 1, press=8, links=[{"arc": "a", "type": "FF"}])
     works = plant(project("p", *arcs), calendar={"leveling": "day"}, capacity_changes=[down])
-    assert sentences(works, "p", "b", method="forward")[0].startswith("b is linked to a")
+    assert sentences(works, "p", "b", method="forward")[0].startswith(
+        "b is held back by its link to a"
+    )

@@ -77,7 +77,7 @@ def _show_risk(screen: Screen, plan: Plan) -> None:
         screen.heading(findings[0])
         names = Names(plan)
         unsure = (
-            f"{names.order(row.project)}: {risk.outlook(row, names)}"
+            f"{names.order(row.project)}. {risk.outlook(row, names)}"
             for row in risk.at_risk(plan)[:AT_RISK_SHOWN]
         )
         screen.bullets([*unsure, *findings[1:]])

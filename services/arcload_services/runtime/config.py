@@ -25,7 +25,7 @@ SLOWEST_MACHINE = 5
 
 
 class Config(BaseSettings):
-    """One field for each ARCLOAD_* variable; docs/operations.md describes them."""
+    """One field for each ARCLOAD_* variable; docs/reference/services.md describes them."""
 
     model_config = SettingsConfigDict(env_prefix="ARCLOAD_", env_ignore_empty=True, frozen=True)
 

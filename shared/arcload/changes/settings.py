@@ -64,8 +64,8 @@ def change_settings(plant: Document, data: Any) -> Changed:
     if new["calendar"]["start"] != plant["calendar"]["start"]:
         raise refusal(
             "calendar, start",
-            "is the plant's today; move it forward by starting the week, or undo the change that "
-            "moved it",
+            "cannot be set here, because it is the plant's today. Move it forward with Start the "
+            "week or the event today.advanced, or undo the change that moved it",
         )
     phrases = (_group_phrase(group, plant, new) for group in data)
     # The rest stays the very same objects, which keeps the revision small and quick.

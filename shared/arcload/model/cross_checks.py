@@ -41,7 +41,7 @@ def check_links_of(order: Document, plant: Document) -> Findings:
         if name not in arcs:
             arcs[name] = ids(orders[name], "arcs")
         if "arc" in link and link["arc"] not in arcs[name]:
-            yield (*place, "arc"), unknown(f"task of {quoted(name)}:", link["arc"], arcs[name])
+            yield (*place, "arc"), unknown("task", link["arc"], arcs[name])
         elif is_tender(orders[name]) and not is_tender(order):
             cause = f"{quoted(name)} is a tender, and a booked order cannot wait for one"
             yield (*place, "project"), cause

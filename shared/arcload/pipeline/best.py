@@ -14,7 +14,12 @@ from arcload.model.risk import Margins
 from arcload.model.settings import Progress
 from arcload.model.words import money
 from arcload.pipeline.confidence import ConfidentSearch, has_margins_to_seek
-from arcload.pipeline.replanning.effort import asks_for_surer_dates, for_mending, has_new_work
+from arcload.pipeline.replanning.effort import (
+    asks_for_surer_dates,
+    for_mending,
+    has_first_wages,
+    has_new_work,
+)
 from arcload.pipeline.replanning.fingerprint import on_terms_of
 from arcload.pipeline.replanning.news import News
 from arcload.pipeline.replanning.repair import (
@@ -64,9 +69,17 @@ class BestMethod:
         self._in_force = Solution.empty(self._problem.network)
         if request.previous:
             self._in_force = anchor_of(self._problem, request.previous.schedule)
+        self._anchor = self._worth_keeping()
+
+    def _worth_keeping(self) -> Solution:
+        """The part of the plan in force that moves only for a gain."""
+        request = self._request
+        if request.is_trial:
+            return self._in_force
+        if request.previous and has_first_wages(self._problem, request.previous):
+            return Solution.empty(self._problem.network)
         # Nobody works from the dates of expected work, so outside a study that moves freely.
-        booked = self._in_force.only(self._problem.booked_arcs)
-        self._anchor = self._in_force if request.is_trial else booked
+        return self._in_force.only(self._problem.booked_arcs)
 
     def solve(self, paper: Solution) -> tuple[Solution, stages.Search]:
         """The best solution found, and the record of the search."""

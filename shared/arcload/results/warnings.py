@@ -62,8 +62,8 @@ def _averaged(plan: Plan) -> Iterator[str]:
 
 def _unplaced(plan: Plan) -> Iterator[str]:
     if plan.unplaced:
-        projects = count(len(plan.unplaced), "unplanned order")
-        yield f"The staffing advice leaves out the work of {projects}."
+        projects = count(len(plan.unplaced), "order")
+        yield f"The staffing advice leaves out the work of {projects} that did not fit."
 
 
 def _on_hold(problem: Problem, plan: Plan) -> Iterator[str]:

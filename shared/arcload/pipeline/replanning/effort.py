@@ -16,7 +16,7 @@ def has_new_work(problem: Problem, previous: Plan) -> bool:
     """Whether there is work or a demand that the plan has not seen, or it is another plant."""
     placed = {row.project for row in previous.projects}
     orders = placed | {row.project for row in previous.unplaced}
-    if problem.plant.leveling != previous.leveling:
+    if problem.plant.leveling != previous.leveling or has_first_wages(problem, previous):
         return True
     if any(project.id not in orders for project in problem.projects[: problem.booked]):
         return True
@@ -27,6 +27,12 @@ def has_new_work(problem: Problem, previous: Plan) -> bool:
         (each.id, arc.id) for each in problem.projects if each.id in placed for arc in each.arcs
     ]
     return sum(arc not in known for arc in work) > MOST_NEW_ARCS * len(work)
+
+
+def has_first_wages(problem: Problem, previous: Plan) -> bool:
+    """Whether the plan took labor to be free, as that of a bare table does, and it no longer is."""
+    is_paid = any(skill.wage and skill.headcount for skill in problem.plant.skills)
+    return is_paid and not previous.economics.labor
 
 
 def asks_for_surer_dates(problem: Problem, previous: Plan) -> bool:

@@ -58,16 +58,16 @@ def chosen_arcs(plan: Plan) -> list[tuple[Choice, PlannedArc]]:
 def benefit(choice: Choice) -> str:
     """What a chosen way is good for, as a clause."""
     if choice.days_saved is None:
-        return "the task does not fit in any other way"
+        return "nothing else fits into the plan"
     if choice.days_saved:
         return f"it saves {count(choice.days_saved, 'day')}"
-    return "it does not make this order sooner, but it avoids overtime, hiring or delay elsewhere"
+    return "it saves no time on this order, but avoids overtime, hiring or delay elsewhere"
 
 
 def _way(plan: Plan, choice: Choice, arc: PlannedArc, names: Names) -> Decision:
     work = f"{arc.label} of {names.order(arc.project)}"
     action = f"Book {arc.shop} for {work}" if arc.shop else f"Subcontract {work}"
-    price = f"{money(choice.cost)}, and " if choice.cost else ""
+    price = f"it costs {money(choice.cost)}; " if choice.cost else ""
     detail = f": {price}{benefit(choice)} (way: {choice.way})"
     return _decision(plan, choice.decide_by, action, detail, "way", arc.project, arc.arc, arc.way)
 

@@ -42,7 +42,7 @@ def summary(plan: Plan) -> Table:
         body.append(("Lowest balance on", lowest.on, "date"))
     names = Names(plan)
     body += [
-        ("At risk", f"{names.order(row.project)}: {risk.outlook(row, names)}", "text")
+        ("At risk", f"{names.order(row.project)}. {risk.outlook(row, names)}", "text")
         for row in risk.at_risk(plan)
     ]
     body += [("Risk", finding, "text") for finding in risk.findings(plan)]

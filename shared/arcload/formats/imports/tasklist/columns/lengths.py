@@ -111,8 +111,8 @@ def check_units(sheet: Sheet) -> None:
         remark, meaning = column.header.remark, column.meaning
         if remark and column.kind in ("days", "hours", "money"):
             doubt = (
-                f"{quoted(remark)} is not a known unit; say whether the column simply holds "
-                f"{meaning}"
+                f"{quoted(remark)} is not a unit that Arcload knows; to ignore it, confirm that "
+                f"the column holds the {meaning}"
             )
             column.ask(doubt, meaning)
         elif meaning in LENGTHS and _has_no_unit(sheet, column):
