@@ -9,7 +9,9 @@ from hypothesis import strategies as st
 
 import arcload
 from arcload.explanations.chains import explain
+from arcload.model.outline import Outline
 from arcload.presentation.text import sales
+from arcload.presentation.text.since import expected_change
 from harness.rules import broken_rules
 from tests.plants import arc, crew, document, on, plant, project, random_document
 from tests.yards import yard_document
@@ -60,6 +62,15 @@ def test_a_tender_counts_by_its_chance_and_is_shown_apart():
     assert (money.booked.income, money.income) == pytest.approx((100_000, 102_500))
     assert [row.project for row in money.by_project] == ["firm"]
     assert "expected from 1 tender" in sales.worth(plan)
+
+
+def test_a_change_in_worth_says_how_much_of_it_is_expected_work():
+    def with_chance(chance):
+        tender = bid(arc("bore", 5, press=8), chance=chance, due=60)
+        return planned(works(FIRM, tender, skill={"wage": 0}))
+
+    kept = Outline.model_validate(with_chance(0.3).model_dump())
+    assert expected_change(kept, with_chance(0.5)) == pytest.approx(0.2 * 10_000)
 
 
 def test_a_tender_takes_no_space_and_no_material_from_a_booked_order():

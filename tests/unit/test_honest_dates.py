@@ -89,9 +89,8 @@ def test_a_due_date_that_cannot_be_made_sure_is_named_and_costs_the_others_nothi
     policy = {"confidence": 0.8, "sure_due_dates": True}
     plan = arcload.plan(works(CHEAP, hopeless, policy=policy, **THRIFTY), moves=20_000)
     assert chance(plan, "p") >= 0.8
-    assert any(
-        "due dates are less sure than the 80% asked for: q at" in t for t in risk.findings(plan)
-    )
+    for said in (risk.findings(plan), advice.changed_warnings(plan, plan)):
+        assert any("due dates are less sure than the 80% asked for: q at" in t for t in said)
 
 
 def test_no_number_of_sure_due_dates_is_worth_a_deadline():

@@ -181,7 +181,8 @@ CONTRADICTIONS = {
     ),
     "a percent complete before the start": (
         yard(arc("a", 1, share_done=0.5)),
-        "project 'p', arc 'a', share_done: only a task with an actual start can have a percent complete",
+        "project 'p', arc 'a', share_done: "
+        "only a task with an actual start can have a percent complete",
     ),
 }
 

@@ -64,13 +64,14 @@ def test_mending_a_slip_that_threatens_a_deadline_leaves_most_tasks_alone():
 
 def test_a_plan_that_took_labor_to_be_free_does_not_hold_back_the_first_one_with_wages():
     def works(wage):
-        jobs = (project(name, arc("weld", 5, welder=40), due=11) for name in "AB")
-        people = crew() | {"skills": [{"id": "welder", "headcount": 2, "wage": wage}]}
+        terms = {"due": 11, "income": 1000, "early_bonus_per_day": 1}
+        jobs = (project(name, arc("weld", 5, welder=40), **terms) for name in "AB")
+        people = crew(wage=wage, hire_cost=50 * wage, max_overtime_hours=8)
         return document(*jobs, days=14, replanning={"gain_per_move": 1e6}, **people) | BY_DAY
 
-    request = ScheduleRequest(
-        settings=Settings(effort=0.1), previous=planned(works(0)), is_live=True
-    )
+    free = planned(works(0))
+    assert len({row.start for row in free.arcs}) == 1
+    request = ScheduleRequest(settings=Settings(effort=0.1), previous=free, is_live=True)
     replan = make_plan(arcload.parse_plant(works(10)), request)
     assert replan.economics.labor == pytest.approx(80 * 10)
     assert not replan.search.is_replan

@@ -68,7 +68,10 @@ def stored_quote():
 
 
 def test_a_way_is_decided_by_its_start_with_its_cost_and_the_days_that_it_saves(sent_out):
-    expected = "Subcontract plate cutting (cut) of Tug by 4 Jan: it costs 6,000; it saves 14 days (way: laser)"
+    expected = (
+        "Subcontract plate cutting (cut) of Tug by 4 Jan: "
+        "it costs 6,000; it saves 14 days (way: laser)"
+    )
     assert texts(sent_out) == [expected]
     [row] = sheet(sent_out, "Way choices")
     assert (row["Decide by"], row["Cost"], row["Days saved"]) == (january(4), 6_000, 14)

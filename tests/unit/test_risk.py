@@ -120,7 +120,7 @@ def test_a_planted_bias_in_one_shop_is_recovered_and_a_wild_record_does_no_harm(
     risk = risk_of(biased, plain, history=records, shops=shops)
     assert [length(row.p50) for row in risk.projects] == [36, 30]
     assert length(risk.of("plain").p95) <= 36
-    assert "shop's work takes 1.2 times its estimate, judging by 84 tasks." in risk.learned
+    assert "shop's work takes 1.2 times its estimate, based on 84 tasks." in risk.learned
 
 
 def test_finished_arcs_are_learned_from_at_the_length_that_they_were_planned_for():

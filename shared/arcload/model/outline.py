@@ -28,6 +28,8 @@ class WorthAhead(Worth):
     """Some fields of `Economics`."""
 
     merit_by_day: tuple[int, ...] = ()
+    expected: Worth | None = None
+    """Null without expected work, and in an outline that was kept before release 1.4."""
 
 
 class Chance(Record):

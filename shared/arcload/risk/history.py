@@ -44,7 +44,7 @@ def lessons(spreads: Spreads) -> Iterator[str]:
     for what, outcomes in ({"The plant's work": spreads.outcomes} | groups).items():
         if len(outcomes) >= FEWEST_FOR_A_SENTENCE:
             ratio = _mean_ratio(outcomes)
-            yield f"{what} takes {ratio:.1f} times its estimate, judging by {len(outcomes):,} tasks."
+            yield f"{what} takes {ratio:.1f} times its estimate, based on {len(outcomes):,} tasks."
 
 
 def _mean_ratio(outcomes: Sequence[Outcome]) -> float:

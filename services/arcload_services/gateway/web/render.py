@@ -23,7 +23,7 @@ from arcload.presentation.text import quotes
 from arcload.presentation.text.consequences import shift_text
 from arcload.presentation.text.decisions import benefit
 from arcload.presentation.text.names import Names
-from arcload.presentation.text.since import worth_change
+from arcload.presentation.text.since import expected_change, worth_change
 from arcload.presentation.text.table import Table
 from arcload.studies import whatif
 from arcload_services.gateway.access.rules import VIEWS_WITHOUT_MONEY
@@ -60,6 +60,7 @@ TEMPLATES.globals |= {
     "shift_text": shift_text,
     "days_late": whatif.days_late,
     "worth_change": worth_change,
+    "expected_change": expected_change,
     "benefit": benefit,
     "order_label": order_label,
     "guesses_of": wording.guesses_of,

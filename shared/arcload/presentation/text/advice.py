@@ -8,6 +8,7 @@ from arcload.model.labels import sentence
 from arcload.model.plan import Plan, PlannedProject
 from arcload.model.stages import Search
 from arcload.model.words import count, day, money, percent
+from arcload.presentation.text.risk import less_sure_than_asked
 
 WARNINGS_AT_THE_TOP = 4
 """They come gravest first. Any more would push the plan itself out of sight."""
@@ -140,7 +141,7 @@ def lowest_balance(plan: Plan) -> Balance | None:
 
 
 def changed_warnings(before: Plan, after: Plan) -> list[str]:
-    """A what-if's warnings: the gravest, then those that the change brings, then the others."""
+    """A what-if's warnings: the gravest, the unsure dates, what the change brings, the rest."""
     gravest = after.warnings[:1]
     others = sorted(after.warnings[1:], key=lambda warning: warning in before.warnings)
-    return [*gravest, *others]
+    return [*gravest, *less_sure_than_asked(after), *others]

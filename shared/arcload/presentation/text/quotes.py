@@ -84,7 +84,7 @@ def break_even(quote: Quote) -> str | None:
     more = quote.break_even_price - quote.full_cost
     cost = f"its full cost of {money(quote.full_cost)} in hours, materials and other costs"
     if abs(more) <= max(quote.gain_error or 0, 0.5):
-        return f"{text}, which is about {cost}."
+        return f"{text}. Within the quote's margin of error, that equals {cost}."
     causes = _beyond_full_cost(quote.proposal, quote.baseline, quote.plan, more)
     amount, dearer, cheaper = max(causes, key=lambda cause: cause[0] * more)
     why = (dearer if more > 0 else cheaper).format(roughly(abs(amount)))

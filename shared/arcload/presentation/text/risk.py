@@ -59,18 +59,25 @@ def findings(plan: Plan) -> Iterator[str]:
         yield f"Its safety margins cost {money(cost)}, and save {money(saving)} on average."
     elif risk.margins and round(risk.margins.cost) > 0:
         yield f"Its safety margins cost {money(risk.margins.cost)}, and protect its dates."
-    by_deadline = {row.project: row.chance_by_deadline for row in risk.projects}
-    yield from _less_sure_than_asked(plan, risk, "deadlines", by_deadline)
-    if risk.sure_due_dates:
-        on_time = {row.project: row.chance_on_time for row in risk.projects}
-        yield from _less_sure_than_asked(plan, risk, "due dates", on_time)
+    yield from less_sure_than_asked(plan)
     yield from risk.learned
     if risk.backtest:
         past = count(risk.backtest.projects, "past order")
         yield f"Of your {past}, {risk.backtest.held:,} would have shipped by their 80% date."
 
 
-def _less_sure_than_asked(
+def less_sure_than_asked(plan: Plan) -> Iterator[str]:
+    """The dates that could not be made as sure as the plant's confidence."""
+    if not (risk := plan.risk):
+        return
+    by_deadline = {row.project: row.chance_by_deadline for row in risk.projects}
+    yield from _unsure(plan, risk, "deadlines", by_deadline)
+    if risk.sure_due_dates:
+        on_time = {row.project: row.chance_on_time for row in risk.projects}
+        yield from _unsure(plan, risk, "due dates", on_time)
+
+
+def _unsure(
     plan: Plan, risk: Risk, dates: str, chances: Mapping[str, float | None]
 ) -> Iterator[str]:
     names = Names(plan)

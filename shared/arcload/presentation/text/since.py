@@ -43,6 +43,13 @@ def worth_change(before: Outline, after: Outline | Plan) -> WorthChange:
     return WorthChange(total - news, news)
 
 
+def expected_change(before: Outline, after: Outline | Plan) -> float:
+    """The part of a change in worth that lies in expected work; 0 if it cannot be told apart."""
+    old = before.economics.expected
+    new = after.economics.expected
+    return new.merit - old.merit if old and new and before.today == after.today else 0
+
+
 def people_changes(before: Outline, after: Outline) -> Iterator[PeopleChange]:
     """Where the later plan has other headcounts, as far as both reach."""
     old = _headcounts(before)

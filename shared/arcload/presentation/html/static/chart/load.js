@@ -69,6 +69,6 @@ export function loadPlot(load, calendar, scale) {
   );
   return {
     plot,
-    caption: `Up to ${Math.round(most)} hours a day. The line is the capacity, and pale bars are expected work.`,
+    caption: `Hours a day, on a scale up to ${Math.round(most)}. The line is the capacity. Pale bars are expected work.`,
   };
 }
