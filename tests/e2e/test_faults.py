@@ -16,9 +16,11 @@ from tests.command import run
 from tests.conftest import FAST_SETTINGS
 from tests.plants import on
 from tests.servers import local_server
+from tests.unit.test_promises import holds
 
 VERSION_1 = Path("tests/fixtures/version-1").resolve()
 VERSION_2 = VERSION_1.with_name("version-2")
+VERSION_5 = VERSION_1.with_name("version-5")
 
 
 @pytest.fixture(scope="module")
@@ -72,13 +74,33 @@ def assert_holds_version_2(stack):
     assert (works["projects"][0]["income"], works["materials"]) == (700, first["materials"])
 
 
-def test_a_data_folder_and_a_backup_of_version_2_open_whole(tmp_path):
-    shutil.copytree(VERSION_2 / "data", tmp_path / ".arcload")
+def assert_holds_version_5(stack):
+    """Check the planner's tutorial, as release 1.4 stored it."""
+    here = "/plants/fabricator"
+    assert holds(stack.plan("fabricator", 5), json.loads((VERSION_5 / "plan.json").read_text()))
+    plant = arcload.parse_plant(stored(stack, "fabricator"))
+    assert plant == arcload.read_plant(VERSION_5 / "download.xlsx")
+    assert stack.http.get(f"{here}/baselines/2027-01").json()["revision"] == 1
+    assert stack.quote("fabricator", "cf6b79afefaa4221826ab970060d6993")["status"] == "done"
+    restore = event("revision.restored", "fabricator", {"revision": 3})
+    assert stack.http.post(f"{here}/events", json=restore).json()["revision"] == 6
+    before_the_quote = stored(stack, "fabricator")
+    assert len(before_the_quote["projects"]) == 4
+    assert before_the_quote["forecast"] == [{"income_per_year": 1_000_000}]
+
+
+@pytest.mark.parametrize(
+    ("folder", "assert_holds"),
+    [(VERSION_2, assert_holds_version_2), (VERSION_5, assert_holds_version_5)],
+    ids=["1.1", "1.4"],
+)
+def test_a_releases_data_folder_and_backup_open_whole(tmp_path, folder, assert_holds):
+    shutil.copytree(folder / "data", tmp_path / ".arcload")
     with Stack(tmp_path, **FAST_SETTINGS) as stack:
-        assert_holds_version_2(stack)
+        assert_holds(stack)
         stack.redis.flushall()
-        assert run("restore", VERSION_2 / "backup.jsonl.gz", cwd=tmp_path).returncode == 0
-        assert_holds_version_2(stack)
+        assert run("restore", folder / "backup.jsonl.gz", cwd=tmp_path).returncode == 0
+        assert_holds(stack)
 
 
 def test_a_backup_of_release_1_2_opens_whole(own):

@@ -7,10 +7,10 @@ import pytest
 
 from tests.conversations import exchange, published
 
-FIXTURES = {"1.0": "version-1", "1.1": "version-2", "1.2": "version-3"}
+FIXTURES = {"1.0": "version-1", "1.1": "version-2", "1.2": "version-3", "1.4": "version-5"}
 UNSTABLE = {
     *("at", "time", "id", "event_id", "entry_id", "correlationid", "kept_until"),
-    *("summary", "notice", "detail", "reason", "cause", "text", "warnings", "learned"),
+    *("summary", "notice", "detail", "reason", "cause", "label", "text", "warnings", "learned"),
     *("moves", "seed", "ended", "fingerprint"),
 }
 """Times, random ids, sentences and the search's own record, of which only the type is promised."""
@@ -26,6 +26,7 @@ NOTED = {
     },
     "1.1": {"GET/plan?revision=1.status"},
     "1.2": set(),
+    "1.4": set(),
 }
 """What docs/releases.md tells the clients of each release."""
 
