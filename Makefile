@@ -5,7 +5,7 @@ BIN := .venv/bin
 READY := .venv/ready
 BYTECODE := .venv/bytecode
 
-.PHONY: run test fresh coverage lint docs bench drill image compose schemas lock
+.PHONY: run test fresh coverage lint docs pictures bench drill image compose schemas lock
 
 run: $(READY)  ## Start every service, and plan the example plant: make run PORT=8001
 	@PYTHONDONTWRITEBYTECODE= ARCLOAD_LOG_LEVEL=$${ARCLOAD_LOG_LEVEL:-warning} ARCLOAD_LOG_FORMAT=text exec $(BIN)/arcload up --example --port $(PORT)
@@ -32,6 +32,9 @@ lint: $(READY) node_modules  ## Check style, types and the import rules, of the 
 
 docs: $(READY)  ## Build the manual and the API reference: open site/index.html
 	$(BIN)/mkdocs build
+
+pictures: $(READY)  ## Follow the planner's tutorial in a browser, and save its pictures
+	ARCLOAD_TEST_PICTURES=1 $(BIN)/pytest tests/e2e/test_tutorials.py -k planners --timeout 0
 
 bench: $(READY)  ## Measure speed and quality: make bench DATA=folder, or on generated plants
 	$(BIN)/uv pip install --quiet --python $(BIN)/python --constraint requirements.lock --group bench

@@ -5,32 +5,47 @@ hooks: [docs/hooks.py]  # Paths below are relative to the repository's root.
 
 nav:
   - Overview: README.md
-  - Planners:
-      - docs/imports.md
-      - docs/files.md
-      - docs/pages.md
-      - docs/schedule.md
-      - docs/forecast.md
-      - docs/calendars.md
-      - docs/revisions.md
-      - docs/input.md
-      - docs/risk.md
-      - docs/method.md
-      - docs/search.md
-  - Integrators:
-      - docs/integration.md
-      - docs/library.md
-      - docs/api.md
+  - Tutorials:
+      - docs/tutorials/planner.md
+      - docs/tutorials/python.md
+      - docs/tutorials/integration.md
+  - How-to guides:
+      - docs/how-to/import.md
+      - docs/how-to/workbook.md
+      - docs/how-to/week.md
+      - docs/how-to/quotes.md
+      - docs/how-to/schedule.md
+      - docs/how-to/forecast.md
+      - docs/how-to/calendars.md
+      - docs/how-to/history.md
+      - docs/how-to/follow-the-plan.md
+      - docs/how-to/run.md
+      - docs/how-to/access.md
+      - docs/how-to/runbook.md
+  - Reference:
+      - docs/reference/glossary.md
+      - docs/reference/pages.md
+      - docs/reference/imports.md
+      - docs/reference/workbook.md
+      - docs/reference/plant.md
+      - docs/reference/commands.md
+      - docs/reference/python.md
+      - docs/reference/events.md
+      - docs/reference/http.md
+      - docs/reference/services.md
       - docs/schemas/README.md
-  - Operators:
-      - docs/operations.md
-      - docs/access.md
-      - docs/runbook.md
-      - docs/releases.md
-  - Developers:
-      - CONTRIBUTING.md
-      - docs/architecture.md
+  - Explanations:
+      - docs/explanation/method.md
+      - docs/explanation/search.md
+      - docs/explanation/replanning.md
+      - docs/explanation/risk.md
+      - docs/explanation/expected-work.md
+      - docs/explanation/reasons.md
+      - docs/explanation/architecture.md
+  - The project:
       - docs/performance.md
+      - docs/releases.md
+      - CONTRIBUTING.md
 
 validation:
   omitted_files: warn

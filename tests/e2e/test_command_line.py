@@ -2,7 +2,6 @@ import json
 import signal
 import subprocess
 import sys
-from pathlib import Path
 
 import openpyxl
 
@@ -119,16 +118,10 @@ def test_a_planner_goes_from_the_template_to_a_plan_without_json(tmp_path):
     assert "can be written as" in run("plan", "plant.xlsx", "-o", "plan.pdf", cwd=tmp_path).stderr
 
 
-def test_the_manuals_python_example_runs_and_why_reads_its_plan(tmp_path):
-    manual = Path("docs/library.md").read_text()
-    example = manual.split("```python")[1].split("```")[0]
-    code = example.replace("effort=1", "effort=0.02")
-    done = subprocess.run(
-        [sys.executable, "-c", f"{code}\narcload.write(plan, 'plan.json')"], cwd=tmp_path
-    )
-    assert done.returncode == 0
+def test_why_explains_a_saved_plan_as_the_library_does(tmp_path):
     plan = tmp_path / "plan.json"
-    made = arcload.read_plan(plan)
+    made = arcload.plan(arcload.example_plant(), effort=0.02)
+    arcload.write(made, plan)
     late = made.late[0].project
     assert arcload.explain(made, late)[0].text in run("why", plan, late).stdout
     assert f"did you mean '{late}'" in run("why", plan, f"{late}x").stderr

@@ -1,15 +1,10 @@
-import json
-import os
-import re
 import socket
 import subprocess
 import sys
-from pathlib import Path
 
 import psutil
 import pytest
 
-from harness.command import ARCLOAD
 from harness.stack import Stack, environment, free_port, until
 from tests.bus import RELEASED, added, paused, stored, submit
 from tests.command import run
@@ -33,20 +28,6 @@ def own(tmp_path_factory):
     """A stack that these tests may kill."""
     with Stack(tmp_path_factory.mktemp("a folder with spaces"), **FAST_SETTINGS) as running:
         yield running
-
-
-def test_the_integration_page_works_as_written(own):
-    script = "\n".join(
-        re.findall(r"```sh\n(.*?)```", Path("docs/integration.md").read_text(), re.DOTALL)
-    )
-    variables = environment() | {"PATH": f"{Path(ARCLOAD).parent}{os.pathsep}{os.environ['PATH']}"}
-    command = ["sh", "-ec", script.replace(":8000", f":{own.port}")]
-    done = subprocess.run(
-        command, cwd=own.folder, env=variables, capture_output=True, text=True, timeout=120
-    )
-    assert done.returncode == 0, done.stderr
-    assert re.findall(r'plan\.published\.v1.*?"revision":(\d)', done.stdout) == ["1", "2"]
-    assert json.loads((own.folder / "plan.json").read_text())["revision"] == 2
 
 
 def test_the_example_clients_get_their_answers(own, name):
