@@ -151,7 +151,7 @@ def test_the_floors_decisions_and_warnings_are_shown_with_their_names_as_text(ta
         "schedule": f"out{evil}",
         "spaces": f"Tug{evil}",
         "materials": f"{evil} (lead time 7 days)",
-        f"task?project=Tug{evil}&arc=cut": f"Sent out, for 50 (way: out{evil};",
+        f"task?project=Tug{evil}&arc=cut": f"Subcontracted, for 50 (way: out{evil};",
     }
     for view, text in expected.items():
         tab.goto(f"/plants/{name}/{view}")

@@ -57,7 +57,7 @@ def test_the_integration_tutorial_gets_the_answers_that_it_describes(stack):
         timeout=240,
     )
     assert done.returncode == 0, done.stderr
-    kinds = re.findall(r'"type":"arcload\.([a-z.]+)\.v1"', done.stdout)
+    kinds = re.findall(r'^\{"specversion".*?"type":"arcload\.([a-z.]+)\.v1"', done.stdout, re.M)
     assert kinds == ["plan.published", "event.rejected", "plan.published"]
     assert "did you mean 'weld-shell'" in done.stdout
     assert re.search(r"^Air receivers \S+ \S+ -> ", done.stdout, re.MULTILINE)

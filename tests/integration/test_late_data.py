@@ -84,7 +84,7 @@ def test_a_late_report_still_gives_what_nothing_newer_has_said(stack, name):
     )
     late = {**CUT, "actual_start": on(-4), "actual_finish": on(-1)}
     receipt = post(stack, name, "arc.progressed", late, time="2026-03-02T10:00:00Z")
-    assert "actual finish is out of date" in receipt["notice"]
+    assert "newer information about the actual finish," in receipt["notice"]
     assert (cut(stack, name)["actual_start"], cut(stack, name)["actual_finish"]) == (on(-4), on(0))
 
 
@@ -129,7 +129,7 @@ def test_stale_progress_is_ignored_among_other_changes_too(stack, name):
     copy = stored(stack, name)["projects"][0]
     post(stack, name, *left(9))
     receipt = post(stack, name, *in_a_list("project.changed", copy | {"income": 5}))
-    assert "out of date" in receipt["notice"]
+    assert "newer information about the progress" in receipt["notice"]
     assert (cut(stack, name)["remaining_days"], stored(stack, name)["projects"][0]["income"]) == (
         9,
         5,

@@ -92,7 +92,7 @@ def test_an_old_copy_of_a_project_rewinds_no_report_but_a_new_figure_counts(stac
     post(stack, name, "arc.progressed", {**START, "remaining_days": 2})
     copy = stored(stack, name)["projects"][0]
     post(stack, name, "arc.progressed", {**START, "remaining_days": 9})
-    assert "out of date" in post(stack, name, "project.changed", copy).json()["notice"]
+    assert "newer information" in post(stack, name, "project.changed", copy).json()["notice"]
     assert stored(stack, name)["projects"][0]["arcs"][0]["remaining_days"] == 9
     copy["arcs"][0]["remaining_days"] = 5
     post(stack, name, "project.changed", copy)

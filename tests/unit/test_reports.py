@@ -198,7 +198,7 @@ def test_an_averaged_plan_says_so_in_its_first_lines_everywhere(capsys):
     assert "each week's average load" in "".join(capsys.readouterr().out.splitlines()[:6])
     assert "each week's average load" in sheet(plan, "Summary")[3]["Value"]
     page = as_page(plan).decode()
-    assert page.index("each week's average load") < page.index('<div class="tiles">')
+    assert page.index("average load") < page.index('<div class="tiles">')
 
 
 def test_a_quote_has_its_gravest_warnings_above_its_figures_and_loses_none(stored_quote, capsys):

@@ -112,8 +112,8 @@ class Freshness:
             return make_change(plant, kind, fresh, plan)
         self.has_left_out = True
         notice = (
-            f"What it says of {listed([*self._left_out])} is older than what Arcload already has, "
-            "so it was ignored. If it is still true, send it again as a new event."
+            f"Arcload has newer information about the {listed([*self._left_out])}, so that part "
+            "was ignored. If it is still true, send it again as a new event."
         )
         if not without(fresh, *subject.ids):
             names = ", ".join(str(data[field])[:80] for field in subject.ids if field in data)
