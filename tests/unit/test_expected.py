@@ -10,8 +10,12 @@ from hypothesis import strategies as st
 import arcload
 from arcload.explanations.chains import explain
 from arcload.model.outline import Outline
+from arcload.model.request import ScheduleRequest
+from arcload.model.settings import Settings
+from arcload.pipeline.steps import make_plan
 from arcload.presentation.text import sales
 from arcload.presentation.text.since import expected_change
+from arcload.problem.average import with_averages
 from harness.rules import broken_rules
 from tests.plants import arc, crew, document, on, plant, project, random_document
 from tests.yards import yard_document
@@ -175,6 +179,29 @@ def test_a_forecast_keeps_the_people_whom_the_book_alone_would_lay_off():
 
     assert in_june() == 0
     assert in_june(forecast=[{"orders_per_year": 18}]) == 1
+
+
+def test_a_booked_quote_needs_no_more_people_than_it_showed_though_the_average_order_changes():
+    book = arcload.read_plant("examples/orders.csv").document()
+    terms = {"wage": 35, "max_overtime_hours": 2, "hire_cost": 5_600, "layoff_cost": 8_400}
+    book["skills"] = [skill | terms for skill in book["skills"]]
+    book["shops"][0]["stations"] = {skill["id"]: 6 for skill in book["skills"]}
+    book["calendar"]["end"] = on(361)
+    book["forecast"] = [{"income_per_year": 1_000_000}]
+    before = arcload.parse_plant(book)
+    again = book["projects"][1] | {"id": "Second hopper", "due": on(116), "signed_on": on(0)}
+    after = arcload.parse_plant(book | {"projects": [*book["projects"], again]})
+
+    settings = Settings(moves=400_000)
+    in_force = arcload.plan(before, moves=settings.moves)
+    shown = arcload.plan(with_averages(after, before), moves=settings.moves, previous=in_force)
+    schedule = shown.schedule
+    request = ScheduleRequest(
+        settings=settings, previous=in_force, keep=schedule, starts=(schedule,)
+    )
+    booked = make_plan(after, request)
+    assert [row.start for row in booked.arcs] == [row.start for row in shown.arcs]
+    assert booked.economics.labor < 1.02 * shown.economics.labor
 
 
 def test_with_a_forecast_an_hour_has_a_price_and_a_quote_says_so():

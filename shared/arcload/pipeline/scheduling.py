@@ -41,7 +41,7 @@ def schedule_projects(
     """
     evaluator = Evaluator(problem, request.open_due)
     if request.keep:
-        schedule = kept(evaluator, projection, request.keep, request.settings)
+        schedule = kept(evaluator, projection, request.keep, request)
     else:
         schedule = _schedule(evaluator, projection, request, progress, stop or Event(), has_news)
     if request.is_trial:
