@@ -31,7 +31,7 @@ def test_a_workbook_becomes_a_believable_plan_with_one_screen_between(tab, stack
     expect(tab.locator("h1")).to_have_text("Finish the plant")
     expect(tab.get_by_label("Welder: Wage per hour")).to_have_value("31")
     tab.get_by_label("Sub-arc: Hours a day").fill("16")
-    tab.get_by_label("Plate rolls: these are right").check()
+    tab.get_by_label("Plate rolls: confirmed").check()
     tab.get_by_role("button", name="Save and plan").click()
     expect(tab.locator("#guesses")).to_contain_text("the overtime allowance (Engineer, Plater")
     expect(tab.locator("#guesses")).not_to_contain_text("machine")

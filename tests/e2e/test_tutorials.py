@@ -61,7 +61,8 @@ def test_the_integration_tutorial_gets_the_answers_that_it_describes(stack):
     assert kinds == ["plan.published", "event.rejected", "plan.published"]
     assert "did you mean 'weld-shell'" in done.stdout
     assert re.search(r"^Air receivers \S+ \S+ -> ", done.stdout, re.MULTILINE)
-    assert json.loads((stack.folder / "plan.json").read_text())["revision"] == 2
+    assert json.loads((stack.folder / "plan.json").read_text())["revision"] == 3
+    assert re.search(r"^.*Offer \d+ \w+ 2027", done.stdout, re.MULTILINE)
     assert stack.planned_revision("yard") == 2
 
 
@@ -105,7 +106,7 @@ def test_the_planners_tutorial_leads_from_a_sheet_to_next_weeks_plan(tab, stack)
     reader.type("Welder: People", "5")
     reader.type("Welder: Wage per hour", "38")
     reader.type("Plan as far as", "2027-12-31")
-    reader.type("New orders in a year, by price", "")
+    reader.type("Value of new orders per year", "")
     reader.press("Save and plan")
     settled(tab, stack, plant, 2)
     go(tab, "Overview")
@@ -118,7 +119,7 @@ def test_the_planners_tutorial_leads_from_a_sheet_to_next_weeks_plan(tab, stack)
     reader.look("first-schedule", "main")
 
     go(tab, "What needs doing?")
-    reader.type("Orders signed in a year, by price", "1000000")
+    reader.type("Value of new orders per year", "1000000")
     reader.press("Expect business to go on")
     settled(tab, stack, plant, 3)
     assert all(row["headcount"] for row in stack.plan(plant)["workforce"] if row["period"] == 9)
@@ -137,7 +138,7 @@ def test_the_planners_tutorial_leads_from_a_sheet_to_next_weeks_plan(tab, stack)
 
     go(tab, "Start the week")
     reader.type("Move today to", "2027-01-11")
-    reader.press("Show the work before it")
+    reader.press("List the work up to that day")
     reader.type("Days left", "2")
     reader.look("week", "main")
     reader.press("Record it")

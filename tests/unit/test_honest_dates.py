@@ -112,4 +112,6 @@ def test_a_replan_names_each_order_whose_chance_has_fallen_by_ten_points():
     later = works(order("p", 20), order("q", 0), history=coin())
     plan = arcload.plan(later, moves=5_000, previous=before)
     assert [row.project for row in plan.less_sure] == ["p"]
-    assert any("on time has fallen for p (from " in warning for warning in plan.warnings)
+    assert any(
+        "lowers the chance of shipping on time for p (from " in warning for warning in plan.warnings
+    )

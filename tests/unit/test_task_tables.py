@@ -589,6 +589,11 @@ def test_the_same_table_again_updates_its_orders_and_leaves_shops_wages_and_repo
     assert (order.income, order.arcs[1].id, order.arcs[1].begun) == (5_000, "1", True)
 
 
+@pytest.mark.parametrize("header", ["Sell value", "Sales value", "Sale price", "Selling price"])
+def test_what_an_order_sells_for_is_its_price(read, header):
+    assert read(f"Order,Task,Days,{header}\nSkid,Saw,3,30000").projects[0].income == 30_000
+
+
 def test_a_table_that_has_not_changed_changes_nothing(read):
     for text, _ in LAYOUTS.values():
         first = read(text)

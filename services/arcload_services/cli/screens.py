@@ -67,7 +67,7 @@ def _show_worth(screen: Screen, plan: Plan) -> None:
         lines.insert(0, found)
     if lowest := advice.lowest_balance(plan):
         lines.append(
-            f"The balance from today is lowest on {day(lowest.on)}: {money(lowest.amount)}"
+            f"Counting from 0 today, cash is lowest on {day(lowest.on)}, at {money(lowest.amount)}"
         )
     screen.bullets([*lines, *filter(None, [sales.room_to_sell(plan)])])
 

@@ -29,8 +29,7 @@ def show_quote(screen: Screen, quote: Quote) -> None:
 def _show_offer(screen: Screen, quote: Quote) -> None:
     if quote.finish is None or quote.price is None:
         return
-    facts = [quotes.promise(quote)] if quote.sure_due != quote.due else []
-    facts.append(f"It ships {day(quote.finish)}, at a price of {money(quote.price)}.")
+    facts: list[str | None] = [f"It ships {day(quote.finish)}, at a price of {money(quote.price)}."]
     if quote.chance is not None:
         facts.append(
             f"With the usual overruns, its chance of being on time is {percent(quote.chance)}."
@@ -40,6 +39,8 @@ def _show_offer(screen: Screen, quote: Quote) -> None:
     facts += [quotes.break_even(quote), quotes.sooner(quote)]
     if not quote.pushed:
         facts.append("It delays no other order.")
+    if quote.sure_due != quote.due:
+        facts.append(quotes.promise(quote))
     screen.line()
     screen.bullets(filter(None, facts))
     names = Names(quote.baseline)

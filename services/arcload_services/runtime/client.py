@@ -195,7 +195,8 @@ class ServiceClient:
         if revision:
             raise RefusalError(
                 "not-found",
-                f"there is no plan of revision {revision}; these are kept: {list(outcome.plans)}",
+                f"there is no plan of revision {revision}; "
+                f"the revisions that have one are {sorted(outcome.plans)}",
             )
         if outcome.failure:
             raise RefusalError("not-found", f"planning failed: {outcome.failure.reason}")

@@ -115,7 +115,7 @@ def _less_sure(problem: Problem, plan: Plan) -> Iterator[str]:
         for row in plan.less_sure
     ]
     if falls:
-        yield f"Since the last plan, the chance of shipping on time has fallen for {listed(falls)}."
+        yield f"This plan lowers the chance of shipping on time for {listed(falls)}."
 
 
 def _unreported_starts(problem: Problem, plan: Plan) -> Iterator[str]:

@@ -38,8 +38,9 @@ def lessons(spreads: Spreads) -> Iterator[str]:
         yield f"Overruns are estimated from {source}. Your own history will take over as it grows."
         return
     own_share = jobs / (jobs + PRIOR_RECORDS**2 / (PRIOR_RECORDS + jobs))
-    rest = f", and {1 - own_share:.0%} from {source}" if own_share < 0.995 else ""
-    yield f"Overruns are estimated {own_share:.0%} from your {count(jobs, 'finished task')}{rest}."
+    rest = f", and {source} {1 - own_share:.0%}" if own_share < 0.995 else ""
+    own = f"the record of your {count(jobs, 'finished task')} has a weight of {own_share:.0%}"
+    yield f"In estimating overruns, {own}{rest}."
     groups = {f"{shop}'s work": own for shop, own in sorted(spreads.by_shop.items())}
     for what, outcomes in ({"The plant's work": spreads.outcomes} | groups).items():
         if len(outcomes) >= FEWEST_FOR_A_SENTENCE:

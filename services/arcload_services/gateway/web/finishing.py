@@ -121,7 +121,7 @@ class Grid:
             TODAY: Field("today", "Today", "date", calendar["start"], required=True),
             HORIZON: Field("end", "Plan as far as", "date", calendar["end"], required=True),
             LATENESS: Field(
-                "late", "Most days late, where there is a penalty", "number", self._values[LATENESS]
+                "late", "Longest delay allowed, in days", "number", self._values[LATENESS]
             ),
             HOLIDAYS: Field("holidays", "Holidays", "text", as_ranges(holidays)),
         }
@@ -131,7 +131,7 @@ class Grid:
             sales = sales or (
                 proposed_sales(plant, self._values) if FORECAST in self._guesses else None
             )
-            fields[FORECAST] = Field("forecast", "New orders in a year, by price", "number", sales)
+            fields[FORECAST] = Field("forecast", "Value of new orders per year", "number", sales)
         return [
             Line(f"{field.name}-checked", field.label, [Cell(key, field, key in self._guesses)])
             for key, field in fields.items()

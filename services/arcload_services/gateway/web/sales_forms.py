@@ -8,8 +8,8 @@ from arcload.model.fields import Document
 from arcload_services.gateway.web.forms import Change, Field, Form, Values, fields_of
 
 RATES = {
-    "income_per_year": Field("income_per_year", "Orders signed in a year, by price", "number"),
-    "orders_per_year": Field("orders_per_year", "Orders signed in a year, by number", "number"),
+    "income_per_year": Field("income_per_year", "Value of new orders per year", "number"),
+    "orders_per_year": Field("orders_per_year", "Number of new orders per year", "number"),
 }
 TENDER_FIELDS = (
     Field("chance", "Chance of winning it, in %", "percent"),

@@ -43,7 +43,8 @@ def leeway(arc: PlannedArc) -> str:
         text += f"which it misses by {days}."
     else:
         text += f"so it has {days if arc.float_days else 'no days'} of float."
-    return text + " It is critical: one more day on it would delay its order." * arc.is_critical
+    critical = " It is critical, which means that any delay to it makes the order ship later."
+    return text + critical * arc.is_critical
 
 
 def remarks(arc: PlannedArc) -> list[str]:

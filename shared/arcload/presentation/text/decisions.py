@@ -152,7 +152,7 @@ def _extra_hours(plan: Plan) -> Iterator[Decision]:
         first = min(by_period)
         last = max(by_period)
         until = f", through {period_name(plan, last)}" if last > first else ""
-        detail = f": {hours(sum(by_period.values()))}{until}"
+        detail = f": {hours(max(round(sum(by_period.values())), 1))}{until}"
         yield _decision(plan, _period_start(plan, first), action, detail)
 
 

@@ -52,7 +52,10 @@ def findings(plan: Plan) -> Iterator[str]:
     if not risk or not risk.projects:
         return
     if risk.expected_merit:
-        yield f"With the usual overruns, the plan is worth {money(risk.expected_merit)} on average."
+        yield (
+            f"If tasks overrun as usual, the plan is worth {money(risk.expected_merit)} on "
+            f"average, instead of {money(plan.economics.merit)}."
+        )
     if risk.margins and round(risk.margins.saving - risk.margins.cost) > 0:
         cost = max(risk.margins.cost, 0)
         saving = risk.margins.saving - risk.margins.cost + cost

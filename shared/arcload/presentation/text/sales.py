@@ -71,7 +71,7 @@ def room_to_sell(plan: Plan) -> str | None:
         return f"Every skill and machine has at least {least} of its hours unsold in every month."
     return (
         f"After {max(full):%B %Y}, every skill and machine has at least {least} of its hours "
-        f"unsold. The last to free up: {listed(full[max(full)])}."
+        f"unsold. Busy for longest: {listed(full[max(full)])}."
     )
 
 

@@ -111,7 +111,7 @@ MEANINGS = {
     ),
     "deadline": Meaning("date", {3: "deadline"}),
     "price": Meaning(
-        "money", {0: f"price {ORDER}|contract|sales?, value {ORDER}|contract", 2: "value"}
+        "money", {0: f"price {ORDER}|contract|sales?, value {ORDER}|contract|sales", 2: "value"}
     ),
     "late penalty": Meaning("money", {0: "penalty aside? days?"}),
     "priority": Meaning("number", {2: "priority"}),
