@@ -73,7 +73,9 @@ export class Trial {
     const drawn = { ...change }; // Its own object, by which it sees whether another has taken its place.
     this.show(
       drawn,
-      quick ? "Working out what that would do…" : "Searching the whole plan. That takes about twenty seconds…",
+      quick
+        ? "Working out what that would do…"
+        : "Searching the whole plan. That takes about twenty seconds…",
     );
     this.isTried = true;
     const trials = `${this.chart.dataset.pages}/trials`;
