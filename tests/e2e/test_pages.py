@@ -65,7 +65,7 @@ def test_a_copy_of_an_order_is_quoted_and_accepted_with_one_click(tab, stack, na
     expect(tab.locator(".tiles")).to_contain_text("+680")  # Its price, less 4 steel at 5.
     expect(tab.locator(".legend")).to_contain_text("Best date")
     expect(tab.locator("svg:visible .dot")).to_have_count(1)
-    tab.get_by_role("button", name="Accept").click()
+    tab.get_by_role("button", name="Accept for").click()
     expect(tab.locator("h1")).to_have_text("All 2 orders are likely to ship on time.")
     assert stored(stack, name)["projects"][1]["income"] == 700
 
