@@ -34,7 +34,7 @@ def of_quote(name: str, document: Document) -> Row:
     order = orders.pop(len(orders) * 2 // 3)
     due = date.fromisoformat(order["due"])
     window = {"earliest_due": str(due - timedelta(30)), "latest_due": str(due + timedelta(90))}
-    terms = {field: value for field, value in order.items() if field != "due"}
+    terms = {field: order[field] for field in order.keys() - {"due", "signed_on"}}
     proposal = arcload.parse_proposal({**terms, **window})
     plant = arcload.parse_plant({**document, "projects": orders})
     in_force = arcload.plan(plant)
