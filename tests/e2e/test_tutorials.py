@@ -148,5 +148,5 @@ def test_the_planners_tutorial_leads_from_a_sheet_to_next_weeks_plan(tab, stack)
 
     go(tab, "Work lists")
     expect(tab.locator(".worklist")).to_contain_text("Cut plate")
-    labels = re.findall(r"\*\*(.+?)\*\*", tutorial("planner"))
+    labels = re.findall(r"\*\*(.+?)\*\*", " ".join(tutorial("planner").split()))
     assert [label for label in labels if label not in reader.seen] == []
