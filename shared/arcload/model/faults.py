@@ -6,12 +6,10 @@ from difflib import get_close_matches
 from itertools import pairwise
 from typing import Any
 
-from arcload.model.vocabulary import key_of_row, row_name, word_for
+from arcload.model.vocabulary import KEYED_BY_USERS, key_of_row, row_name, word_for
 
 Location = tuple[str | int, ...]
 Naming = Callable[[str], str]
-NAMED_BY_USERS = {"hours", "materials", "stations", "equipment"}
-"""The fields whose keys are the ids of skills, materials or machines."""
 
 
 @dataclass(frozen=True)
@@ -64,7 +62,7 @@ def _place(document: Any, location: Location, row: Naming, word: Naming) -> str:
         document = _child(document, step)
         if isinstance(step, str):
             is_plain = step.isprintable() and len(step) < 80
-            name = step if before in NAMED_BY_USERS else word(step)
+            name = step if before in KEYED_BY_USERS else word(step)
             words.append(name if is_plain else quoted(step))
             continue
         id = document.get("id") if isinstance(document, dict) else None

@@ -20,6 +20,8 @@ ROWS = {
     "forecast": "forecast line",
 }
 """The tables whose name is not the plural of their row's."""
+KEYED_BY_USERS = ("hours", "materials", "stations", "equipment")
+"""The fields whose keys are the ids of skills, materials or machines."""
 NAMED_AS_A_WHOLE = (
     "after",
     "extra_workdays",

@@ -3,6 +3,7 @@
 from typing import Any
 
 from arcload.model.fields import Document
+from arcload.model.vocabulary import KEYED_BY_USERS
 
 MONEY = {
     *("economics", "rates", "margins", "paper_merit", "expected_merit", "gain", "gain_per_move"),
@@ -13,7 +14,6 @@ MONEY = {
 }
 """The fields that hold money, or hold nothing else that counts."""
 
-KEYED_BY_USERS = ("hours", "materials", "stations", "equipment")
 REASON = "The plan is worth more this way."
 SUMMARY = "The plant was changed."
 
